@@ -1,0 +1,25 @@
+//! Domain theory that runs: orders, an explicit bottom, least fixed points and budgets.
+//!
+//! Nothing here knows a language.
+
+mod bottom;
+mod budget;
+mod chain;
+mod fix;
+mod order;
+mod powerdomain;
+mod stack;
+mod tail;
+pub mod toolkit;
+
+pub use bottom::{Bottom, Evidence, Lifted, Limit, Proof};
+pub use budget::{Budget, Meter};
+pub use chain::{chain, stabilise};
+pub use fix::{Fix, Recur, fix, fix_metered};
+pub use order::{Pointed, Poset};
+pub use powerdomain::*;
+pub use tail::{Step, fix_tail};
+
+pub(crate) use fix::fix_watched;
+pub(crate) use stack::{deeper, with_room};
+pub(crate) use tail::{Cycle, Turn, Watch, iterate};

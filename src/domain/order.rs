@@ -1,0 +1,71 @@
+//! Partial orders and least elements.
+
+use std::collections::BTreeSet;
+
+use super::{Lifted, Limit};
+
+/// A set with an information order ⊑, which is reflexive, transitive and antisymmetric.
+pub trait Poset {
+    /// Whether `self` ⊑ `other`.
+    fn approximates(&self, other: &Self) -> bool;
+
+    /// Whether the two are the same element: each approximates the other.
+    fn equals(&self, other: &Self) -> bool {
+        self.approximates(other) && other.approximates(self)
+    }
+}
+
+/// A poset with a least element.
+pub trait Pointed: Poset + Sized {
+    /// The least element, ⊥.
+    fn bottom() -> Self;
+
+    /// Whether this is the least element.
+    fn is_bottom(&self) -> bool {
+        self.approximates(&Self::bottom())
+    }
+}
+
+macro_rules! discrete {
+    ($($set:ty),*) => {$(
+        /// The discrete order: equality.
+        impl Poset for $set {
+            fn approximates(&self, other: &Self) -> bool {
+                self == other
+            }
+        }
+    )*};
+}
+
+discrete!((), bool, char, i32, i64, u8, u32, u64, usize, &str, String);
+
+/// Lifting puts ⊥ below everything, so lifting a discrete order gives a flat domain.
+impl<T: Poset> Poset for Lifted<T> {
+    fn approximates(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Err(_), _) => true,
+            (Ok(_), Err(_)) => false,
+            (Ok(a), Ok(b)) => a.approximates(b),
+        }
+    }
+}
+
+impl<T: Poset> Pointed for Lifted<T> {
+    /// The ⊥ at the foot of every chain, F⁰⊥.
+    fn bottom() -> Self {
+        Err(Limit::Depth.into())
+    }
+}
+
+/// The powerset, ordered by inclusion.
+impl<T: Ord> Poset for BTreeSet<T> {
+    fn approximates(&self, other: &Self) -> bool {
+        self.is_subset(other)
+    }
+}
+
+impl<T: Ord> Pointed for BTreeSet<T> {
+    fn bottom() -> Self {
+        Self::new()
+    }
+}

@@ -1,0 +1,156 @@
+//! The fixed point of a functional whose recursive call is in tail position.
+//!
+//! There Fⁿ⊥ at a point is at most n steps, which take constant stack.
+
+use super::{Bottom, Fix, Lifted, Limit, Meter, Proof};
+
+/// What a tail-recursive functional does at a point.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Step<A, B> {
+    /// It calls itself on this argument.
+    Again(A),
+    /// It gives this result.
+    Done(B),
+}
+
+/// The least fixed point of F w a = (w a′ if `step` a is `Again(a′)`, b if it is `Done(b)`).
+///
+/// It equals [`fix`](super::fix) of that functional at every depth, runs in constant stack, and
+/// proves ⊥ where an argument comes back.
+///
+/// ```
+/// use kleene::domain::{Bottom, Step, fix_tail};
+///
+/// let countdown = fix_tail(|n: u32, _| {
+///     Ok::<_, Bottom>(if n == 0 { Step::Done("liftoff") } else { Step::Again((n + 8) % 10) })
+/// });
+/// assert_eq!(countdown.at(6), Ok("liftoff"));
+/// assert!(matches!(countdown.at(7), Err(Bottom::Diverges(_))));
+/// ```
+pub fn fix_tail<A: Clone + PartialEq, B, E: From<Bottom>>(
+    step: impl Fn(A, &mut Meter) -> Result<Step<A, B>, E> + Send + Sync + 'static,
+) -> Fix<A, B, E> {
+    const FUEL: u64 = 50;
+    Fix::new(move |argument, meter| {
+        let depth = meter.budget().depth_limit();
+        let mut run = Run { at: Some(Step::Again(argument)), meter };
+        let turn = |run: &mut Run<A, B>| {
+            run.meter.spend(FUEL).map_err(Bottom::from)?;
+            if let Some(Step::Again(argument)) = run.at.take() {
+                run.at = Some(step(argument, run.meter)?);
+            }
+            Ok::<_, E>(if let Some(Step::Again(_)) = run.at { Turn::Again } else { Turn::Done })
+        };
+        iterate(&mut run, depth, 1, turn, |_| Cycle::new())?;
+        match run.at {
+            Some(Step::Done(result)) => Ok(result),
+            _ => unreachable!("iteration ends without an error only when a step is done"),
+        }
+    })
+}
+
+struct Run<'a, A, B> {
+    at: Option<Step<A, B>>,
+    meter: &'a mut Meter,
+}
+
+impl<A: Clone + PartialEq, B, E: From<Bottom>> Watch<Run<'_, A, B>, E> for Cycle<A> {
+    fn look(&mut self, run: &mut Run<A, B>, turns: u64) -> Result<u64, E> {
+        if let Some(Step::Again(argument)) = &run.at {
+            let events = run.meter.events();
+            if self.repeats(turns, events, |seen| seen == argument, || argument.clone()) {
+                return Err(
+                    Bottom::proved(Proof::Repetition, "a loop comes back to a state").into()
+                );
+            }
+        }
+        Ok(1)
+    }
+}
+
+/// [`Step`], for a step that updates its argument in place.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Turn {
+    Again,
+    Done,
+}
+
+/// Something that looks for a proof of ⊥ between the turns of a long iteration.
+pub(crate) trait Watch<P, E> {
+    /// Looks at the point after so many turns, and says how many to take before the next look.
+    fn look(&mut self, point: &mut P, turns: u64) -> Result<u64, E>;
+
+    /// Has the last word on how the iteration ended.
+    fn end(&mut self, _point: &mut P, _turns: u64, result: Result<(), E>) -> Result<(), E> {
+        result
+    }
+}
+
+/// Fⁿ⊥ at `point`, in place, where n is `depth`; without a depth, the limit of the chain.
+///
+/// Only the limit is watched, and only after `patience` turns, so short loops pay nothing.
+#[inline(always)]
+pub(crate) fn iterate<P, E: From<Bottom>, W: Watch<P, E>>(
+    point: &mut P,
+    depth: Option<u64>,
+    patience: u64,
+    mut step: impl FnMut(&mut P) -> Result<Turn, E>,
+    watch: impl Fn(&mut P) -> W,
+) -> Result<(), E> {
+    let (mut turns, mut stride) = (0, depth.unwrap_or(patience));
+    let mut watching: Option<W> = None;
+    let result = 'run: loop {
+        for _ in 0..stride {
+            match step(point) {
+                Ok(Turn::Again) => {}
+                Ok(Turn::Done) => break 'run Ok(()),
+                Err(stop) => break 'run Err(stop),
+            }
+        }
+        if depth.is_some() {
+            return Lifted::Err(Limit::Depth.into()).map_err(E::from);
+        }
+        turns += stride;
+        match watching.get_or_insert_with(|| watch(point)).look(point, turns) {
+            Ok(next) => stride = next,
+            Err(stop) => break Err(stop),
+        }
+    };
+    match watching {
+        Some(mut watch) => watch.end(point, turns, result),
+        None => result,
+    }
+}
+
+/// Brent's method: finds that a sequence repeats while keeping one of its elements.
+pub(crate) struct Cycle<S> {
+    /// The element kept, and the reads and writes that came before it.
+    kept: Option<(S, u64)>,
+    renew_at: u64,
+}
+
+impl<S> Cycle<S> {
+    pub(crate) fn new() -> Self {
+        Self { kept: None, renew_at: 0 }
+    }
+
+    /// Whether the element at position `turns` is the one kept, with no event in between.
+    ///
+    /// If not, it is kept instead whenever `turns` has doubled.
+    pub(crate) fn repeats(
+        &mut self,
+        turns: u64,
+        events: u64,
+        is_same: impl FnOnce(&S) -> bool,
+        keep: impl FnOnce() -> S,
+    ) -> bool {
+        if self.kept.as_ref().is_some_and(|(kept, then)| *then == events && is_same(kept)) {
+            return true;
+        }
+        if turns >= self.renew_at {
+            self.kept = Some((keep(), events));
+            self.renew_at = turns.saturating_mul(2);
+        }
+        false
+    }
+}

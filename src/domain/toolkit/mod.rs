@@ -1,0 +1,1 @@
+//! Domain constructions, and checks of their laws.

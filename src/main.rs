@@ -1,0 +1,3 @@
+//! The `kleene` command.
+
+fn main() {}

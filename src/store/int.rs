@@ -1,0 +1,296 @@
+//! Unbounded integers that are machine words while they fit.
+
+use std::borrow::Cow;
+use std::cmp::Ordering;
+use std::fmt;
+use std::ops::{Add, AddAssign, Mul, MulAssign, Neg, Sub, SubAssign};
+use std::str::FromStr;
+use std::sync::Arc;
+
+use num_bigint::{BigInt, Sign};
+use num_traits::ToPrimitive;
+use thiserror::Error;
+
+use crate::domain::Poset;
+
+/// An integer of any size. It is cheap to clone.
+///
+/// ```
+/// use kleene::Int;
+///
+/// let n = Int::from(i64::MAX) + 1;
+/// assert_eq!(n.to_string(), "9223372036854775808");
+/// assert_eq!(n - 1, i64::MAX);
+/// ```
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Int(Repr);
+
+/// A `Big` never fits in a word, so equal numbers have equal representations.
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Repr {
+    Small(i64),
+    Big(Arc<BigInt>),
+}
+
+impl Int {
+    /// 0.
+    pub const ZERO: Self = Self(Repr::Small(0));
+    /// 1.
+    pub const ONE: Self = Self(Repr::Small(1));
+
+    /// The number as a word, if it fits.
+    #[inline]
+    pub fn to_i64(&self) -> Option<i64> {
+        match self.0 {
+            Repr::Small(n) => Some(n),
+            Repr::Big(_) => None,
+        }
+    }
+
+    /// Whether it is 0.
+    #[inline]
+    pub fn is_zero(&self) -> bool {
+        matches!(self.0, Repr::Small(0))
+    }
+
+    /// How it compares with 0.
+    #[inline]
+    pub fn sign(&self) -> Ordering {
+        match &self.0 {
+            Repr::Small(n) => n.cmp(&0),
+            Repr::Big(n) => n.sign().cmp(&Sign::NoSign),
+        }
+    }
+
+    /// The absolute value.
+    pub fn abs(&self) -> Self {
+        if self.sign().is_lt() { -self } else { self.clone() }
+    }
+
+    /// The number as an index or a count, if it is one.
+    pub(crate) fn to_usize(&self) -> Option<usize> {
+        self.to_i64()?.try_into().ok()
+    }
+
+    /// The bits of the absolute value.
+    #[inline]
+    pub(crate) fn bits(&self) -> u64 {
+        match &self.0 {
+            Repr::Small(n) => (64 - n.unsigned_abs().leading_zeros()).into(),
+            Repr::Big(n) => n.bits(),
+        }
+    }
+
+    /// The bytes that it holds on the heap, as a budget counts them.
+    #[inline]
+    pub(crate) fn heap_bytes(&self) -> u64 {
+        match &self.0 {
+            Repr::Small(_) => 0,
+            Repr::Big(n) => 64 + n.bits() / 8,
+        }
+    }
+
+    pub(super) fn big(&self) -> Cow<'_, BigInt> {
+        match &self.0 {
+            Repr::Small(n) => Cow::Owned((*n).into()),
+            Repr::Big(n) => Cow::Borrowed(n),
+        }
+    }
+
+    /// Updates the number as a `BigInt`, in place unless it is shared.
+    fn update(&mut self, change: impl FnOnce(&mut BigInt)) {
+        if let Repr::Small(n) = self.0 {
+            self.0 = Repr::Big(Arc::new(n.into()));
+        }
+        if let Repr::Big(big) = &mut self.0 {
+            change(Arc::make_mut(big));
+            if let Some(n) = big.to_i64() {
+                self.0 = Repr::Small(n);
+            }
+        }
+    }
+}
+
+macro_rules! operator {
+    ($Op:ident $op:ident, $Assign:ident $assign:ident, $checked:ident) => {
+        impl $Assign<&Int> for Int {
+            #[inline]
+            fn $assign(&mut self, other: &Int) {
+                if let (Repr::Small(a), Repr::Small(b)) = (&mut self.0, &other.0)
+                    && let Some(result) = a.$checked(*b)
+                {
+                    *a = result;
+                    return;
+                }
+                self.update(|big| match &other.0 {
+                    Repr::Small(n) => big.$assign(*n),
+                    Repr::Big(n) => big.$assign(&**n),
+                });
+            }
+        }
+
+        impl<T: Into<Int>> $Op<T> for Int {
+            type Output = Int;
+
+            #[inline]
+            fn $op(mut self, other: T) -> Int {
+                self.$assign(&other.into());
+                self
+            }
+        }
+
+        impl<T: Into<Int>> $Op<T> for &Int {
+            type Output = Int;
+
+            #[inline]
+            fn $op(self, other: T) -> Int {
+                self.clone().$op(other)
+            }
+        }
+    };
+}
+
+operator!(Add add, AddAssign add_assign, checked_add);
+operator!(Sub sub, SubAssign sub_assign, checked_sub);
+operator!(Mul mul, MulAssign mul_assign, checked_mul);
+
+impl Neg for Int {
+    type Output = Int;
+
+    fn neg(self) -> Int {
+        self * -1
+    }
+}
+
+impl Neg for &Int {
+    type Output = Int;
+
+    fn neg(self) -> Int {
+        self * -1
+    }
+}
+
+impl Ord for Int {
+    #[inline]
+    fn cmp(&self, other: &Self) -> Ordering {
+        match (&self.0, &other.0) {
+            (Repr::Small(a), Repr::Small(b)) => a.cmp(b),
+            (Repr::Big(a), Repr::Big(b)) => a.cmp(b),
+            (Repr::Big(_), Repr::Small(_)) => self.sign(),
+            (Repr::Small(_), Repr::Big(_)) => other.sign().reverse(),
+        }
+    }
+}
+
+impl PartialOrd for Int {
+    #[inline]
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq<i64> for Int {
+    fn eq(&self, other: &i64) -> bool {
+        self.to_i64() == Some(*other)
+    }
+}
+
+impl PartialOrd<i64> for Int {
+    fn partial_cmp(&self, other: &i64) -> Option<Ordering> {
+        Some(self.cmp(&Self::from(*other)))
+    }
+}
+
+/// The discrete order: equality.
+impl Poset for Int {
+    fn approximates(&self, other: &Self) -> bool {
+        self == other
+    }
+}
+
+impl Default for Int {
+    fn default() -> Self {
+        Self::ZERO
+    }
+}
+
+macro_rules! from_primitive {
+    ($($primitive:ty),*) => {$(
+        impl From<$primitive> for Int {
+            #[inline]
+            fn from(n: $primitive) -> Self {
+                n.to_i64().map_or_else(|| BigInt::from(n).into(), |n| Self(Repr::Small(n)))
+            }
+        }
+    )*};
+}
+
+from_primitive!(i32, i64, i128, u32, u64, usize);
+
+impl From<&Int> for Int {
+    #[inline]
+    fn from(n: &Int) -> Self {
+        n.clone()
+    }
+}
+
+impl From<BigInt> for Int {
+    fn from(n: BigInt) -> Self {
+        Self(n.to_i64().map_or_else(|| Repr::Big(Arc::new(n)), Repr::Small))
+    }
+}
+
+impl From<&Int> for BigInt {
+    fn from(n: &Int) -> Self {
+        n.big().into_owned()
+    }
+}
+
+/// Text that is not an integer.
+#[derive(Clone, Debug, PartialEq, Eq, Error)]
+#[non_exhaustive]
+pub enum ParseIntError {
+    /// It is not decimal digits after an optional sign.
+    #[error("`{}` is not an integer", .0.escape_debug())]
+    Malformed(String),
+    /// It has more than a million digits, which would take too long to read.
+    #[error("a number may have at most 1,000,000 digits")]
+    TooLong,
+}
+
+impl FromStr for Int {
+    type Err = ParseIntError;
+
+    /// Reads decimal digits after an optional `+`, `-`, `−` or `–`.
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let negative = text.strip_prefix(['-', '−', '–']);
+        let digits = negative.or(text.strip_prefix('+')).unwrap_or(text);
+        let malformed = || ParseIntError::Malformed(text.into());
+        if !digits.bytes().all(|byte| byte.is_ascii_digit()) {
+            return Err(malformed());
+        }
+        if digits.len() > 1_000_000 {
+            return Err(ParseIntError::TooLong);
+        }
+        let magnitude: Self = match digits.parse::<i64>() {
+            Ok(n) => n.into(),
+            Err(_) => digits.parse::<BigInt>().map_err(|_| malformed())?.into(),
+        };
+        Ok(if negative.is_some() { -magnitude } else { magnitude })
+    }
+}
+
+impl fmt::Display for Int {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.0 {
+            Repr::Small(n) => fmt::Display::fmt(n, f),
+            Repr::Big(n) => fmt::Display::fmt(n, f),
+        }
+    }
+}
+
+impl fmt::Debug for Int {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}

@@ -1,0 +1,16 @@
+//! Integers, names and persistent states. This is the only module that uses `im`.
+
+mod arithmetic;
+mod array;
+mod int;
+mod map;
+mod name;
+mod state;
+
+pub use arithmetic::{Division, Operator, Relation};
+pub use array::Array;
+pub use int::{Int, ParseIntError};
+pub use name::Name;
+pub use state::{ParseStateError, State};
+
+pub(crate) use map::Map;

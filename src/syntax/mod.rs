@@ -1,0 +1,16 @@
+//! From bytes to trees: decoding, places, errors and s-expressions. Nothing here knows a language.
+
+mod cursor;
+mod decode;
+mod error;
+pub(crate) mod sexp;
+mod span;
+mod tree;
+
+pub use decode::decode;
+pub use error::{Problem, SyntaxError, Warning};
+pub use span::Span;
+pub use tree::Tree;
+
+pub(crate) use cursor::Cursor;
+pub(crate) use error::{MAX_NESTING, closest};

@@ -1,0 +1,169 @@
+//! The one reader of s-expressions.
+//!
+//! It takes `( )`, `[ ]` and `{ }`, which must pair up; `'x` for `(quote x)`; comments after `;`
+//! and within `#| |#`; and a `#lang` line.
+
+use std::fmt;
+
+use super::{Cursor, MAX_NESTING, Problem, Span, SyntaxError, Tree};
+use crate::store::{Int, Name, ParseIntError};
+
+/// An s-expression, with its place.
+pub(crate) type Sexp = Tree<Datum>;
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(crate) enum Datum {
+    Int(Int),
+    /// Any other word, in the case in which it was written.
+    Symbol(Name),
+    List(Vec<Sexp>),
+}
+
+impl Sexp {
+    pub(crate) fn int(&self) -> Option<&Int> {
+        if let Datum::Int(n) = self.form() { Some(n) } else { None }
+    }
+
+    pub(crate) fn symbol(&self) -> Option<&Name> {
+        if let Datum::Symbol(name) = self.form() { Some(name) } else { None }
+    }
+
+    pub(crate) fn list(&self) -> Option<&[Sexp]> {
+        if let Datum::List(items) = self.form() { Some(items) } else { None }
+    }
+
+    /// The error that `expected` should stand here instead.
+    pub(crate) fn unexpected(&self, expected: impl Into<String>) -> SyntaxError {
+        let text = self.to_string();
+        let shown: String = text.chars().take(40).collect();
+        let cut = if shown.len() < text.len() { " …" } else { "" };
+        SyntaxError::expected(self.span(), expected, format!("`{shown}{cut}`"))
+    }
+}
+
+impl fmt::Display for Datum {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Int(n) => write!(f, "{n}"),
+            Self::Symbol(name) => write!(f, "{name}"),
+            Self::List(items) => {
+                f.write_str("(")?;
+                for (position, item) in items.iter().enumerate() {
+                    write!(f, "{}{item}", if position == 0 { "" } else { " " })?;
+                }
+                f.write_str(")")
+            }
+        }
+    }
+}
+
+/// Reads a text that holds exactly one s-expression, described to the user as `what`.
+pub(crate) fn read_one(text: &str, what: &str) -> Result<Sexp, SyntaxError> {
+    match read(text)?.as_slice() {
+        [] => Err(SyntaxError::expected(Cursor::new(text).here(), what, "the end of the text")),
+        [only] => Ok(only.clone()),
+        [_, extra, ..] => Err(extra.unexpected("the end of the text")),
+    }
+}
+
+/// Reads all the s-expressions of a text.
+pub(crate) fn read(text: &str) -> Result<Vec<Sexp>, SyntaxError> {
+    let mut cursor = Cursor::new(text);
+    let mut items = Vec::new();
+    while skip_blanks(&mut cursor)?.is_some() {
+        items.push(item(&mut cursor, 0)?);
+    }
+    Ok(items)
+}
+
+const BRACKETS: [(char, char); 3] = [('(', ')'), ('[', ']'), ('{', '}')];
+const QUOTES: [char; 3] = ['\'', '’', '‘'];
+
+fn item(cursor: &mut Cursor, nesting: usize) -> Result<Sexp, SyntaxError> {
+    let first = skip_blanks(cursor)?;
+    let start = cursor.here();
+    if nesting > MAX_NESTING {
+        return Err(SyntaxError::new(start, Problem::TooDeep));
+    }
+    let datum = if let Some(&pair) = BRACKETS.iter().find(|pair| Some(pair.0) == first) {
+        cursor.advance();
+        crate::domain::deeper(|| list(cursor, pair, cursor.since(start), nesting))?
+    } else if first.is_some_and(|c| QUOTES.contains(&c)) {
+        cursor.advance();
+        let quote = Sexp::new(Datum::Symbol("quote".into())).at(cursor.since(start));
+        Datum::List(vec![quote, crate::domain::deeper(|| item(cursor, nesting + 1))?])
+    } else {
+        atom(cursor)?
+    };
+    Ok(Sexp::new(datum).at(cursor.since(start)))
+}
+
+fn list(
+    cursor: &mut Cursor,
+    (opener, closer): (char, char),
+    opened: Span,
+    nesting: usize,
+) -> Result<Datum, SyntaxError> {
+    let mut items = Vec::new();
+    while let Some(next) = skip_blanks(cursor)? {
+        if BRACKETS.iter().any(|pair| pair.1 == next) {
+            let place = cursor.here();
+            cursor.advance();
+            if next == closer {
+                return Ok(Datum::List(items));
+            }
+            let expected = format!("`{closer}` to close the `{opener}` at {opened}");
+            return Err(SyntaxError::expected(cursor.since(place), expected, format!("`{next}`")));
+        }
+        items.push(item(cursor, nesting + 1)?);
+    }
+    Err(SyntaxError::new(
+        opened,
+        Problem::Unclosed { opener: opener.into(), closer: closer.into() },
+    ))
+}
+
+fn atom(cursor: &mut Cursor) -> Result<Datum, SyntaxError> {
+    let start = cursor.here();
+    let ends = |c: char| Cursor::is_blank(c) || c.is_control() || "()[]{};\"`,“”".contains(c);
+    let word = cursor.eat_while(|c| !ends(c));
+    if word.is_empty() {
+        let found = cursor.advance().map(|c| format!("`{}`", c.escape_debug()));
+        let found = found.unwrap_or_else(|| "the end of the text".into());
+        return Err(SyntaxError::expected(
+            cursor.since(start),
+            "a number, a name or a list",
+            found,
+        ));
+    }
+    let unsigned = word.trim_start_matches(['-', '−', '–', '+']);
+    let is_numeric = |c: char| c.is_ascii_digit() || matches!(c, '.' | '/');
+    let is_fraction =
+        unsigned.contains(|c: char| c.is_ascii_digit()) && unsigned.chars().all(is_numeric);
+    match word.parse() {
+        Ok(n) => Ok(Datum::Int(n)),
+        Err(ParseIntError::Malformed(_)) if !is_fraction => {
+            Ok(Datum::Symbol(word.replace(['−', '–'], "-").into()))
+        }
+        Err(error) => Err(SyntaxError::invalid(cursor.since(start), error.to_string())),
+    }
+}
+
+/// Moves past blanks and comments, and returns the character that follows them.
+fn skip_blanks(cursor: &mut Cursor) -> Result<Option<char>, SyntaxError> {
+    loop {
+        cursor.eat_while(Cursor::is_blank);
+        let start = cursor.here();
+        if cursor.eat(";") || cursor.eat("#lang ") {
+            cursor.skip_line();
+        } else if cursor.eat("#|") {
+            let opened = cursor.since(start);
+            if !cursor.skip_past("|#") {
+                let problem = Problem::Unclosed { opener: "#|".into(), closer: "|#".into() };
+                return Err(SyntaxError::new(opened, problem));
+            }
+        } else {
+            return Ok(cursor.peek());
+        }
+    }
+}

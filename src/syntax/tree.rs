@@ -1,0 +1,99 @@
+//! Syntax trees of any depth.
+
+use std::fmt;
+use std::hash::{Hash, Hasher};
+use std::sync::Arc;
+
+use super::Span;
+use crate::domain::deeper;
+
+/// A node of a syntax tree: a form `F`, whose parts are trees in turn, and its place in the text.
+///
+/// A clone shares the node. Places do not count in comparisons. No depth of tree overflows the
+/// stack when it is compared, hashed, shown or dropped.
+pub struct Tree<F> {
+    /// Present until the tree is dropped.
+    form: Option<Arc<F>>,
+    span: Option<Span>,
+}
+
+impl<F> Tree<F> {
+    /// A tree that has no place in a text.
+    pub fn new(form: F) -> Self {
+        Self { form: Some(Arc::new(form)), span: None }
+    }
+
+    /// The form at the root, to match on.
+    pub fn form(&self) -> &F {
+        self.form.as_deref().unwrap_or_else(|| unreachable!("only `drop` takes the form"))
+    }
+
+    /// Where the tree stands in the text that it was parsed from.
+    pub fn span(&self) -> Option<Span> {
+        self.span
+    }
+
+    /// The same tree at another place.
+    pub(crate) fn at(mut self, span: impl Into<Option<Span>>) -> Self {
+        self.span = span.into();
+        self
+    }
+
+    /// The form at the root, to change it; in place, unless the node is shared.
+    pub(crate) fn form_mut(&mut self) -> &mut F
+    where
+        F: Clone,
+    {
+        Arc::make_mut(
+            self.form.as_mut().unwrap_or_else(|| unreachable!("only `drop` takes the form")),
+        )
+    }
+}
+
+impl<F> From<F> for Tree<F> {
+    fn from(form: F) -> Self {
+        Self::new(form)
+    }
+}
+
+impl<F> Clone for Tree<F> {
+    fn clone(&self) -> Self {
+        Self { form: self.form.clone(), span: self.span }
+    }
+}
+
+impl<F> Drop for Tree<F> {
+    fn drop(&mut self) {
+        if let Some(form) = self.form.take().and_then(Arc::into_inner) {
+            deeper(|| drop(form));
+        }
+    }
+}
+
+impl<F: PartialEq> PartialEq for Tree<F> {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self.form(), other.form()) || deeper(|| self.form() == other.form())
+    }
+}
+
+impl<F: Eq> Eq for Tree<F> {}
+
+impl<F: Hash> Hash for Tree<F> {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        deeper(|| self.form().hash(hasher));
+    }
+}
+
+/// The program's text.
+impl<F: fmt::Display> fmt::Display for Tree<F> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        deeper(|| self.form().fmt(f))
+    }
+}
+
+/// The program's text in backquotes, which is what a failed test should show.
+impl<F: fmt::Display> fmt::Debug for Tree<F> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "`{self}`")
+    }
+}
