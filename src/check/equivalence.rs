@@ -1,0 +1,171 @@
+//! Equivalence and refinement of two programs.
+
+use super::experiment::Experiment;
+use super::{Finding, Meaning, Observation, Program, Reason, Sample, Sampling, Signature, Verdict};
+use crate::domain::{Bottom, Lifted, Limit};
+use crate::store::Name;
+use crate::syntax::SyntaxError;
+
+/// A comparison of two programs on sampled inputs `I`.
+#[derive(Debug)]
+#[must_use]
+pub struct Equivalence<I> {
+    sampling: Sampling,
+    assumption: Option<Result<Meaning<I, Lifted<bool>>, SyntaxError>>,
+    observed: Option<Vec<Name>>,
+    scope: Scope,
+}
+
+/// The samples on which outcomes are compared.
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Scope {
+    All,
+    Finished,
+}
+
+impl<I: Sample> Equivalence<I> {
+    /// A comparison of whole outcomes, on all inputs, with the default [`Sampling`].
+    pub fn new() -> Self {
+        Self { sampling: Sampling::new(), assumption: None, observed: None, scope: Scope::All }
+    }
+
+    /// Sets the number of samples, their budget and their seed.
+    pub fn sampling(self, sampling: Sampling) -> Self {
+        Self { sampling, ..self }
+    }
+
+    /// Sets the seed alone.
+    pub fn seed(self, seed: u64) -> Self {
+        Self { sampling: self.sampling.seed(seed), ..self }
+    }
+
+    /// Samples only inputs that satisfy `condition`, and searches for them where they are rare.
+    pub fn assume(self, condition: impl Program<Input = I, Output = Lifted<bool>>) -> Self {
+        Self { assumption: Some(condition.denotation()), ..self }
+    }
+
+    /// Compares only these variables and arrays. A name in neither program is inconclusive.
+    pub fn observe(self, names: impl IntoIterator<Item: Into<Name>>) -> Self {
+        Self { observed: Some(names.into_iter().map(Into::into).collect()), ..self }
+    }
+
+    /// Compares only where both programs finish within the budget.
+    pub fn partial(self) -> Self {
+        Self { scope: Scope::Finished, ..self }
+    }
+
+    /// Checks that the two programs have the same meaning.
+    pub fn check<O: Observation>(
+        &self,
+        left: &(impl Program<Input = I, Output = O> + ?Sized),
+        right: &(impl Program<Input = I, Output = O> + ?Sized),
+    ) -> Verdict<I, O> {
+        self.compare([left.denotation(), right.denotation()], |a, b| {
+            match (a.refines_to(b), b.refines_to(a)) {
+                (Some(false), _) | (_, Some(false)) => Some(false),
+                (forth, back) => forth.and(back),
+            }
+        })
+    }
+
+    /// Checks that `left` ⊑ `right`: wherever `left` is defined, `right` does the same.
+    pub fn refines<O: Observation>(
+        &self,
+        left: &(impl Program<Input = I, Output = O> + ?Sized),
+        right: &(impl Program<Input = I, Output = O> + ?Sized),
+    ) -> Verdict<I, O> {
+        self.compare([left.denotation(), right.denotation()], O::refines_to)
+    }
+
+    fn compare<O: Observation>(
+        &self,
+        sides: [Result<Meaning<I, O>, SyntaxError>; 2],
+        related: fn(&O, &O) -> Option<bool>,
+    ) -> Verdict<I, O> {
+        let scope = self.scope;
+        let judge = move |outcomes: &[O]| {
+            let bottoms = || outcomes.iter().filter_map(O::unfinished);
+            let undecided = || bottoms().find_map(Bottom::limit);
+            if scope == Scope::Finished && bottoms().next().is_some() {
+                let proved = bottoms().any(|bottom| bottom.limit().is_none());
+                return undecided()
+                    .filter(|_| !proved)
+                    .map_or(Finding::Diverged, Finding::Unfinished);
+            }
+            match related(&outcomes[0], &outcomes[1]) {
+                Some(true) => Finding::Upheld,
+                Some(false) => Finding::Refuted,
+                None => Finding::Undecided(undecided().unwrap_or(Limit::Fuel)),
+            }
+        };
+        let start = || -> Result<_, Reason> {
+            let sides = sides.into_iter().collect::<Result<Vec<_>, _>>()?;
+            let mentioned = Signature::union(sides.iter().map(Meaning::signature));
+            let is_unknown = |name: &&Name| !mentioned.names().any(|known| known == *name);
+            if let Some(name) = self.observed.iter().flatten().find(is_unknown) {
+                return Err(Reason::UnknownName(name.clone()));
+            }
+            let assumption = self.assumption.clone().transpose()?;
+            Ok(Experiment::new(sides, assumption, self.observed.as_deref(), &judge))
+        };
+        match start() {
+            Ok(experiment) => self.sampling.conduct(&experiment),
+            Err(reason) => Verdict::not_started(reason, self.sampling.seed),
+        }
+    }
+}
+
+impl<I: Sample> Default for Equivalence<I> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<I> Clone for Equivalence<I> {
+    fn clone(&self) -> Self {
+        Self { assumption: self.assumption.clone(), observed: self.observed.clone(), ..*self }
+    }
+}
+
+/// A [quick](Sampling::quick) check that two programs have the same meaning: one case of a law.
+pub fn equivalent<I: Sample, O: Observation>(
+    left: &(impl Program<Input = I, Output = O> + ?Sized),
+    right: &(impl Program<Input = I, Output = O> + ?Sized),
+) -> Verdict<I, O> {
+    Equivalence::new().sampling(Sampling::quick()).check(left, right)
+}
+
+/// A [quick](Sampling::quick) check that `left` ⊑ `right`: one case of a law.
+pub fn refines<I: Sample, O: Observation>(
+    left: &(impl Program<Input = I, Output = O> + ?Sized),
+    right: &(impl Program<Input = I, Output = O> + ?Sized),
+) -> Verdict<I, O> {
+    Equivalence::new().sampling(Sampling::quick()).refines(left, right)
+}
+
+/// Asserts that two programs agree. A failure prints the witness and both outcomes.
+///
+/// Each side is any [`Program`]; text is read as `imp`. An [`Equivalence`] may follow.
+#[macro_export]
+macro_rules! assert_equivalent {
+    ($left:expr, $right:expr $(,)?) => {
+        $crate::assert_equivalent!($left, $right, $crate::check::Equivalence::new())
+    };
+    ($left:expr, $right:expr, $equivalence:expr $(,)?) => {{
+        let verdict = $equivalence.check(&$left, &$right);
+        let agree = verdict.answer() == $crate::check::Answer::Agree;
+        assert!(agree, "expected the programs to agree, but: {verdict}");
+    }};
+}
+
+/// Asserts that a witness tells two programs apart. It takes what [`assert_equivalent!`] takes.
+#[macro_export]
+macro_rules! assert_different {
+    ($left:expr, $right:expr $(,)?) => {
+        $crate::assert_different!($left, $right, $crate::check::Equivalence::new())
+    };
+    ($left:expr, $right:expr, $equivalence:expr $(,)?) => {{
+        let verdict = $equivalence.check(&$left, &$right);
+        assert!(verdict.witness().is_some(), "expected the programs to differ, but: {verdict}");
+    }};
+}

@@ -1,0 +1,133 @@
+//! The one type of meaning that every language gives.
+
+use std::fmt;
+use std::sync::Arc;
+
+use super::Signature;
+use crate::domain::{Budget, Meter};
+use crate::syntax::SyntaxError;
+
+type Function<I, O> = dyn Fn(&I, &mut Meter) -> O + Send + Sync;
+
+/// The meaning of a program: a function from inputs `I` to outcomes `O`, computed within a budget.
+///
+/// It is built once, and is cheap to clone and safe to share between threads.
+///
+/// ```
+/// use kleene::check::{Meaning, Signature};
+/// use kleene::{State, domain::Lifted};
+///
+/// let double = Meaning::new(Signature::new().variables(["x"]), |state: &State, _| {
+///     Lifted::Ok(state.get("x") * 2)
+/// });
+/// assert_eq!(double.at(&State::from([("x", 21)])), Ok(42.into()));
+/// ```
+pub struct Meaning<I, O> {
+    function: Arc<Function<I, O>>,
+    signature: Arc<Signature>,
+    budget: Budget,
+}
+
+impl<I, O> Meaning<I, O> {
+    /// A meaning from a closure, and the names of what it depends on, so that they can be sampled.
+    pub fn new(
+        signature: Signature,
+        function: impl Fn(&I, &mut Meter) -> O + Send + Sync + 'static,
+    ) -> Self {
+        Self { function: Arc::new(function), signature: Arc::new(signature), budget: Budget::new() }
+    }
+
+    /// The outcome at `input`.
+    pub fn at(&self, input: &I) -> O {
+        self.apply(input, &mut Meter::new(self.budget))
+    }
+
+    /// The outcome at `input`, as part of a larger run, whose meter sets the limits and pays.
+    pub fn apply(&self, input: &I, meter: &mut Meter) -> O {
+        (self.function)(input, meter)
+    }
+
+    /// The meaning in which every fixed point is its approximant Fⁿ⊥.
+    #[must_use]
+    pub fn approximant(&self, n: u64) -> Self {
+        self.within(self.budget.depth(n))
+    }
+
+    /// The same meaning, computed within another budget. A check keeps to it as well as to its own.
+    #[must_use]
+    pub fn within(&self, budget: Budget) -> Self {
+        Self { budget, ..self.clone() }
+    }
+
+    /// What the meaning depends on.
+    pub fn signature(&self) -> &Signature {
+        &self.signature
+    }
+
+    /// The same meaning, with its outcome passed through `view`.
+    pub fn map<P>(&self, view: impl Fn(O) -> P + Send + Sync + 'static) -> Meaning<I, P>
+    where
+        I: 'static,
+        O: 'static,
+    {
+        let function = self.function.clone();
+        Meaning {
+            function: Arc::new(move |input, meter| view(function(input, meter))),
+            signature: self.signature.clone(),
+            budget: self.budget,
+        }
+    }
+
+    /// A meter for a run within both this meaning's own budget and `outer`.
+    pub(super) fn meter(&self, outer: Budget) -> Meter {
+        Meter::new(outer.narrowed_by(self.budget))
+    }
+}
+
+impl<I, O> Clone for Meaning<I, O> {
+    fn clone(&self) -> Self {
+        Self {
+            function: self.function.clone(),
+            signature: self.signature.clone(),
+            budget: self.budget,
+        }
+    }
+}
+
+impl<I, O> fmt::Debug for Meaning<I, O> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Meaning").field("budget", &self.budget).finish_non_exhaustive()
+    }
+}
+
+/// Something that can be checked, because it has a meaning: a syntax tree, or a [`Meaning`] itself.
+pub trait Program {
+    /// What it runs on.
+    type Input;
+    /// What is seen of a run.
+    type Output;
+
+    /// The meaning by which it is checked.
+    ///
+    /// # Errors
+    /// If the program breaks a rule of its language.
+    fn denotation(&self) -> Result<Meaning<Self::Input, Self::Output>, SyntaxError>;
+}
+
+impl<I, O> Program for Meaning<I, O> {
+    type Input = I;
+    type Output = O;
+
+    fn denotation(&self) -> Result<Self, SyntaxError> {
+        Ok(self.clone())
+    }
+}
+
+impl<P: Program + ?Sized> Program for &P {
+    type Input = P::Input;
+    type Output = P::Output;
+
+    fn denotation(&self) -> Result<Meaning<P::Input, P::Output>, SyntaxError> {
+        (**self).denotation()
+    }
+}

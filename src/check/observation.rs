@@ -1,0 +1,60 @@
+//! Outcomes, as a check sees them.
+
+use std::any::Any;
+use std::fmt::Debug;
+
+use crate::domain::{Bottom, Lifted};
+use crate::store::{Name, State};
+
+/// What is seen of a run. It may be cut short by the budget, and then it only approximates the
+/// outcome in the limit.
+pub trait Observation: Sized {
+    /// Whether this outcome ⊑ `other` in the limit, or `None` if more budget could still settle it
+    /// either way. Two outcomes are the same when each refines to the other.
+    fn refines_to(&self, other: &Self) -> Option<bool>;
+
+    /// Why the run did not finish, if it did not.
+    fn unfinished(&self) -> Option<&Bottom>;
+
+    /// The outcome with only these variables left to see. One without variables stays whole.
+    #[must_use]
+    fn observing(self, _names: &[Name]) -> Self {
+        self
+    }
+
+    /// The outcome as a report shows it.
+    fn describe(&self) -> String;
+}
+
+/// A flat domain: results compare by `==`, and proved ⊥ lies below them all.
+impl<T: PartialEq + Debug + 'static> Observation for Lifted<T> {
+    fn refines_to(&self, other: &Self) -> Option<bool> {
+        match (self, other) {
+            (Err(Bottom::Diverges(_)), _) => Some(true),
+            (Err(Bottom::Unknown(_)), _) | (_, Err(Bottom::Unknown(_))) => None,
+            (Ok(_), Err(_)) => Some(false),
+            (Ok(a), Ok(b)) => Some(a == b),
+        }
+    }
+
+    fn unfinished(&self) -> Option<&Bottom> {
+        self.as_ref().err()
+    }
+
+    /// Of all results, only a [`State`] has variables.
+    fn observing(mut self, names: &[Name]) -> Self {
+        if let Ok(result) = &mut self
+            && let Some(state) = (result as &mut dyn Any).downcast_mut::<State>()
+        {
+            *state = state.restricted(names);
+        }
+        self
+    }
+
+    fn describe(&self) -> String {
+        match self {
+            Ok(result) => format!("{result:?}"),
+            Err(bottom) => bottom.to_string(),
+        }
+    }
+}

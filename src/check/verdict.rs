@@ -1,0 +1,197 @@
+//! The answer of a check, and the evidence for it.
+
+use std::fmt;
+
+use quickcheck::{Gen, TestResult, Testable};
+use thiserror::Error;
+
+use super::{Observation, Sample};
+use crate::domain::Limit;
+use crate::store::Name;
+use crate::syntax::SyntaxError;
+
+/// The three answers of a check.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Answer {
+    /// No sample refuted the claim, at least one was decided, and so was every small one. It is
+    /// evidence, not a proof. For a specification or a law, read "holds".
+    Agree,
+    /// A witness refutes the claim. For a specification or a law, read "fails".
+    Differ,
+    /// Neither can be said.
+    Inconclusive,
+}
+
+/// Why a check is inconclusive.
+#[derive(Clone, Debug, PartialEq, Eq, Error)]
+#[non_exhaustive]
+pub enum Reason {
+    /// A sample that had to be decided was not.
+    #[error("{0} on a sample")]
+    Undecided(Limit),
+    /// No input was found that satisfies the assumption.
+    #[error("no input was found that satisfies the assumption")]
+    NothingAdmitted,
+    /// Every sample was left out, because a run did not finish.
+    #[error("there is no sample on which every run finishes")]
+    NothingFinished,
+    /// A difference did not show when it was run again, so a meaning is not a function.
+    #[error("a difference did not show again: a meaning gave two outcomes for one input")]
+    Unrepeatable,
+    /// A name to observe is in neither program.
+    #[error("neither program mentions {0}")]
+    UnknownName(Name),
+    /// A program has no meaning.
+    #[error(transparent)]
+    Refused(#[from] SyntaxError),
+}
+
+/// How the samples of a check fell out.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Tally {
+    /// Samples on which every run finished or was proved not to.
+    pub decided: u64,
+    /// Samples on which a run used up its budget.
+    pub undecided: u64,
+    /// Inputs that did not satisfy the assumption.
+    pub excluded: u64,
+    /// Samples that a partial comparison left out because a run was proved ⊥.
+    pub diverged: u64,
+    /// Decided samples on which a specification's program never reached its postcondition.
+    pub vacuous: u64,
+}
+
+/// An input that refutes a claim. It has been shrunk, and run again.
+#[derive(Clone, Debug)]
+pub struct Witness<I, O> {
+    pub(super) input: I,
+    pub(super) outcomes: Vec<O>,
+}
+
+impl<I, O> Witness<I, O> {
+    /// The input.
+    pub fn input(&self) -> &I {
+        &self.input
+    }
+
+    /// The outcome of each program there, in order, with only the observed variables.
+    pub fn outcomes(&self) -> &[O] {
+        &self.outcomes
+    }
+}
+
+/// The result of a check on inputs `I`, with outcomes `O`. It displays as a report.
+///
+/// As a quickcheck property, it passes on [`Answer::Agree`], fails on [`Answer::Differ`], and is
+/// otherwise discarded.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Verdict<I, O> {
+    pub(super) conclusion: Conclusion<I, O>,
+    pub(super) tally: Tally,
+    pub(super) seed: u64,
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Conclusion<I, O> {
+    Agree { unreached: Vec<String> },
+    Differ(Witness<I, O>),
+    Inconclusive { reason: Reason, input: Option<I> },
+}
+
+impl<I, O> Verdict<I, O> {
+    /// The verdict of a check that could not start.
+    pub(crate) fn not_started(reason: impl Into<Reason>, seed: u64) -> Self {
+        let conclusion = Conclusion::Inconclusive { reason: reason.into(), input: None };
+        Self { conclusion, tally: Tally::default(), seed }
+    }
+
+    /// The answer.
+    pub fn answer(&self) -> Answer {
+        match self.conclusion {
+            Conclusion::Agree { .. } => Answer::Agree,
+            Conclusion::Differ(_) => Answer::Differ,
+            Conclusion::Inconclusive { .. } => Answer::Inconclusive,
+        }
+    }
+
+    /// The witness of [`Answer::Differ`].
+    pub fn witness(&self) -> Option<&Witness<I, O>> {
+        if let Conclusion::Differ(witness) = &self.conclusion { Some(witness) } else { None }
+    }
+
+    /// The reason for [`Answer::Inconclusive`].
+    pub fn reason(&self) -> Option<&Reason> {
+        if let Conclusion::Inconclusive { reason, .. } = &self.conclusion {
+            Some(reason)
+        } else {
+            None
+        }
+    }
+
+    /// The smallest undecided input, where that made the check inconclusive.
+    pub fn undecided_input(&self) -> Option<&I> {
+        if let Conclusion::Inconclusive { input, .. } = &self.conclusion {
+            input.as_ref()
+        } else {
+            None
+        }
+    }
+
+    /// With [`Answer::Agree`], the branches that no sample reached, each in words.
+    pub fn unreached(&self) -> &[String] {
+        if let Conclusion::Agree { unreached } = &self.conclusion { unreached } else { &[] }
+    }
+
+    /// How the samples fell out.
+    pub fn tally(&self) -> Tally {
+        self.tally
+    }
+
+    /// The seed that repeats the check.
+    pub fn seed(&self) -> u64 {
+        self.seed
+    }
+}
+
+impl<I: Sample, O: Observation> fmt::Display for Verdict<I, O> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Tally { decided, undecided, .. } = self.tally;
+        match &self.conclusion {
+            Conclusion::Agree { unreached } => {
+                write!(f, "agree on {decided} samples; {undecided} more stayed undecided")?;
+                unreached.iter().try_for_each(|branch| write!(f, "\n  not reached: {branch}"))?;
+            }
+            Conclusion::Differ(Witness { input, outcomes }) => match outcomes.as_slice() {
+                [left, right] => {
+                    write!(f, "differ at {}", input.describe())?;
+                    write!(f, "\n  left:  {}\n  right: {}", left.describe(), right.describe())?;
+                }
+                outcomes => {
+                    write!(f, "fails at {}", input.describe())?;
+                    outcomes
+                        .iter()
+                        .try_for_each(|one| write!(f, "\n  outcome: {}", one.describe()))?;
+                }
+            },
+            Conclusion::Inconclusive { reason, input } => {
+                write!(f, "inconclusive: {reason}")?;
+                input
+                    .iter()
+                    .try_for_each(|input| write!(f, "\n  undecided at {}", input.describe()))?;
+            }
+        }
+        write!(f, "\n  seed {}", self.seed)
+    }
+}
+
+impl<I: Sample + 'static, O: Observation + 'static> Testable for Verdict<I, O> {
+    fn result(&self, _: &mut Gen) -> TestResult {
+        match self.answer() {
+            Answer::Agree => TestResult::passed(),
+            Answer::Differ => TestResult::error(self.to_string()),
+            Answer::Inconclusive => TestResult::discard(),
+        }
+    }
+}

@@ -1,0 +1,1 @@
+//! Random phrases, and their shrinking.

@@ -1,0 +1,57 @@
+//! What the book leaves open about arithmetic.
+
+use crate::domain::{Limit, Meter};
+use crate::store::{Division, Int, Operator};
+
+/// How division rounds, and what division by zero does. Its methods give meanings under these
+/// rules; the functions of the same names in [`imp`](super) use the default.
+///
+/// By default division truncates and is total: x ÷ 0 = 0 and x rem 0 = x, which keeps
+/// x = (x ÷ y) × y + x rem y.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[must_use]
+pub struct Arithmetic {
+    pub(crate) division: Division,
+    pub(crate) zero_divisor: ZeroDivisor,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum ZeroDivisor {
+    #[default]
+    Total,
+    Aborts,
+}
+
+impl Arithmetic {
+    /// Total arithmetic, with truncating division.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Sets how division rounds.
+    pub fn division(self, division: Division) -> Self {
+        Self { division, ..self }
+    }
+
+    /// Makes division by zero abort, as `fail` does.
+    pub fn checked(self) -> Self {
+        Self { zero_divisor: ZeroDivisor::Aborts, ..self }
+    }
+
+    /// The result of an operator, or `None` if it aborts.
+    #[inline]
+    pub(crate) fn apply(
+        self,
+        operator: Operator,
+        a: Int,
+        b: &Int,
+        meter: &mut Meter,
+    ) -> Result<Option<Int>, Limit> {
+        let divides = matches!(operator, Operator::Divide | Operator::Remainder);
+        if divides && b.is_zero() && self.zero_divisor == ZeroDivisor::Total {
+            meter.record_zero_divisor();
+            return Ok(Some(if operator == Operator::Divide { Int::ZERO } else { a }));
+        }
+        operator.apply(a, b, self.division, meter)
+    }
+}

@@ -1,0 +1,1 @@
+//! Generators, schemas, specifications and the catalogue of laws.
