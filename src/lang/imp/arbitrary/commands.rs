@@ -1,0 +1,385 @@
+//! Random commands.
+
+use fastrand::Rng;
+
+use super::Feature;
+use super::expressions::{binary, both, bounds, compare, constant, variable};
+use super::generator::Draft;
+use crate::lang::imp::{Assertion, BoolExp, Comm, Command, Communication};
+use crate::store::{Name, Operator, Relation};
+
+/// A kind of statement.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Construct {
+    Skip,
+    Assign,
+    AssignAll,
+    Update,
+    Fail,
+    Write,
+    Read,
+    Communicate,
+    If,
+    While,
+    Repeat,
+    For,
+    NewVar,
+    NewArray,
+    Catch,
+    Alternative,
+    Repetition,
+    Parallel,
+    Atomic,
+    Channel,
+    Select,
+}
+
+impl Construct {
+    const WEIGHTS: [(Self, u32); 21] = [
+        (Self::Skip, 1),
+        (Self::Assign, 24),
+        (Self::AssignAll, 2),
+        (Self::Update, 10),
+        (Self::Fail, 1),
+        (Self::Write, 8),
+        (Self::Read, 5),
+        (Self::Communicate, 20),
+        (Self::If, 8),
+        (Self::While, 7),
+        (Self::Repeat, 2),
+        (Self::For, 3),
+        (Self::NewVar, 4),
+        (Self::NewArray, 4),
+        (Self::Catch, 3),
+        (Self::Alternative, 8),
+        (Self::Repetition, 3),
+        (Self::Parallel, 8),
+        (Self::Atomic, 5),
+        (Self::Channel, 8),
+        (Self::Select, 5),
+    ];
+
+    /// Weights for one program. A fault that needs two rare constructs at once shows sooner when
+    /// each program leaves some constructs out and favours others (Groce et al., "Swarm Testing").
+    pub(super) fn mix(rng: &mut Rng) -> Vec<(Self, u32)> {
+        let vary = |(construct, weight)| match construct {
+            Self::Assign | Self::Communicate => (construct, weight),
+            _ => (construct, weight * [0, 1, 1, 3][rng.usize(..4)]),
+        };
+        Self::WEIGHTS.map(vary).into()
+    }
+}
+
+/// `c; d; …`, as the parser gives it: flat, and of two or more commands.
+pub(super) fn sequence(commands: impl IntoIterator<Item = Command>) -> Command {
+    let mut flat = Vec::new();
+    for command in commands {
+        match command.form() {
+            Comm::Sequence(inner) => flat.extend_from_slice(inner),
+            _ => flat.push(command),
+        }
+    }
+    if flat.len() > 1 { Comm::Sequence(flat).into() } else { flat.pop().unwrap_or_else(skip) }
+}
+
+pub(super) fn skip() -> Command {
+    Comm::Skip.into()
+}
+
+impl Draft<'_> {
+    /// A whole program of about `size` statements.
+    pub(super) fn program(&mut self, size: usize) -> Command {
+        if self.has(Feature::Channels) && size > 1 && self.rng.bool() {
+            self.channel(size)
+        } else if self.has(Feature::Concurrency) && size > 1 && self.rng.bool() {
+            self.parallel(size)
+        } else {
+            self.block(size)
+        }
+    }
+
+    /// A sequence of about `size` statements, and at least one.
+    fn block(&mut self, size: usize) -> Command {
+        let (mut commands, mut left) = (Vec::new(), size.max(1));
+        while left > 0 {
+            let construct = self.construct(left);
+            let size = match construct {
+                Construct::Skip | Construct::Assign | Construct::AssignAll => 1,
+                Construct::Update | Construct::Fail | Construct::Communicate => 1,
+                Construct::Write | Construct::Read => 1,
+                _ => self.rng.usize(2.min(left)..=left),
+            };
+            commands.push(self.statement(construct, size - 1));
+            left -= size;
+        }
+        sequence(commands)
+    }
+
+    fn construct(&mut self, size: usize) -> Construct {
+        let weigh = |&(construct, weight): &(Construct, u32)| match construct {
+            _ if !self.allows(construct) => 0,
+            Construct::Fail if self.context.guarded => 3 + 3 * weight,
+            Construct::Skip | Construct::Assign | Construct::AssignAll => weight,
+            Construct::Update | Construct::Fail | Construct::Communicate => weight,
+            Construct::Write | Construct::Read => weight,
+            // With room for one statement, a compound one is rare, so that nesting ends.
+            _ if size == 1 => weight / 6,
+            _ => weight,
+        };
+        let weights: Vec<_> = self.mix.iter().map(weigh).collect();
+        let mut ticket = self.rng.u32(..weights.iter().sum::<u32>());
+        let drawn = weights.iter().position(|&weight| match ticket.checked_sub(weight) {
+            Some(rest) => {
+                ticket = rest;
+                false
+            }
+            None => true,
+        });
+        drawn.map_or(Construct::Assign, |position| self.mix[position].0)
+    }
+
+    fn allows(&self, construct: Construct) -> bool {
+        let context = &self.context;
+        let loops = self.has(Feature::Loops) && context.loops < 3;
+        let forks = context.processes < 2 && context.loops == 0;
+        match construct {
+            Construct::Skip | Construct::Assign | Construct::If | Construct::NewVar => true,
+            Construct::Fail => self.has(Feature::Failure),
+            _ if context.atomic => false,
+            Construct::AssignAll => true,
+            Construct::Update | Construct::NewArray => !self.arrays.is_empty(),
+            Construct::Write => self.has(Feature::Output),
+            Construct::Read => self.has(Feature::Input),
+            Construct::While | Construct::Repeat | Construct::For => loops,
+            Construct::Catch => self.has(Feature::Failure),
+            Construct::Alternative => self.has(Feature::Choice),
+            Construct::Repetition => self.has(Feature::Choice) && loops,
+            Construct::Parallel => self.has(Feature::Concurrency) && forks,
+            Construct::Atomic => self.has(Feature::Concurrency),
+            Construct::Channel => self.has(Feature::Channels) && forks,
+            Construct::Communicate | Construct::Select => !context.channels.is_empty(),
+        }
+    }
+
+    /// A statement with about `size` others inside it.
+    fn statement(&mut self, construct: Construct, size: usize) -> Command {
+        self.form(construct, size).unwrap_or_else(skip)
+    }
+
+    /// The statement, unless it needs a variable to assign and the loops around it hold them all.
+    fn form(&mut self, construct: Construct, size: usize) -> Option<Command> {
+        let form = match construct {
+            Construct::Skip => Comm::Skip,
+            Construct::Assign => {
+                let e = if self.one_in(5) { self.literal() } else { self.expression(2) };
+                Comm::Assign(self.target()?, e)
+            }
+            Construct::AssignAll => {
+                let x = self.target()?;
+                let y = self.within(|context| context.counters.push(x.clone()), Self::target)?;
+                Comm::AssignAll(vec![(x, self.expression(1)), (y, self.expression(1))])
+            }
+            Construct::Update => return self.update(),
+            Construct::Fail => Comm::Fail(self.label()),
+            Construct::Write => Comm::Write(self.expression(1)),
+            Construct::Read => Comm::Read(self.target()?),
+            Construct::Communicate => Comm::Communicate(self.communication()),
+            Construct::If => {
+                let (b, first) = (self.assertion(1), self.rng.usize(size / 2..=size));
+                let c = self.branch(first);
+                Comm::If(b, c, if first == size { skip() } else { self.branch(size - first) })
+            }
+            Construct::While | Construct::Repeat | Construct::Repetition => {
+                return self.looping(construct, size);
+            }
+            Construct::For => {
+                let (i, [first, mut last]) = (self.variable(), self.range());
+                if self.one_in(12) {
+                    last = variable(&self.variable());
+                }
+                self.recent.push(i.clone());
+                let counter = (!self.has(Feature::Divergence) || !self.one_in(6)).then_some(&i);
+                let body = self.turn(counter, |draft| draft.block(size));
+                Comm::For(i, first, last, body)
+            }
+            Construct::NewVar => {
+                let (x, e) = (self.variable(), self.expression(1));
+                self.recent.push(x.clone());
+                let body = self.within(
+                    |context| context.counters.retain(|counter| *counter != x),
+                    |draft| draft.block(size),
+                );
+                Comm::NewVar(x, e, body)
+            }
+            Construct::NewArray => {
+                let (first, last) = (self.small(-1, 0), self.bounded(2, 4));
+                Comm::NewArray(self.array()?, first, last, self.expression(1), self.block(size))
+            }
+            Construct::Catch => {
+                let handler = self.rng.usize(..=size / 2);
+                let mut body = self.branch(size - handler);
+                if self.one_in(3) {
+                    let raise = Comm::Fail(self.label()).into();
+                    let raise = Comm::If(self.assertion(0), raise, skip()).into();
+                    body = sequence([body, raise, self.block(1)]);
+                }
+                Comm::Catch(self.label(), body, self.block(handler))
+            }
+            Construct::Alternative => {
+                let mut arms = self.arms(size, |draft| draft.assertion(0));
+                // Where no guard holds it aborts, so most have one that covers the rest.
+                if !self.has(Feature::Failure) || !self.one_in(4) {
+                    let otherwise = BoolExp::Not(arms[0].0.clone()).into();
+                    let guard = self.pick(&[otherwise, BoolExp::Constant(true).into()]);
+                    arms.push((guard, self.branch(1)));
+                }
+                Comm::Alternative(arms)
+            }
+            Construct::Parallel => return Some(self.parallel(size)),
+            Construct::Atomic => {
+                let body = self.within(|context| context.atomic = true, |draft| draft.block(size));
+                let waits = self.has(Feature::Divergence) && self.one_in(3);
+                if waits { Comm::Await(self.assertion(0), body) } else { Comm::Critical(body) }
+            }
+            Construct::Channel => return Some(self.channel(size)),
+            Construct::Select => Comm::Select(self.arms(size, Self::communication)),
+        };
+        Some(form.into())
+    }
+
+    /// A variable to assign, other than the counter of a loop around it.
+    fn target(&mut self) -> Option<Name> {
+        let free = self.variables.iter().filter(|x| !self.context.counters.contains(x));
+        let x = self.rng.choice(free.collect::<Vec<_>>())?.clone();
+        self.recent.push(x.clone());
+        Some(x)
+    }
+
+    fn label(&mut self) -> Option<Name> {
+        self.pick(&[None, None, None, Some("oops"), Some("oops"), Some("halt")]).map(Name::from)
+    }
+
+    fn branch(&mut self, size: usize) -> Command {
+        self.within(|context| context.guarded = true, |draft| draft.block(size))
+    }
+
+    fn arms<G>(&mut self, size: usize, guard: impl Fn(&mut Self) -> G) -> Vec<(G, Command)> {
+        let count = self.rng.usize(1..=2).max(size.min(2));
+        (0..count).map(|_| (guard(self), self.branch(size / count))).collect()
+    }
+
+    /// A write outside an array is ⊥, and hides all else. So most writes test their index first.
+    fn update(&mut self) -> Option<Command> {
+        let (array, e) = (self.array()?, self.expression(1));
+        let index = if self.rng.bool() { variable(&self.variable()) } else { self.bounded(0, 1) };
+        let [lower, upper] = bounds(&array);
+        let inside = both(
+            compare(Relation::AtMost, lower, index.clone()),
+            compare(Relation::AtMost, index.clone(), upper),
+        );
+        let update = Comm::Update(array, index, e).into();
+        Some(if self.one_in(3) { update } else { Comm::If(inside, update, skip()).into() })
+    }
+
+    fn turn<T>(&mut self, counter: Option<&Name>, body: impl FnOnce(&mut Self) -> T) -> T {
+        let enter = |context: &mut super::generator::Context| {
+            context.loops += 1;
+            context.counters.extend(counter.cloned());
+        };
+        self.within(enter, body)
+    }
+
+    /// A `while`, `repeat` or `do` loop. Most count a variable toward a near bound.
+    fn looping(&mut self, construct: Construct, size: usize) -> Option<Command> {
+        let wild = self.has(Feature::Divergence) && self.one_in(12);
+        let counter = if wild { None } else { Some(self.target()?) };
+        let Counting { start, test, step } = match &counter {
+            Some(x) => self.counting(x),
+            None => Counting { start: None, test: self.assertion(1), step: None },
+        };
+        let body = |draft: &mut Self, size| {
+            let mut parts = vec![draft.turn(counter.as_ref(), |draft| draft.block(size))];
+            parts.extend(step.clone());
+            if draft.one_in(5) {
+                parts.reverse();
+            }
+            sequence(parts)
+        };
+        let form = match construct {
+            Construct::While => Comm::While(test, body(self, size)),
+            Construct::Repeat => Comm::Repeat(body(self, size), opposite(&test)),
+            _ => {
+                let other = both(test.clone(), self.assertion(0));
+                Comm::Repetition([test, other].map(|b| (b, body(self, size / 2))).into())
+            }
+        };
+        Some(sequence(start.into_iter().chain([form.into()])))
+    }
+
+    fn counting(&mut self, x: &Name) -> Counting {
+        use Relation::{AtLeast, AtMost, Greater, Less, NotEqual};
+        // Counting down is the mirror image of counting up.
+        let (operator, [strict, weak], [near, far]) = if self.rng.bool() {
+            (Operator::Add, [Less, AtMost], [(-1, 1), (1, 4)])
+        } else {
+            (Operator::Subtract, [Greater, AtLeast], [(1, 4), (-1, 1)])
+        };
+        let risky = self.has(Feature::Divergence) && self.one_in(16);
+        let relation = if risky { NotEqual } else { self.pick(&[strict, strict, weak]) };
+        let mut test = compare(relation, variable(x), self.small(far.0, far.1));
+        let start = match self.rng.u8(..8) {
+            0 => None,
+            1 | 2 => {
+                let fence = constant(if operator == Operator::Add { -3 } else { 5 });
+                test = both(test, compare(strict, fence, variable(x)));
+                None
+            }
+            _ => Some(Comm::Assign(x.clone(), self.bounded(near.0, near.1)).into()),
+        };
+        if self.one_in(10) {
+            test = both(test, self.assertion(0));
+        }
+        let stride = binary(operator, variable(x), constant(self.pick(&[1, 1, 1, 2])));
+        Counting { start, test, step: Some(Comm::Assign(x.clone(), stride).into()) }
+    }
+
+    fn parallel(&mut self, size: usize) -> Command {
+        let count = if size > 3 && self.one_in(4) { 3 } else { 2 };
+        let processes = self.within(
+            |context| context.processes += 1,
+            |draft| (0..count).map(|_| draft.block((size / count).min(3))).collect(),
+        );
+        Comm::Parallel(processes).into()
+    }
+
+    fn channel(&mut self, size: usize) -> Command {
+        let h = Name::from("h").fresh(|name| {
+            [&self.variables, &self.arrays, &self.context.channels].iter().any(|n| n.contains(name))
+        });
+        let processes =
+            self.within(|context| context.channels.push(h.clone()), |draft| draft.parallel(size));
+        Comm::Channel(h, processes).into()
+    }
+
+    fn communication(&mut self) -> Communication {
+        let h = self.pick(&self.context.channels.clone());
+        match self.target() {
+            Some(x) if self.rng.bool() => Communication::Receive(h, x),
+            _ => Communication::Send(h, self.expression(1)),
+        }
+    }
+}
+
+/// The parts of a loop that concern its counter.
+struct Counting {
+    start: Option<Command>,
+    test: Assertion,
+    step: Option<Command>,
+}
+
+fn opposite(p: &Assertion) -> Assertion {
+    match p.form() {
+        BoolExp::Compare(relation, e, f) => compare(relation.negation(), e.clone(), f.clone()),
+        _ => BoolExp::Not(p.clone()).into(),
+    }
+}

@@ -1,0 +1,237 @@
+//! What random phrases may be made of.
+
+use fastrand::Rng;
+use quickcheck::Gen;
+
+use super::commands::Construct;
+use super::values::{integer, source};
+use crate::lang::imp::{Assertion, Command, Expression};
+use crate::store::{Array, Name, State};
+
+/// A part of the language that a [`Generator`] may use or leave out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Feature {
+    /// `while`, `repeat` and `for`; with [`Choice`](Self::Choice), `do … od` too.
+    Loops,
+    /// Loops that need not end. Without it, every loop counts toward a bound. A write outside an
+    /// array is still ⊥, and another process can still disturb a counter.
+    Divergence,
+    /// `fail` and `catch`, with and without labels.
+    Failure,
+    /// Elements, bounds, updates and `newarray`.
+    Arrays,
+    /// `!e`
+    Output,
+    /// `?x`
+    Input,
+    /// `if … fi` and `do … od`.
+    Choice,
+    /// `∥`, `crit` and `await`.
+    Concurrency,
+    /// `∥`, and channels, which are always declared.
+    Channels,
+}
+
+/// A generator of random phrases and states, for property tests.
+///
+/// Its commands share a few variables, so that they interfere. Most of its loops turn a few times
+/// and end, and some never do. Each command has its own mix of constructs. What it generates
+/// shrinks by [`Arbitrary::shrink`](quickcheck::Arbitrary::shrink).
+///
+/// ```
+/// use kleene::imp::{self, Feature, Generator};
+/// use quickcheck::Gen;
+///
+/// let generator = Generator::new().variables(["a", "b"]).without(Feature::Loops);
+/// let command = generator.command(&mut Gen::from_size_and_seed(20, 7));
+/// assert!(imp::meaning(&command).is_ok());
+/// assert!(!command.to_string().contains("while"));
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Generator {
+    variables: Vec<Name>,
+    arrays: Vec<Name>,
+    features: Vec<Feature>,
+}
+
+impl Generator {
+    /// Sequential commands over the variables `x`, `y`, `z` and `w` and the array `A`, with
+    /// [`Loops`](Feature::Loops), [`Divergence`](Feature::Divergence),
+    /// [`Failure`](Feature::Failure) and [`Arrays`](Feature::Arrays).
+    pub fn new() -> Self {
+        Self {
+            variables: ["x", "y", "z", "w"].map(Name::from).into(),
+            arrays: vec!["A".into()],
+            features: vec![Feature::Loops, Feature::Divergence, Feature::Failure, Feature::Arrays],
+        }
+    }
+
+    /// Sets the variables to draw on, the earlier ones more often. With none, it draws on `x`.
+    pub fn variables(self, names: impl IntoIterator<Item: Into<Name>>) -> Self {
+        Self { variables: distinct(names), ..self }
+    }
+
+    /// Sets the arrays to draw on. A name that is also among the variables is left out.
+    pub fn arrays(self, names: impl IntoIterator<Item: Into<Name>>) -> Self {
+        Self { arrays: distinct(names), ..self }
+    }
+
+    /// Adds a feature.
+    pub fn with(mut self, feature: Feature) -> Self {
+        self.features.push(feature);
+        self
+    }
+
+    /// Leaves a feature out.
+    pub fn without(mut self, feature: Feature) -> Self {
+        self.features.retain(|&other| other != feature);
+        self
+    }
+
+    /// A random expression.
+    pub fn expression(&self, g: &mut Gen) -> Expression {
+        Draft::new(self, g).expression(1 + g.size().min(16) / 8)
+    }
+
+    /// A random assertion.
+    pub fn assertion(&self, g: &mut Gen) -> Assertion {
+        Draft::new(self, g).assertion(1 + g.size().min(12) / 12)
+    }
+
+    /// A random command, of up to about half as many statements as the size of `g`.
+    pub fn command(&self, g: &mut Gen) -> Command {
+        // Plain quickcheck asks for a size of 100, which should still give a program to read.
+        let size = g.size().min(20) + g.size().saturating_sub(20) / 8;
+        let mut draft = Draft::new(self, g);
+        let statements = 1 + draft.rng.usize(size / 5..=size / 2);
+        draft.program(statements)
+    }
+
+    /// A random state that sets the generator's variables and arrays.
+    pub fn state(&self, g: &mut Gen) -> State {
+        let (mut rng, size) = (source(g), g.size());
+        let variables = self.variable_names().into_iter();
+        let mut state: State = variables.map(|x| (x, integer(&mut rng, size))).collect();
+        for name in self.array_names() {
+            let (lower, length) = ([0, 0, 0, 1, -1][rng.usize(..5)], rng.usize(..=size.min(5)));
+            state.set_array(name, Array::new(lower, (0..length).map(|_| integer(&mut rng, size))));
+        }
+        state
+    }
+
+    fn variable_names(&self) -> Vec<Name> {
+        if self.variables.is_empty() { vec!["x".into()] } else { self.variables.clone() }
+    }
+
+    fn array_names(&self) -> Vec<Name> {
+        let variables = self.variable_names();
+        let usable =
+            |name: &&Name| self.features.contains(&Feature::Arrays) && !variables.contains(name);
+        self.arrays.iter().filter(usable).cloned().collect()
+    }
+}
+
+impl Default for Generator {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+fn distinct(names: impl IntoIterator<Item: Into<Name>>) -> Vec<Name> {
+    let names: indexmap::IndexSet<Name> = names.into_iter().map(Into::into).collect();
+    names.into_iter().collect()
+}
+
+/// One phrase in the making: its own mix of names and constructs, and the context of the next part.
+pub(super) struct Draft<'a> {
+    pub(super) rng: Rng,
+    features: &'a [Feature],
+    pub(super) variables: Vec<Name>,
+    pub(super) arrays: Vec<Name>,
+    /// How often each construct is chosen in this phrase.
+    pub(super) mix: Vec<(Construct, u32)>,
+    /// The expressions so far. Using one again makes parts depend on each other.
+    pub(super) seen: Vec<Expression>,
+    /// The variables last assigned or bound, which are the likeliest to be mentioned next.
+    pub(super) recent: Vec<Name>,
+    pub(super) context: Context,
+}
+
+/// What surrounds the part being made.
+#[derive(Clone, Default)]
+pub(super) struct Context {
+    /// The counters of the loops around it, which it leaves alone.
+    pub(super) counters: Vec<Name>,
+    pub(super) loops: usize,
+    pub(super) processes: usize,
+    pub(super) channels: Vec<Name>,
+    /// It runs only on some condition, or under a handler, so a `fail` hides little.
+    pub(super) guarded: bool,
+    /// It is the body of `crit` or `await`.
+    pub(super) atomic: bool,
+}
+
+impl<'a> Draft<'a> {
+    fn new(generator: &'a Generator, g: &mut Gen) -> Self {
+        let mut rng = source(g);
+        let (mut variables, mut arrays) = (generator.variable_names(), generator.array_names());
+        if rng.u8(..4) > 0 {
+            variables.truncate(rng.usize(2..=variables.len().max(2)).max(rng.usize(2..=3)));
+        }
+        if rng.u8(..4) > 0 {
+            arrays.clear();
+        }
+        Self {
+            mix: Construct::mix(&mut rng),
+            rng,
+            features: &generator.features,
+            variables,
+            arrays,
+            seen: Vec::new(),
+            recent: Vec::new(),
+            context: Context::default(),
+        }
+    }
+
+    pub(super) fn has(&self, feature: Feature) -> bool {
+        self.features.contains(&feature)
+    }
+
+    /// True once in `n` times.
+    pub(super) fn one_in(&mut self, n: u32) -> bool {
+        self.rng.u32(..n) == 0
+    }
+
+    /// One of some options, of which there is at least one.
+    pub(super) fn pick<T: Clone>(&mut self, options: &[T]) -> T {
+        options[self.rng.usize(..options.len())].clone()
+    }
+
+    pub(super) fn variable(&mut self) -> Name {
+        match self.recent.len() {
+            known @ 1.. if self.one_in(3) => {
+                self.recent[self.rng.usize(known.saturating_sub(2)..known)].clone()
+            }
+            _ => self.variables[self.rng.usize(..self.variables.len())].clone(),
+        }
+    }
+
+    pub(super) fn array(&mut self) -> Option<Name> {
+        self.rng.choice(&self.arrays).cloned()
+    }
+
+    /// Makes a part in a changed context.
+    pub(super) fn within<T>(
+        &mut self,
+        change: impl FnOnce(&mut Context),
+        make: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        let outer = self.context.clone();
+        change(&mut self.context);
+        let part = make(self);
+        self.context = outer;
+        part
+    }
+}
