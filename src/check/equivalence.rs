@@ -60,12 +60,7 @@ impl<I: Sample> Equivalence<I> {
         left: &(impl Program<Input = I, Output = O> + ?Sized),
         right: &(impl Program<Input = I, Output = O> + ?Sized),
     ) -> Verdict<I, O> {
-        self.compare([left.denotation(), right.denotation()], |a, b| {
-            match (a.refines_to(b), b.refines_to(a)) {
-                (Some(false), _) | (_, Some(false)) => Some(false),
-                (forth, back) => forth.and(back),
-            }
-        })
+        self.compare([left.denotation(), right.denotation()], O::same_as)
     }
 
     /// Checks that `left` ⊑ `right`: wherever `left` is defined, `right` does the same.

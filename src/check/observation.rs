@@ -10,8 +10,21 @@ use crate::store::{Name, State};
 /// outcome in the limit.
 pub trait Observation: Sized {
     /// Whether this outcome ⊑ `other` in the limit, or `None` if more budget could still settle it
-    /// either way. Two outcomes are the same when each refines to the other.
+    /// either way.
     fn refines_to(&self, other: &Self) -> Option<bool>;
+
+    /// Whether the two are equal in the limit; by default, whether each refines to the other.
+    fn same_as(&self, other: &Self) -> Option<bool> {
+        match (self.refines_to(other), other.refines_to(self)) {
+            (Some(false), _) | (_, Some(false)) => Some(false),
+            (forth, back) => forth.and(back),
+        }
+    }
+
+    /// Where outcomes are sets: a member of this one that `other` can never have, in words.
+    fn only_in(&self, _other: &Self) -> Option<String> {
+        None
+    }
 
     /// Why the run did not finish, if it did not.
     fn unfinished(&self) -> Option<&Bottom>;

@@ -167,6 +167,11 @@ impl<I: Sample, O: Observation> fmt::Display for Verdict<I, O> {
                 [left, right] => {
                     write!(f, "differ at {}", input.describe())?;
                     write!(f, "\n  left:  {}\n  right: {}", left.describe(), right.describe())?;
+                    for (side, only) in
+                        [("left", left.only_in(right)), ("right", right.only_in(left))]
+                    {
+                        only.iter().try_for_each(|only| write!(f, "\n  only {side}: {only}"))?;
+                    }
                 }
                 outcomes => {
                     write!(f, "fails at {}", input.describe())?;

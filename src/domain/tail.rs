@@ -5,7 +5,7 @@
 use super::{Bottom, Fix, Lifted, Limit, Meter, Proof};
 
 /// What a tail-recursive functional does at a point.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Step<A, B> {
     /// It calls itself on this argument.
     Again(A),

@@ -173,6 +173,17 @@ impl Relation {
         Ok(self.holds(a.cmp(b)))
     }
 
+    /// The same relation, with its sides exchanged.
+    pub(crate) fn converse(self) -> Self {
+        match self {
+            Self::Less => Self::Greater,
+            Self::AtMost => Self::AtLeast,
+            Self::Greater => Self::Less,
+            Self::AtLeast => Self::AtMost,
+            symmetric => symmetric,
+        }
+    }
+
     /// The relation that holds exactly when this one does not.
     pub(crate) fn negation(self) -> Self {
         match self {

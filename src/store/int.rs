@@ -81,6 +81,14 @@ impl Int {
         }
     }
 
+    /// A word that equal numbers share and neighbours do not.
+    pub(crate) fn low_word(&self) -> i64 {
+        match &self.0 {
+            Repr::Small(n) => *n,
+            Repr::Big(n) => n.iter_u64_digits().next().unwrap_or(0).cast_signed() ^ n.sign() as i64,
+        }
+    }
+
     /// The bytes that it holds on the heap, as a budget counts them.
     #[inline]
     pub(crate) fn heap_bytes(&self) -> u64 {

@@ -1,12 +1,15 @@
 //! The meaning functions of sequential commands.
 
+use super::direct::Direct;
 use super::phrase::Phrase;
+use super::port::Closed;
 use super::textbook::Textbook;
-use super::{Arithmetic, Command, Outcome};
-use crate::check::{Meaning, Signature};
-use crate::domain::with_room;
+use super::variables::signature;
+use super::{Arithmetic, Assertion, Comm, Command, Outcome};
+use crate::check::Meaning;
+use crate::domain::{Meter, with_room};
 use crate::store::State;
-use crate::syntax::SyntaxError;
+use crate::syntax::{Problem, SyntaxError};
 
 /// ⟦c⟧: the meaning of a sequential command, from states to outcomes.
 ///
@@ -30,7 +33,19 @@ impl Arithmetic {
     /// # Errors
     /// As for [`meaning`].
     pub fn meaning(self, command: &Command) -> Result<Meaning<State, Outcome>, SyntaxError> {
-        self.textbook(command)
+        let communicates = |phrase: &Phrase| matches!(phrase, Phrase::Comm(c) if matches!(c.form(), Comm::Read(_) | Comm::Write(_)));
+        if let Some(phrase) =
+            Phrase::Comm(command).walk().map(|(phrase, _)| phrase).find(communicates)
+        {
+            let problem = Problem::Unsupported { construct: "input or output" };
+            return Err(SyntaxError::new(phrase.span(), problem).help("`behaviour` can"));
+        }
+        let direct = Direct::new(self, command)?;
+        Ok(checkable(self, command, move |state, meter| {
+            direct
+                .run(state, &mut Closed, meter)
+                .unwrap_or_else(|| unreachable!("the command does not read"))
+        }))
     }
 
     /// [`textbook`], under these rules.
@@ -40,8 +55,26 @@ impl Arithmetic {
     pub fn textbook(self, command: &Command) -> Result<Meaning<State, Outcome>, SyntaxError> {
         let height = Phrase::Comm(command).height()?;
         let transformer = command.fold(&mut Textbook::new(self))?;
-        Ok(Meaning::new(Signature::new(), move |state: &State, meter| {
+        Ok(checkable(self, command, move |state: &State, meter| {
             with_room(height, || transformer(state.clone(), meter)).into()
         }))
     }
+}
+
+/// `function` as the meaning of `command`, with all that a check needs to know of the command.
+pub(crate) fn checkable<I, O>(
+    arithmetic: Arithmetic,
+    command: &Command,
+    function: impl Fn(&I, &mut Meter) -> O + Send + Sync + 'static,
+) -> Meaning<I, O> {
+    Meaning::new(signature(Phrase::Comm(command), arithmetic), function)
+}
+
+/// [`checkable`], for an assertion.
+pub(crate) fn checkable_assertion<I, O>(
+    arithmetic: Arithmetic,
+    assertion: &Assertion,
+    function: impl Fn(&I, &mut Meter) -> O + Send + Sync + 'static,
+) -> Meaning<I, O> {
+    Meaning::new(signature(Phrase::Bool(assertion), arithmetic), function)
 }

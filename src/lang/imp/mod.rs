@@ -3,6 +3,7 @@
 mod arbitrary;
 mod arithmetic;
 mod ast;
+pub(crate) mod direct;
 mod effects;
 mod fold;
 mod laws;
@@ -14,6 +15,7 @@ pub(crate) mod port;
 mod prover;
 mod text;
 mod textbook;
+pub(crate) mod variables;
 
 pub use arbitrary::*;
 pub use arithmetic::Arithmetic;

@@ -1,0 +1,297 @@
+//! The quick closures, specialised to the shapes of their operands.
+//!
+//! A call through a closure costs more than the arithmetic in it. So the meaning of a phrase stays
+//! a description, a [`Term`] or a [`Check`], until the construct around it takes it. That construct
+//! is then compiled once for each shape, with the shape's code inlined.
+
+use std::cmp::Ordering;
+
+use super::frame::Store;
+use crate::store::{Division, Operator, Relation};
+
+/// Something that gives a `T` from words alone, or gives up.
+pub(super) trait Quick<T>: Send + Sync + 'static {
+    fn get(&self, store: &Store) -> Option<T>;
+}
+
+/// A construct that is generic in the shape of one part.
+pub(super) trait Taker<T> {
+    type Whole;
+
+    fn take(self, part: impl Quick<T>) -> Self::Whole;
+}
+
+/// A part of any shape, behind one call.
+pub(super) type Opaque<T> = Box<dyn Quick<T>>;
+
+/// The quick meaning of an expression.
+pub(super) enum Term {
+    Atom(Atom),
+    Binary(Operator, Division, Atom, Atom),
+    Element(usize, Atom),
+}
+
+pub(super) enum Atom {
+    Constant(i64),
+    Slot(usize),
+    Opaque(Opaque<i64>),
+}
+
+/// The quick meaning of an assertion.
+pub(super) enum Check {
+    Compare(Relation, Term, Atom),
+    Opaque(Opaque<bool>),
+}
+
+/// Makes a function into a shape.
+pub(super) struct Inline<F>(pub F);
+
+impl<T, F: Fn(&Store) -> Option<T> + Send + Sync + 'static> Quick<T> for Inline<F> {
+    #[inline(always)]
+    fn get(&self, store: &Store) -> Option<T> {
+        self.0(store)
+    }
+}
+
+impl<T: 'static> Quick<T> for Opaque<T> {
+    #[inline(always)]
+    fn get(&self, store: &Store) -> Option<T> {
+        (**self).get(store)
+    }
+}
+
+impl Quick<i64> for i64 {
+    #[inline(always)]
+    fn get(&self, _: &Store) -> Option<i64> {
+        Some(*self)
+    }
+}
+
+struct Slot(usize);
+
+impl Quick<i64> for Slot {
+    #[inline(always)]
+    fn get(&self, store: &Store) -> Option<i64> {
+        store.variables.word(self.0)
+    }
+}
+
+/// Hides a part's shape.
+struct Boxing;
+
+impl<T> Taker<T> for Boxing {
+    type Whole = Opaque<T>;
+
+    fn take(self, part: impl Quick<T>) -> Opaque<T> {
+        Box::new(part)
+    }
+}
+
+/// Evaluates `$body` with `$part` bound to the shape of an atom. Constants get a shape of their
+/// own only where `any` asks for it.
+macro_rules! shaped {
+    (any $part:ident => $body:expr) => {
+        match $part {
+            Atom::Constant($part) => $body,
+            $part => shaped!($part => $body),
+        }
+    };
+    ($part:ident => $body:expr) => {
+        match $part {
+            Atom::Slot(slot) => {
+                let $part = Slot(slot);
+                $body
+            }
+            other => {
+                let $part = other.opaque();
+                $body
+            }
+        }
+    };
+}
+
+/// A function as a shape, inlined wherever it is taken.
+macro_rules! inline {
+    (|$store:ident| $body:expr) => {
+        Inline(
+            #[inline(always)]
+            move |$store: &Store| $body,
+        )
+    };
+}
+
+impl Atom {
+    fn opaque(self) -> Opaque<i64> {
+        match self {
+            Self::Constant(n) => Box::new(n),
+            Self::Slot(slot) => Box::new(Slot(slot)),
+            Self::Opaque(part) => part,
+        }
+    }
+
+    /// Gives the atom to a construct.
+    pub fn give<T: Taker<i64>>(self, taker: T) -> T::Whole {
+        let atom = self;
+        shaped!(any atom => taker.take(atom))
+    }
+}
+
+impl Term {
+    pub fn opaque(part: impl Quick<i64>) -> Self {
+        Self::Atom(Atom::Opaque(Box::new(part)))
+    }
+
+    pub fn binary(operator: Operator, division: Division, a: Self, b: Self) -> Self {
+        match (operator, a.atom(), b.atom()) {
+            (Operator::Add | Operator::Multiply, a @ Atom::Constant(_), b) => {
+                Self::Binary(operator, division, b, a)
+            }
+            (_, a, b) => Self::Binary(operator, division, a, b),
+        }
+    }
+
+    pub fn atom(self) -> Atom {
+        match self {
+            Self::Atom(atom) => atom,
+            term => Atom::Opaque(term.give(Boxing)),
+        }
+    }
+
+    /// Gives the term to a construct.
+    pub fn give<T: Taker<i64>>(self, taker: T) -> T::Whole {
+        macro_rules! apply {
+            ($a:ident, $b:ident, $operation:expr) => {
+                shaped!($a => shaped!(any $b => taker.take(inline!(|store| {
+                    $operation($a.get(store)?, $b.get(store)?)
+                }))))
+            };
+        }
+        match self {
+            Self::Atom(atom) => atom.give(taker),
+            Self::Element(array, index) => shaped!(index => taker.take(inline!(|store| {
+                let row = store.arrays.get(array)?;
+                row.cells.word(row.cell_for_word(index.get(store)?)?)
+            }))),
+            // All rules of division agree on a natural number, where a power of two is a shift.
+            Self::Binary(
+                operator @ (Operator::Divide | Operator::Remainder),
+                rule,
+                a,
+                Atom::Constant(d),
+            ) if d > 0 && d.count_ones() == 1 => {
+                let bits = d.trailing_zeros();
+                shaped!(a => if operator == Operator::Divide {
+                    taker.take(inline!(|store| match a.get(store)? {
+                        n @ 0.. => Some(n >> bits),
+                        n => Some(rule.divide_words(n, d)?.0),
+                    }))
+                } else {
+                    taker.take(inline!(|store| match a.get(store)? {
+                        n @ 0.. => Some(n & (d - 1)),
+                        n => Some(rule.divide_words(n, d)?.1),
+                    }))
+                })
+            }
+            Self::Binary(operator, rule, a, b) => match operator {
+                Operator::Add => apply!(a, b, i64::checked_add),
+                Operator::Subtract => apply!(a, b, i64::checked_sub),
+                Operator::Multiply => apply!(a, b, i64::checked_mul),
+                Operator::Divide => apply!(a, b, |n, d| Some(divide(rule, n, d)?.0)),
+                Operator::Remainder => apply!(a, b, |n, d| Some(divide(rule, n, d)?.1)),
+            },
+        }
+    }
+}
+
+#[inline(always)]
+fn divide(rule: Division, n: i64, d: i64) -> Option<(i64, i64)> {
+    if n >= 0 && d > 0 {
+        let (n, d) = (n.cast_unsigned(), d.cast_unsigned());
+        Some(((n / d).cast_signed(), (n % d).cast_signed()))
+    } else {
+        rule.divide_words(n, d)
+    }
+}
+
+impl Check {
+    pub fn opaque(part: impl Quick<bool>) -> Self {
+        Self::Opaque(Box::new(part))
+    }
+
+    pub fn compare(relation: Relation, a: Term, b: Term) -> Self {
+        match (a, b) {
+            (Term::Atom(a), b) if !matches!(b, Term::Atom(Atom::Constant(_))) => {
+                Self::Compare(relation.converse(), b, a)
+            }
+            (a, b) => Self::Compare(relation, a, b.atom()),
+        }
+    }
+
+    pub fn negation(self) -> Self {
+        match self {
+            Self::Compare(relation, a, b) => Self::Compare(relation.negation(), a, b),
+            Self::Opaque(p) => Self::opaque(inline!(|store| Some(!p.get(store)?))),
+        }
+    }
+
+    pub fn boxed(self) -> Opaque<bool> {
+        match self {
+            Self::Opaque(part) => part,
+            check => check.give(Boxing),
+        }
+    }
+
+    /// Gives the check to a construct.
+    pub fn give<T: Taker<bool>>(self, taker: T) -> T::Whole {
+        match self {
+            Self::Opaque(part) => taker.take(part),
+            Self::Compare(relation, a, Atom::Constant(n)) => {
+                a.give(Comparing(Gaps::of(relation), n, taker))
+            }
+            Self::Compare(relation, a, Atom::Slot(slot)) => {
+                a.give(Comparing(Gaps::of(relation), Slot(slot), taker))
+            }
+            Self::Compare(relation, a, Atom::Opaque(b)) => {
+                a.atom().give(Comparing(Gaps::of(relation), b, taker))
+            }
+        }
+    }
+}
+
+/// The differences a − b for which a relation holds. They form one arc of the circle of words,
+/// so every relation is the same unsigned comparison.
+#[derive(Clone, Copy)]
+struct Gaps {
+    first: i64,
+    more: u64,
+}
+
+impl Gaps {
+    fn of(relation: Relation) -> Self {
+        let holds =
+            [Ordering::Less, Ordering::Equal, Ordering::Greater].map(|order| relation.holds(order));
+        let (first, last) = match holds {
+            [true, false, true] => (1, -1),
+            [below, at, above] => (
+                if below { i64::MIN } else { i64::from(!at) },
+                if above { i64::MAX } else { -i64::from(!at) },
+            ),
+        };
+        Self { first, more: last.wrapping_sub(first).cast_unsigned() }
+    }
+}
+
+/// Takes the left side of a comparison, and gives the whole comparison to `T`.
+struct Comparing<B, T>(Gaps, B, T);
+
+impl<B: Quick<i64>, T: Taker<bool>> Taker<i64> for Comparing<B, T> {
+    type Whole = T::Whole;
+
+    fn take(self, a: impl Quick<i64>) -> T::Whole {
+        let Self(Gaps { first, more }, b, taker) = self;
+        taker.take(inline!(|store| {
+            let gap = a.get(store)?.checked_sub(b.get(store)?)?;
+            Some(gap.wrapping_sub(first).cast_unsigned() <= more)
+        }))
+    }
+}

@@ -1,0 +1,170 @@
+//! The watch for divergence on one entry to a loop.
+//!
+//! What it tries depends on the run alone and never on the budget, so more budget cannot lose a
+//! proof. All its work stays within a small share of the run's.
+
+use std::collections::VecDeque;
+use std::hash::BuildHasher;
+
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use super::frame::{Flow, Frame, Stop, Store};
+use crate::domain::{Bottom, Limit, Proof, Watch};
+use crate::store::State;
+
+/// The turns that a loop takes before it is first watched.
+pub(super) const FIRST_LOOK: u64 = 8;
+
+/// The watch may do this much work, and then one unit for every `SHARE` of the run's.
+const GRANT: u64 = 100_000;
+const SHARE: u64 = 100;
+
+/// The weight past which a store's arrays are left out of its fingerprint.
+const HEAVY: u64 = 512;
+
+pub(super) struct Vigil(Box<Watching>);
+
+#[derive(Default)]
+struct Watching {
+    index: usize,
+    search: Search,
+    /// The turn at which the search for a cycle starts afresh.
+    window_ends: u64,
+    /// States at the loop's head that the prover has yet to see, and the turn of the next.
+    queue: VecDeque<Store>,
+    next_proof: u64,
+}
+
+/// The search for a cycle, by baby steps and giant steps: it notes the fingerprints of m turns in a
+/// row and then looks at every mth. That meets any period that fits in the window.
+#[derive(Default)]
+enum Search {
+    #[default]
+    Resting,
+    Noting {
+        seen: FxHashMap<u64, u64>,
+        m: u64,
+        until: u64,
+    },
+    /// A fingerprint came back. Only the same state after the same period is a proof.
+    Confirming {
+        store: Store,
+        events: u64,
+        period: u64,
+    },
+}
+
+impl Vigil {
+    #[cold]
+    pub fn new(index: usize) -> Self {
+        Self(Box::new(Watching { index, ..Watching::default() }))
+    }
+}
+
+impl Watch<Frame<'_>, Box<Stop>> for Vigil {
+    #[inline(never)]
+    fn look(&mut self, frame: &mut Frame, turns: u64) -> Flow<u64> {
+        let (this, weight) = (&mut *self.0, frame.store.weight());
+        let stride = this.seek_cycle(frame, turns, weight)?;
+        if turns >= this.next_proof && frame.afford(weight) {
+            this.queue.push_back(frame.store.clone());
+            this.next_proof = turns.saturating_mul(4);
+        }
+        // The prover is dear, so it waits for a run that is long, or for one that has failed.
+        while frame.meter.overhead() + GRANT < frame.meter.spent() / SHARE && !this.queue.is_empty()
+        {
+            this.prove_next(frame)?;
+        }
+        Ok(stride)
+    }
+
+    #[inline(never)]
+    fn end(&mut self, frame: &mut Frame, turns: u64, result: Flow) -> Flow {
+        // A loop that took so long and ended is trusted for longer at its next entry.
+        frame.patience[self.0.index] = turns.saturating_mul(4);
+        if let Err(stop) = &result
+            && let Stop::Bottom(Bottom::Unknown(Limit::Fuel | Limit::Memory)) = **stop
+        {
+            while !self.0.queue.is_empty() {
+                self.0.prove_next(frame)?;
+            }
+        }
+        result
+    }
+}
+
+impl Watching {
+    /// Takes one step of the search, and says how many turns to take before the next.
+    fn seek_cycle(&mut self, frame: &mut Frame, turns: u64, weight: u64) -> Flow<u64> {
+        if let Search::Confirming { store, events, period } = &self.search {
+            if *events == frame.meter.events() && *store == frame.store {
+                return Err(self.repetition(frame, *period, weight).into());
+            }
+            self.search = Search::Resting;
+        }
+        if turns >= self.window_ends {
+            let m = turns.isqrt().min(1024);
+            self.search = Search::Noting { seen: FxHashMap::default(), m, until: turns + m };
+            self.window_ends = turns.saturating_mul(3);
+        }
+        let hashed = if weight > HEAVY { frame.store.variables.weight() } else { weight };
+        if let Search::Noting { seen, m, until } = &mut self.search
+            && frame.afford(hashed + 8)
+        {
+            let (store, events) = (&frame.store, frame.meter.events());
+            let fingerprint = match weight {
+                ..=HEAVY => FxBuildHasher.hash_one((store, events)),
+                _ => FxBuildHasher.hash_one((&store.variables, events)),
+            };
+            match seen.get(&fingerprint) {
+                None if turns < *until => {
+                    seen.insert(fingerprint, turns);
+                    return Ok(1);
+                }
+                None => return Ok(*m),
+                Some(then) if frame.afford(weight) => {
+                    let period = turns - then;
+                    self.search = Search::Confirming { store: frame.store.clone(), events, period };
+                    return Ok(period);
+                }
+                Some(_) => {}
+            }
+        }
+        self.search = Search::Resting;
+        Ok(self.window_ends - turns)
+    }
+
+    fn repetition(&self, frame: &Frame, period: u64, weight: u64) -> Bottom {
+        let layout = &frame.program.layout;
+        let place = layout.loops[self.index].map(|span| format!(" at {span}")).unwrap_or_default();
+        let is_short = weight <= 32 && frame.store.variables.big_bytes() < 1024;
+        let state = is_short.then(|| frame.store.to_state(layout, State::new()));
+        let state = match state {
+            Some(state) if state != State::new() => format!("the state {state}"),
+            Some(_) => "the state in which all is 0".into(),
+            None => "the same state".into(),
+        };
+        let turns = if period == 1 { "each turn".into() } else { format!("every {period} turns") };
+        Bottom::proved(Proof::Repetition, format!("the loop{place} comes back to {state} {turns}"))
+    }
+
+    fn prove_next(&mut self, frame: &mut Frame) -> Flow {
+        let Some(store) = self.queue.pop_front() else { return Ok(()) };
+        frame.meter.record_overhead(30 * store.weight());
+        let state = store.to_state(&frame.program.layout, State::new());
+        frame
+            .program
+            .prover
+            .prove(self.index, &state, &mut frame.meter)
+            .map_or(Ok(()), |proof| Err(proof.into()))
+    }
+}
+
+impl Frame<'_> {
+    /// Whether the watch may do this much work now. If so, it is counted.
+    fn afford(&mut self, work: u64) -> bool {
+        let affordable = self.watched + work <= GRANT + self.meter.spent() / SHARE;
+        self.watched += if affordable { work } else { 0 };
+        affordable
+    }
+}
