@@ -1,3 +1,5 @@
 //! The `kleene` command.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    kleene::cli::main()
+}

@@ -1,0 +1,125 @@
+//! `kleene equiv` with several candidates: a line for each, and a summary.
+
+use rayon::prelude::*;
+
+use super::arguments::{Common, Comparison};
+use super::equiv::Reference;
+use super::failure::{Diagnostic, Failure};
+use super::given::Names;
+use super::invocation::Invocation;
+use super::json::Json;
+use super::judgement::Subject;
+use super::languages::Language;
+use super::layout::{Cell, Table, abridged, counted, joined, paint, plain};
+use super::outcome::Outcome;
+use super::source::Origin;
+use super::verdict::Report;
+use super::{Exit, advice, terminal};
+use crate::check::Answer;
+
+/// The default fuel of a run. It is less than for one candidate, so that a file that never ends
+/// does not hold up the class.
+const FUEL: u64 = 20_000_000;
+
+/// What came of one candidate.
+struct Mark {
+    exit: Exit,
+    row: Vec<Cell>,
+    json: Json,
+    warnings: Vec<Diagnostic>,
+    remedy: Option<String>,
+}
+
+pub(super) fn mark(
+    call: &Invocation,
+    common: &Common,
+    reference: &Reference,
+    candidates: &[(Origin, &'static Language)],
+    mut comparison: Comparison,
+) -> Result<Exit, Failure> {
+    comparison.budget = comparison.budget.fuel(common.limits.fuel.unwrap_or(FUEL));
+    let mark = |(origin, language): &(Origin, &'static Language)| {
+        let file = Json::object().with("file", Json::text(origin.label()));
+        let judged = origin.read(language).and_then(|source| {
+            let candidate = source.load(&common.rules)?;
+            Ok((reference.judge(&candidate, &comparison)?, candidate))
+        });
+        terminal::advance();
+        match judged {
+            Ok((judgement, candidate)) => {
+                let sources = &[&reference.loaded.source, &candidate.source];
+                let (subject, comparison) = (Subject::Programs, &comparison);
+                let report = Report { call, subject, judgement: &judgement, sources, comparison };
+                Ok(Mark {
+                    exit: judgement.answer.into(),
+                    row: vec![plain(origin.label()), report.word(), plain(detail(&report))],
+                    json: report.json(file),
+                    warnings: candidate.warnings().collect(),
+                    remedy: report.remedy(),
+                })
+            }
+            Err(Failure::Refused(diagnostic)) => Ok(refused(origin, file, &diagnostic)),
+            Err(failure) => Err(failure),
+        }
+    };
+    let marks = terminal::with_progress("marking", Some(candidates.len()), || {
+        candidates.par_iter().with_max_len(1).map(mark).collect::<Result<Vec<_>, _>>()
+    })?;
+    marks.iter().flat_map(|mark| &mark.warnings).for_each(terminal::complain);
+    if common.json {
+        marks.iter().try_for_each(|mark| terminal::emit(&mark.json))?;
+    } else {
+        terminal::report(text(&marks))?;
+    }
+    Ok(Exit::gravest(marks.iter().map(|mark| mark.exit)))
+}
+
+fn refused(origin: &Origin, file: Json, diagnostic: &Diagnostic) -> Mark {
+    let word = paint(Exit::Refused.style(), "refused");
+    Mark {
+        exit: Exit::Refused,
+        row: vec![plain(origin.label()), word, plain(abridged(&diagnostic.brief(), 120))],
+        json: file.with("verdict", Json::text("refused")).with("error", diagnostic.json()),
+        warnings: Vec::new(),
+        remedy: None,
+    }
+}
+
+/// The rest of a candidate's line: for a difference, what it gives and what it should.
+fn detail(report: &Report) -> String {
+    let summary = abridged(report.summary().trim_start_matches([':', ' ']), 80);
+    let [expected, found] = report.judgement.outcomes.as_slice() else { return summary };
+    let names = report.shown_names();
+    let differing = expected.ending.state().zip(found.ending.state()).map(|(a, b)| {
+        let differs = |x: &&_| a.get(x) != b.get(x) || a.array(x) != b.array(x);
+        names.iter().filter(differs).cloned().collect::<Vec<_>>()
+    });
+    let show = |outcome: &Outcome| {
+        let (mut outcome, mut names) = (outcome.clone(), Names::clone(&names));
+        if let Some(differing) = differing.as_ref().filter(|differing| !differing.is_empty()) {
+            names.retain(differing);
+            outcome.ending.restrict(differing);
+        }
+        match outcome.ending.exit() {
+            Exit::Diverges if outcome.output.is_empty() => "⊥ (never ends)".into(),
+            _ => abridged(&outcome.line(&names), 50),
+        }
+    };
+    format!("{summary}: {}, not {}", show(found), show(expected))
+        .trim_start_matches([':', ' '])
+        .into()
+}
+
+fn text(marks: &[Mark]) -> String {
+    let word = |answer| (Exit::from(answer), Subject::Programs.word(answer));
+    let kinds = [Answer::Agree, Answer::Differ, Answer::Inconclusive].map(word);
+    let counts =
+        kinds.into_iter().chain([(Exit::Refused, "refused")]).filter_map(|(exit, word)| {
+            let count = marks.iter().filter(|mark| mark.exit == exit).count();
+            (count > 0).then(|| paint(exit.style(), format!("{count} {word}")))
+        });
+    let table = Table::new(0, marks.iter().map(|mark| mark.row.clone()));
+    let remedy = marks.iter().find_map(|mark| mark.remedy.as_ref());
+    let remedy = remedy.map(|remedy| advice::line("try", remedy)).unwrap_or_default();
+    format!("{table}\n{}: {}\n{remedy}", counted(marks.len(), "candidate"), joined(counts, ", "))
+}

@@ -1,0 +1,105 @@
+//! The outside world of a run: `--input` or the keyboard, and standard output.
+
+use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
+
+use super::layout::escaped;
+use super::terminal;
+use crate::domain::{Limit, Meter};
+use crate::imp::port::Port;
+use crate::store::Int;
+
+/// The fuel for writing a number that fits in a word. It keeps an endless output to a few million.
+const WRITE: u64 = 400;
+
+/// The fuel for turning a number into decimal digits, beyond a few words.
+pub(super) fn printing_cost(n: &Int) -> u64 {
+    let words = n.bits() / 64;
+    words.saturating_mul(words.isqrt()).saturating_mul(30)
+}
+
+pub(super) struct Console {
+    input: std::vec::IntoIter<Int>,
+    keyboard: Keyboard,
+    sink: Sink,
+    written: usize,
+    /// Why the output could not be written. It stops the run.
+    broken: Option<io::Error>,
+}
+
+/// Whether a run may ask for a number when its input is used up.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Keyboard {
+    Ask,
+    Absent,
+}
+
+enum Sink {
+    Kept(Vec<Int>),
+    /// With the count of numbers that are each sent on at once.
+    Streamed(BufWriter<Stdout>, usize),
+}
+
+impl Console {
+    /// A console that keeps the output, for a report.
+    pub fn keeping(input: &[Int], keyboard: Keyboard) -> Self {
+        let input = Vec::from(input).into_iter();
+        Self { input, keyboard, sink: Sink::Kept(Vec::new()), written: 0, broken: None }
+    }
+
+    /// A console that prints each number on a line, as it is written.
+    pub fn streaming(input: &[Int], keyboard: Keyboard) -> Self {
+        let prompt = if io::stdout().is_terminal() { usize::MAX } else { 10_000 };
+        let sink = Sink::Streamed(BufWriter::new(io::stdout()), prompt);
+        Self { sink, ..Self::keeping(input, keyboard) }
+    }
+
+    /// The output that was kept.
+    pub fn close(self) -> io::Result<Vec<Int>> {
+        match (self.broken, self.sink) {
+            (Some(error), _) => Err(error),
+            (None, Sink::Kept(output)) => Ok(output),
+            (None, Sink::Streamed(mut out, _)) => out.flush().map(|()| Vec::new()),
+        }
+    }
+}
+
+impl Port for Console {
+    fn read(&mut self, _: &mut Meter) -> Result<Option<Int>, Limit> {
+        Ok(self.input.next().or_else(|| (self.keyboard == Keyboard::Ask).then(ask)?))
+    }
+
+    fn write(&mut self, n: Int, meter: &mut Meter) -> Result<(), Limit> {
+        meter.spend(WRITE.saturating_add(printing_cost(&n)))?;
+        self.written += 1;
+        match &mut self.sink {
+            Sink::Kept(output) => {
+                // The number, room for the list to grow, and its digits in the report.
+                meter.hold(64 + 8 * n.heap_bytes())?;
+                output.push(n);
+            }
+            Sink::Streamed(out, prompt) => {
+                if self.written == 1 && *prompt == usize::MAX {
+                    terminal::end_progress();
+                }
+                let is_prompt = self.written <= *prompt;
+                let sent = writeln!(out, "{n}");
+                self.broken =
+                    sent.and_then(|()| if is_prompt { out.flush() } else { Ok(()) }).err();
+            }
+        }
+        if self.broken.is_some() { Err(Limit::Interrupt) } else { Ok(()) }
+    }
+}
+
+/// Asks until a number is typed, or the user gives up with Ctrl-D or Ctrl-C.
+fn ask() -> Option<Int> {
+    terminal::end_progress();
+    let config = rustyline::Config::builder().behavior(rustyline::Behavior::PreferTerm).build();
+    let mut editor = rustyline::DefaultEditor::with_config(config).ok()?;
+    loop {
+        match editor.readline("? ").ok()?.trim().parse() {
+            Ok(n) => return Some(n),
+            Err(cause) => writeln!(io::stderr(), "{}", escaped(cause)).ok()?,
+        }
+    }
+}

@@ -1,0 +1,157 @@
+//! One command as it was typed: its programs in order, and the flags that it named.
+
+use std::ffi::OsString;
+
+use clap::parser::ValueSource;
+use clap::{ArgMatches, CommandFactory, FromArgMatches, ValueEnum};
+
+use super::arguments::{Cli, Command, Flag, Programs};
+use super::failure::Failure;
+use super::given::Given;
+use super::languages::{self, Language};
+use super::layout::{joined, quoted};
+use super::source::{Origin, Source};
+
+pub(super) struct Invocation {
+    pub command: Command,
+    /// What followed the command's name.
+    matches: ArgMatches,
+    /// The program to take where one too few is named: in the REPL, the last one typed.
+    pub implicit: Option<Origin>,
+}
+
+impl Invocation {
+    pub fn parse(words: impl IntoIterator<Item = OsString>) -> Result<Self, clap::Error> {
+        // A range such as `-1..6` would be taken for a flag. With a minus sign, it is not.
+        let mut is_text = false;
+        let words = words.into_iter().map(|word| {
+            let range = word.to_str().and_then(|word| word.strip_prefix('-')).filter(|rest| {
+                !is_text && rest.starts_with(|c: char| c.is_ascii_digit()) && rest.contains("..")
+            });
+            is_text = word == "-e";
+            range.map(|rest| format!("−{rest}").into()).unwrap_or(word)
+        });
+        let mut matches = Cli::command().try_get_matches_from(words)?;
+        let Cli { command } = Cli::from_arg_matches(&matches)?;
+        let matches = matches.remove_subcommand().map(|(_, inner)| inner).unwrap_or_default();
+        Ok(Self { command, matches, implicit: None })
+    }
+
+    /// The one program of a command, and the words that follow it.
+    pub fn program(&self, programs: &Programs) -> Result<(Source, Vec<String>), Failure> {
+        let words = programs.words.as_slice();
+        let is_operand = |word: &OsString| {
+            word.to_str().is_some_and(|word| {
+                word.contains('=') || word.contains("..") && !word.contains('/')
+            })
+        };
+        let (origin, words) = match (programs.texts.as_slice(), words, &self.implicit) {
+            ([text], _, _) => (Origin::Text(text.clone()), words),
+            ([], _, Some(last)) if words.first().is_none_or(is_operand) => (last.clone(), words),
+            ([], [file, words @ ..], _) => (Origin::file(file), words),
+            ([], [], _) => {
+                return Err(Failure::usage("there is no program")
+                    .help("name a file, or give the text after `-e`, or `-` for standard input"));
+            }
+            _ => return Err(Failure::usage("this command takes one program, but `-e` gives more")),
+        };
+        let language = programs.lang.or(origin.language()).unwrap_or(languages::default());
+        self.admit(&[language])?;
+        let words = words.iter().map(|word| word.to_string_lossy().into()).collect();
+        Ok((origin.read(language)?, words))
+    }
+
+    /// [`program`](Self::program), for a command that takes nothing after it.
+    pub fn sole_program(&self, programs: &Programs) -> Result<Source, Failure> {
+        let (source, words) = self.program(programs)?;
+        let stray = |word| Failure::usage(format!("expected one program, but `{word}` follows it"));
+        words.first().map_or(Ok(source), |word| Err(stray(word)))
+    }
+
+    /// All the programs, in the order in which they were typed, each with its language. One
+    /// without a known extension takes the language of the first that has one.
+    pub fn programs(
+        &self,
+        programs: &Programs,
+    ) -> Result<Vec<(Origin, &'static Language)>, Failure> {
+        let places = |id| self.matches.indices_of(id).into_iter().flatten();
+        let files = places("words").zip(programs.words.iter().map(Origin::file));
+        let texts = places("texts").zip(programs.texts.iter().cloned().map(Origin::Text));
+        let mut all: Vec<_> = files.chain(texts).collect();
+        all.sort_by_key(|(place, _)| *place);
+        let implicit = self.implicit.clone().filter(|_| all.len() < 2);
+        let all: Vec<_> = implicit.into_iter().chain(all.into_iter().map(|pair| pair.1)).collect();
+        if all.iter().filter(|&origin| *origin == Origin::StandardInput).count() > 1 {
+            return Err(Failure::usage("standard input can hold only one of the programs"));
+        }
+        let usual = all.iter().find_map(Origin::language).unwrap_or(languages::default());
+        let language = |origin: &Origin| programs.lang.or(origin.language()).unwrap_or(usual);
+        self.admit(
+            &all.iter()
+                .map(language)
+                .chain([usual].into_iter().filter(|_| all.is_empty()))
+                .collect::<Vec<_>>(),
+        )?;
+        Ok(all.iter().map(|origin| (origin.clone(), language(origin))).collect())
+    }
+
+    /// Refuses a flag that means nothing for any of these languages.
+    fn admit(&self, present: &[&Language]) -> Result<(), Failure> {
+        for flag in Flag::value_variants() {
+            let takes = |language: &&Language| language.flags.contains(flag);
+            if self.typed(&flag.name()).is_some() && !present.iter().any(takes) {
+                let takers = joined(languages::all().filter(takes).map(|one| one.name), ", ");
+                let refusal = format!("--{} means nothing for {}", flag.name(), present[0].name);
+                return Err(Failure::usage(refusal).help(format!("it is for {takers}")));
+            }
+        }
+        Ok(())
+    }
+
+    /// The words of a flag, if it was typed.
+    fn typed(&self, name: &str) -> Option<Vec<String>> {
+        let is_present = self.matches.try_contains_id(name).unwrap_or(false);
+        if !is_present || self.matches.value_source(name) != Some(ValueSource::CommandLine) {
+            return None;
+        }
+        let is_switch = self.matches.try_get_one::<bool>(name).is_ok();
+        let value = self.matches.get_raw(name)?.next_back().filter(|_| !is_switch);
+        let value = value.map(|value| value.to_string_lossy().into());
+        Some([format!("--{name}")].into_iter().chain(value).collect())
+    }
+
+    /// The shell command that runs a program on `given`, under the same rules and limits.
+    pub fn replay(&self, source: &Source, given: &Given) -> Option<String> {
+        if given.probe.is_some() {
+            return None;
+        }
+        let program = match &source.origin {
+            Origin::File(_) if source.name.starts_with('-') => vec![format!("./{}", source.name)],
+            Origin::File(_) => vec![source.name.clone()],
+            Origin::Text(_) | Origin::StandardInput => {
+                vec!["-e".into(), source.text.trim_end().into()]
+            }
+        };
+        let language = source.language;
+        let evident = source.origin.language().unwrap_or(languages::default());
+        let lang = ["--lang".into(), language.name.into()];
+        let lang = lang.into_iter().filter(|_| evident.name != language.name);
+        let own = language.flags.iter().filter(|flag| flag.shapes_a_run()).map(|flag| flag.name());
+        let flags =
+            own.chain(["fuel".into(), "memory".into()]).filter_map(|name| self.typed(&name));
+        let words = program.into_iter().chain(lang).chain(given.words()).chain(flags.flatten());
+        Some(format!("kleene run {}", joined(words.map(|word| quoted(&word)), " ")))
+    }
+}
+
+impl Flag {
+    fn name(self) -> String {
+        format!("{self:?}").to_lowercase()
+    }
+
+    /// Whether it changes what a run on a given input does.
+    fn shapes_a_run(self) -> bool {
+        use Flag::{Checked, Depth, Division, Passing, Scope, Semantics};
+        matches!(self, Depth | Division | Checked | Semantics | Passing | Scope)
+    }
+}

@@ -1,0 +1,104 @@
+//! A verdict, in the terms that all languages share.
+
+use super::failure::Failure;
+use super::given::{Given, Names};
+use super::json::Json;
+use super::languages::{Reported, Shown};
+use super::outcome::{Outcome, limit_name};
+use crate::check::{Answer, Reason, Signature, Tally, Verdict};
+use crate::domain::Limit;
+
+pub(super) struct Judgement {
+    pub answer: Answer,
+    pub seed: u64,
+    pub tally: Tally,
+    /// The witness, or else the smallest undecided input.
+    pub input: Option<Given>,
+    /// The outcome of each program at the witness.
+    pub outcomes: Vec<Outcome>,
+    pub reason: Option<Reason>,
+    pub unreached: Vec<String>,
+    /// The names that the programs mention.
+    pub names: Names,
+}
+
+/// What a judgement is about, which chooses its words.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Subject {
+    Programs,
+    Specification,
+}
+
+impl Subject {
+    pub fn word(self, answer: Answer) -> &'static str {
+        match (self, answer) {
+            (Self::Programs, Answer::Agree) => "agree",
+            (Self::Programs, Answer::Differ) => "differ",
+            (Self::Specification, Answer::Agree) => "holds",
+            (Self::Specification, Answer::Differ) => "fails",
+            (_, Answer::Inconclusive) => "inconclusive",
+        }
+    }
+}
+
+impl Judgement {
+    /// A verdict on meanings with these signatures. A check that could not start is a failure.
+    pub fn of<I: Shown, O: Reported>(
+        verdict: &Verdict<I, O>,
+        signatures: &[&Signature],
+    ) -> Result<Self, Failure> {
+        /// Up to this many variables are named in a witness even where they are 0.
+        const FEW: usize = 6;
+        let names = Names::of(&Signature::union(signatures.iter().copied()));
+        match verdict.reason() {
+            Some(Reason::Refused(error)) => return Err(error.clone().into()),
+            Some(reason @ Reason::UnknownName(name)) => {
+                let failure = Failure::usage(format!("cannot observe {name}: {reason}"));
+                return Err(failure.suggest(name.as_str(), names.iter()));
+            }
+            _ => {}
+        }
+        let read = signatures.iter().flat_map(|one| one.variables.difference(&one.unread));
+        let mut read = Names { variables: read.cloned().collect(), arrays: names.arrays.clone() };
+        if read.iter().count() > FEW {
+            read = Names::default();
+        }
+        let witness = verdict.witness();
+        let input = witness.map(|witness| witness.input()).or(verdict.undecided_input());
+        Ok(Self {
+            answer: verdict.answer(),
+            seed: verdict.seed(),
+            tally: verdict.tally(),
+            input: input.map(|input| Given { bound: read, ..input.shown() }),
+            outcomes: witness.iter().flat_map(|one| one.outcomes()).map(O::reported).collect(),
+            reason: verdict.reason().cloned(),
+            unreached: verdict.unreached().to_vec(),
+            names,
+        })
+    }
+
+    /// The limit that left it inconclusive.
+    pub fn limit(&self) -> Option<Limit> {
+        if let Some(Reason::Undecided(limit)) = self.reason { Some(limit) } else { None }
+    }
+
+    /// Its fields, added to `object`.
+    pub fn json(&self, subject: Subject, object: Json) -> Json {
+        let Tally { decided, undecided, excluded, diverged, vacuous } = self.tally;
+        let key = if self.answer == Answer::Differ { "witness" } else { "undecided_at" };
+        let outcomes = self.outcomes.iter().map(|outcome| outcome.json(&Names::default()));
+        object
+            .with("verdict", Json::text(subject.word(self.answer)))
+            .with("reason", self.reason.as_ref().map(Json::text))
+            .with("limit", self.limit().map(|limit| Json::text(limit_name(limit))))
+            .with(key, self.input.as_ref().map(Given::json))
+            .with("outcomes", (self.answer == Answer::Differ).then(|| Json::list(outcomes)))
+            .with("unreached", (self.answer == Answer::Agree).then(|| Json::texts(&self.unreached)))
+            .with("seed", Json::text(self.seed))
+            .with("decided", Json::number(decided))
+            .with("undecided", Json::number(undecided))
+            .with("excluded", Json::number(excluded))
+            .with("diverged", Json::number(diverged))
+            .with("vacuous", (subject == Subject::Specification).then(|| Json::number(vacuous)))
+    }
+}

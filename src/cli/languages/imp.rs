@@ -1,0 +1,5 @@
+//! Reynolds' imperative language on the command line.
+
+use super::Language;
+
+pub(super) const LANGUAGES: &[Language] = &[];

@@ -1,0 +1,100 @@
+//! How the command line reaches a language: a row in one table, which loads a [`Program`].
+//!
+//! An adapter only translates. Reports, JSON, exit codes and diagnostics are written once, for all.
+
+mod fl;
+mod functional;
+mod imp;
+mod stack;
+mod view;
+
+pub(super) use view::{Reported, Shown, View};
+
+use super::arguments::{Comparison, Flag, Rules};
+use super::failure::Failure;
+use super::given::{Given, Names};
+use super::judgement::Judgement;
+use super::outcome::Outcome;
+use crate::check::Law;
+use crate::domain::Meter;
+use crate::imp::port::Port;
+use crate::syntax::Warning;
+
+/// Every language. The first is the default.
+pub(super) fn all() -> impl Iterator<Item = &'static Language> {
+    [imp::LANGUAGES, stack::LANGUAGES, fl::LANGUAGES, functional::LANGUAGES].into_iter().flatten()
+}
+
+/// The language of a program whose file has no known extension.
+pub(super) fn default() -> &'static Language {
+    all().next().unwrap_or_else(|| unreachable!("the table has rows"))
+}
+
+/// The language with this name or extension, in any letter case.
+pub(super) fn named(name: &str) -> Option<&'static Language> {
+    all().find(|language| language.name.eq_ignore_ascii_case(name))
+}
+
+type Load = fn(&str, &Rules) -> Result<Box<dyn Program>, Failure>;
+type Check = fn(&str, &Rules, &Comparison) -> Result<Judgement, Failure>;
+
+/// A row of the table.
+pub(super) struct Language {
+    /// Its name for `--lang`, which is also its extension.
+    pub name: &'static str,
+    /// A few words for `--help`.
+    pub title: &'static str,
+    /// Reads a program.
+    pub load: Load,
+    /// The flags that mean something for it, among those that depend on the language.
+    pub flags: &'static [Flag],
+    /// How the words after the program are read.
+    pub takes: Takes,
+    /// Its catalogue. Languages that share one list it under one of them.
+    pub laws: fn() -> Vec<Law>,
+    /// Reads a specification and tests it.
+    pub check: Option<Check>,
+}
+
+impl Language {
+    /// A language with positional arguments, and no flags, laws or specifications.
+    pub const fn new(name: &'static str, title: &'static str, load: Load) -> Self {
+        Self { name, title, load, flags: &[], takes: Takes::Arguments, laws: Vec::new, check: None }
+    }
+}
+
+/// What the programs of a language run on.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Takes {
+    /// Bindings such as `x=5`, which become [`Given::state`].
+    State,
+    /// Any words, which become [`Given::arguments`].
+    Arguments,
+}
+
+/// A program that has been read, under the rules that the flags chose.
+pub(super) trait Program: Send + Sync {
+    /// Applies its meaning. A run that reads and writes does so through `port`, as it goes.
+    ///
+    /// `chain` calls this for each input and depth, so the meaning is best built beforehand.
+    fn run(
+        &self,
+        given: &Given,
+        port: &mut dyn Port,
+        meter: &mut Meter,
+    ) -> Result<Outcome, Failure>;
+
+    /// The ways in which it can be compared, best first. `equiv` takes the first view of the
+    /// reference for which the candidate has one of the same type.
+    fn views(&self, comparison: &Comparison) -> Result<Vec<View>, Failure>;
+
+    /// What may have been misread in its text.
+    fn warnings(&self) -> &[Warning] {
+        &[]
+    }
+
+    /// The variables and arrays that it mentions, if it runs on a state.
+    fn names(&self) -> Names {
+        Names::default()
+    }
+}

@@ -1,0 +1,5 @@
+//! PostFix and EL on the command line.
+
+use super::Language;
+
+pub(super) const LANGUAGES: &[Language] = &[];

@@ -1,0 +1,97 @@
+//! Meanings with their types hidden, so that programs of any two languages can meet.
+
+use std::any::Any;
+
+use crate::check::{Equivalence, Meaning, Observation, Sample, Signature};
+use crate::cli::arguments::Comparison;
+use crate::cli::failure::Failure;
+use crate::cli::given::Given;
+use crate::cli::judgement::Judgement;
+use crate::cli::outcome::Outcome;
+use crate::domain::Lifted;
+use crate::store::Int;
+
+/// An input that a report can show, and perhaps replay.
+pub(in crate::cli) trait Shown: Sample + 'static {
+    /// By default it is a probe, in the words of [`Sample::describe`], and has no replay line.
+    fn shown(&self) -> Given {
+        Given { probe: Some(self.describe()), ..Given::default() }
+    }
+}
+
+impl Shown for Vec<Int> {
+    fn shown(&self) -> Given {
+        Given { arguments: self.iter().map(Int::to_string).collect(), ..Given::default() }
+    }
+}
+
+/// What a meaning gives, in the terms that reports share.
+pub(in crate::cli) trait Reported: 'static {
+    fn reported(&self) -> Outcome;
+}
+
+impl Reported for Outcome {
+    fn reported(&self) -> Outcome {
+        self.clone()
+    }
+}
+
+/// One way to compare a program: with any other that has a view of the same type.
+pub(in crate::cli) struct View(pub(super) Box<dyn Comparable>);
+
+pub(super) trait Comparable: Any + Send + Sync {
+    /// The judgement on `candidate`, unless it is of another type.
+    fn compare(&self, candidate: &dyn Any, how: &Comparison) -> Option<Result<Judgement, Failure>>;
+}
+
+impl View {
+    /// The view in which a meaning's own inputs are sampled, and its own outcomes compared.
+    pub fn new<I: Shown, O: Observation + Reported>(meaning: Meaning<I, O>) -> Self {
+        Self::assuming(meaning, None)
+    }
+
+    /// [`new`](Self::new), on the inputs that satisfy an assumption.
+    pub fn assuming<I: Shown, O: Observation + Reported>(
+        meaning: Meaning<I, O>,
+        assumption: Option<Meaning<I, Lifted<bool>>>,
+    ) -> Self {
+        Self(Box::new(Sampled { meaning, assumption }))
+    }
+
+    /// The view that languages share: from integer arguments to an answer as it is printed.
+    ///
+    /// All procedures print alike, so a language that has them offers a finer view before this one.
+    pub fn on_integers<O: Reported>(meaning: &Meaning<Vec<Int>, O>) -> Self {
+        Self::new(meaning.map(|answer| answer.reported()))
+    }
+
+    /// The judgement on `candidate`, unless the two views are of different types.
+    pub fn compare(
+        &self,
+        candidate: &Self,
+        how: &Comparison,
+    ) -> Option<Result<Judgement, Failure>> {
+        self.0.compare(&*candidate.0, how)
+    }
+}
+
+struct Sampled<I, O> {
+    meaning: Meaning<I, O>,
+    assumption: Option<Meaning<I, Lifted<bool>>>,
+}
+
+impl<I: Shown, O: Observation + Reported> Comparable for Sampled<I, O> {
+    fn compare(&self, candidate: &dyn Any, how: &Comparison) -> Option<Result<Judgement, Failure>> {
+        let (left, right) = (&self.meaning, &candidate.downcast_ref::<Self>()?.meaning);
+        let mut equivalence = how.equivalence::<I>();
+        if let Some(assumption) = &self.assumption {
+            equivalence = equivalence.assume(assumption);
+        }
+        let relate = if how.relation.refines { Equivalence::refines } else { Equivalence::check };
+        let verdict = relate(&equivalence, left, right);
+        let sides = [left.signature(), right.signature()];
+        let assumed = self.assumption.as_ref().map(Meaning::signature);
+        let signatures: Vec<&Signature> = sides.into_iter().chain(assumed).collect();
+        Some(Judgement::of(&verdict, &signatures))
+    }
+}

@@ -1,0 +1,142 @@
+//! `kleene run`: one program on one input.
+
+use std::io::{self, IsTerminal};
+
+use annotate_snippets::Level;
+
+use super::arguments::Run;
+use super::console::{Console, Keyboard, printing_cost};
+use super::failure::{Diagnostic, Failure};
+use super::given::{Given, Names};
+use super::invocation::Invocation;
+use super::languages::Takes;
+use super::layout::{counted, joined, paint, plain};
+use super::outcome::{Ending, Outcome};
+use super::source::{Loaded, Source};
+use super::{Exit, advice, terminal};
+use crate::domain::{Budget, Meter};
+use crate::store::State;
+
+/// The most members of a set that a report lists.
+const MOST_MEMBERS: usize = 100;
+
+pub(super) fn run(call: &Invocation, options: &Run, state: &mut State) -> Result<Exit, Failure> {
+    let Run { common, input, .. } = options;
+    let (source, words) = call.program(&common.programs)?;
+    let takes = source.language.takes;
+    let start = Given {
+        state: (takes == Takes::State).then(|| state.clone()),
+        input: input.iter().flat_map(|numbers| numbers.0.clone()).collect(),
+        ..Given::default()
+    };
+    let given = start.extended(takes, &words)?;
+    let loaded = source.load(&common.rules)?;
+    let mentioned = loaded.program.names();
+    loaded.warnings().chain(given.doubts(&mentioned)?).for_each(|doubt| terminal::complain(&doubt));
+
+    let may_ask = input.is_none() && io::stdin().is_terminal();
+    let keyboard = if may_ask { Keyboard::Ask } else { Keyboard::Absent };
+    let console = if common.json { Console::keeping } else { Console::streaming };
+    let budget = common.limits.budget();
+    let mut meter = Meter::new(budget);
+    let outcome = terminal::with_progress("running", None, || {
+        loaded.run(&given, console(&given.input, keyboard), &mut meter)
+    })?;
+    if meter.zero_divisors() > 0 {
+        let warning = Diagnostic::warning("division by zero: x / 0 is 0, and x rem 0 is x", None);
+        terminal::complain(&warning.help("--checked makes it abort"));
+    }
+
+    let names = mentioned.and_bound(&given);
+    if common.json {
+        terminal::emit(&outcome.json(&names))?;
+    } else {
+        let next = next_step(&outcome, options, budget).map(|next| advice::line("try", next));
+        let next = next.map(|line| format!("\n{line}")).unwrap_or_default();
+        terminal::report(text(&outcome, &names, &loaded.source) + &next)?;
+    }
+    if let Ending::State(last) = &outcome.ending {
+        *state = last.clone();
+    }
+    Ok(outcome.ending.exit())
+}
+
+impl Loaded {
+    /// Runs the program on a console. Printing the result is part of the work, since a number can
+    /// take longer to print than to compute.
+    pub fn run(
+        &self,
+        given: &Given,
+        mut console: Console,
+        meter: &mut Meter,
+    ) -> Result<Outcome, Failure> {
+        let result = self.program.run(given, &mut console, meter);
+        let mut output = console.close()?;
+        let mut outcome = result.map_err(|failure| failure.within(&self.source))?;
+        let mut printer = Meter::new(
+            meter.budget().fuel(meter.budget().fuel_limit().max(Budget::new().fuel_limit())),
+        );
+        if let Err(limit) = printer.spend(cost_of_printing(&outcome)) {
+            outcome = Ending::Bottom(limit.into()).into();
+        }
+        output.append(&mut outcome.output);
+        Ok(Outcome { output, ..outcome })
+    }
+}
+
+fn cost_of_printing(outcome: &Outcome) -> u64 {
+    let ending = match &outcome.ending {
+        Ending::Number(n) => printing_cost(n),
+        Ending::Set(members, _) => {
+            members.iter().map(cost_of_printing).fold(0, u64::saturating_add)
+        }
+        ending => ending.state().map_or(0, |state| {
+            let elements = state.arrays().flat_map(|(_, array)| array.iter());
+            let numbers = state.variables().map(|(_, n)| n).chain(elements);
+            numbers.map(printing_cost).fold(0, u64::saturating_add)
+        }),
+    };
+    outcome.output.iter().map(printing_cost).fold(ending, u64::saturating_add)
+}
+
+fn text(outcome: &Outcome, names: &Names, source: &Source) -> String {
+    let Outcome { ending, output, steps, .. } = outcome;
+    let lines = |lines: &[String], indent: &str| {
+        joined(lines.iter().map(|line| format!("{indent}{}\n", plain(line))), "")
+    };
+    let mut text = lines(steps, "") + &joined(output.iter().map(|n| format!("{n}\n")), "");
+    text += &match (ending, ending.heading()) {
+        (Ending::Error(message, span), _) => {
+            format!("{}\n", Diagnostic::new(Level::ERROR, message, *span).within(source))
+        }
+        (_, None) => format!("{}\n", plain(ending.detail(names))),
+        (_, Some(heading)) => {
+            format!("{}: {}\n", paint(ending.style(), heading), plain(ending.detail(names)))
+        }
+    };
+    if let Ending::Set(members, _) = ending {
+        for member in members.iter().take(MOST_MEMBERS) {
+            text += &format!("  {}\n", paint(member.ending.style(), member.line(names)));
+            text += &lines(&member.steps, "      ");
+        }
+        if let more @ 1.. = members.len().saturating_sub(MOST_MEMBERS) {
+            text += &format!("  … and {}; --json lists them all\n", counted(more, "other"));
+        }
+    }
+    text
+}
+
+/// The flag that may say more than this outcome does.
+fn next_step(outcome: &Outcome, options: &Run, budget: Budget) -> Option<String> {
+    match &outcome.ending {
+        Ending::Input => {
+            let given =
+                options.input.iter().flat_map(|numbers| &numbers.0).map(ToString::to_string);
+            Some(format!("--input {}", joined(given.chain(["0".into()]), ",")))
+        }
+        Ending::Set(members, None) if !options.trace && members.len() > 1 => {
+            Some("--trace, for a shortest way to each outcome".into())
+        }
+        ending => advice::raise(ending.limit()?, budget),
+    }
+}

@@ -1,0 +1,135 @@
+//! Programs' texts: where they come from, and which language reads them.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use super::arguments::Rules;
+use super::failure::{Diagnostic, Failure};
+use super::languages::{self, Language, Program};
+use super::layout::{abridged, joined};
+use crate::syntax::decode;
+
+/// The most that is read of a file.
+const MOST_BYTES: u64 = 64 << 20;
+
+/// Where a program's text is.
+#[derive(Clone, PartialEq)]
+pub(super) enum Origin {
+    File(PathBuf),
+    /// After `-e`, or typed in the REPL.
+    Text(String),
+    StandardInput,
+}
+
+impl Origin {
+    /// The file that a word names.
+    pub fn file(word: impl Into<PathBuf>) -> Self {
+        let path = word.into();
+        if path == Path::new("-") { Self::StandardInput } else { Self::File(path) }
+    }
+
+    /// The language that its extension names.
+    pub fn language(&self) -> Option<&'static Language> {
+        let Self::File(path) = self else { return None };
+        languages::named(path.extension()?.to_str()?)
+    }
+
+    /// What a diagnostic calls it.
+    fn name(&self) -> String {
+        match self {
+            Self::File(path) => path.display().to_string(),
+            Self::Text(_) => "-e".into(),
+            Self::StandardInput => "<stdin>".into(),
+        }
+    }
+
+    /// What a table calls it.
+    pub fn label(&self) -> String {
+        match self {
+            Self::Text(text) if text.trim().is_empty() => "(empty)".into(),
+            Self::Text(text) => abridged(&joined(text.split_whitespace(), " "), 40),
+            _ => self.name(),
+        }
+    }
+
+    pub fn read(&self, language: &'static Language) -> Result<Source, Failure> {
+        let mut bytes = Vec::new();
+        let mut fill = |reader: &mut dyn Read| reader.take(MOST_BYTES + 1).read_to_end(&mut bytes);
+        let name = self.name();
+        let length = match self {
+            Self::File(path) => File::open(path).and_then(|mut file| fill(&mut file)),
+            Self::Text(text) => fill(&mut text.as_bytes()),
+            Self::StandardInput => fill(&mut io::stdin()),
+        };
+        if length.map_err(|error| self.unreadable(&error))? as u64 > MOST_BYTES {
+            return Err(Failure::usage(format!("{name} is too large: the limit is 64 MiB")));
+        }
+        let source = |text| Source { name, text, origin: self.clone(), language };
+        match decode(&bytes) {
+            Ok(text) => Ok(source(text)),
+            Err(error) => {
+                Err(Failure::from(error).within(&source(String::from_utf8_lossy(&bytes).into())))
+            }
+        }
+    }
+
+    fn unreadable(&self, error: &io::Error) -> Failure {
+        let name = self.name();
+        let cause = error.to_string();
+        let cause = cause.split(" (os error").next().unwrap_or_default().to_lowercase();
+        let failure = Failure::usage(format!("cannot read {name}: {cause}"));
+        match (self, error.kind()) {
+            (Self::File(_), io::ErrorKind::NotFound) if name.contains([' ', '(', '=']) => {
+                failure.help("the program comes first: a file, or `-e` and its text")
+            }
+            (Self::File(path), io::ErrorKind::NotFound) => {
+                let folder = path.parent().unwrap_or(path);
+                let entries = Path::new(".").join(folder).read_dir().into_iter().flatten();
+                let names =
+                    entries.flatten().filter_map(|entry| entry.file_name().into_string().ok());
+                failure.suggest(&path.file_name().unwrap_or_default().to_string_lossy(), names)
+            }
+            (Self::File(path), io::ErrorKind::IsADirectory) => {
+                failure.help(format!("name the files in it, as in {}", path.join("*").display()))
+            }
+            _ => failure,
+        }
+    }
+}
+
+/// A program's text, decoded.
+pub(super) struct Source {
+    pub name: String,
+    pub text: String,
+    pub origin: Origin,
+    pub language: &'static Language,
+}
+
+impl Source {
+    /// The value of a flag that holds program text, so that an error can point into it.
+    pub fn of_flag(flag: &str, text: &str) -> Self {
+        let origin = Origin::Text(text.into());
+        Self { name: flag.into(), text: text.into(), origin, language: languages::default() }
+    }
+
+    pub fn load(self, rules: &Rules) -> Result<Loaded, Failure> {
+        let program = (self.language.load)(&self.text, rules).map_err(|why| why.within(&self))?;
+        Ok(Loaded { source: self, program })
+    }
+}
+
+/// A program, with its text.
+pub(super) struct Loaded {
+    pub source: Source,
+    pub program: Box<dyn Program>,
+}
+
+impl Loaded {
+    /// The first few warnings about its text.
+    pub fn warnings(&self) -> impl Iterator<Item = Diagnostic> {
+        self.program.warnings().iter().take(5).map(|warning| {
+            Diagnostic::warning(warning.message(), Some(warning.span())).within(&self.source)
+        })
+    }
+}
