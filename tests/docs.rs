@@ -1,0 +1,116 @@
+//! Every `$ kleene …` line in a console block of the manual prints the lines below it.
+//!
+//! It is run from the project's root, and its standard output is followed by its standard error.
+//! A line `…` stands for any lines, and a `…` within a line for any text. A word with a `*` names
+//! files, as in a shell, and a line that ends in `\` goes on.
+#![cfg(feature = "cli")]
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+const ROOT: &str = env!("CARGO_MANIFEST_DIR");
+
+struct Example {
+    command: String,
+    expected: Vec<String>,
+}
+
+fn files_in(folder: &Path) -> Vec<PathBuf> {
+    let entries = fs::read_dir(folder).into_iter().flatten();
+    let mut paths: Vec<_> = entries.map(|entry| entry.unwrap().path()).collect();
+    paths.sort();
+    paths
+}
+
+fn examples(page: &str) -> Vec<Example> {
+    let mut examples = Vec::new();
+    for block in page.split("```console\n").skip(1) {
+        let block = block.split("```").next().unwrap().replace("\\\n", "");
+        for example in format!("\n{block}").split("\n$ ").skip(1) {
+            let mut lines = example.trim_end().lines().map(String::from);
+            examples.push(Example { command: lines.next().unwrap(), expected: lines.collect() });
+        }
+    }
+    examples
+}
+
+/// The arguments of `kleene`, unless the command is another.
+fn arguments(command: &str) -> Option<Vec<String>> {
+    let spellings = ["kleene ", "cargo run -q --release -- ", "cargo run --release -- "];
+    let rest = spellings.iter().find_map(|start| command.strip_prefix(start))?;
+    let words = shlex::split(rest).unwrap_or_else(|| panic!("unbalanced quotes in: {command}"));
+    Some(words.into_iter().flat_map(expand).collect())
+}
+
+fn expand(word: String) -> Vec<String> {
+    let Some((folder, pattern)) = word.rsplit_once('/').filter(|(_, name)| name.contains('*'))
+    else {
+        return vec![word];
+    };
+    let names = files_in(&Path::new(ROOT).join(folder)).into_iter();
+    let names = names.map(|path| path.file_name().unwrap().to_str().unwrap().to_owned());
+    let named = names.filter(|name| line_matches(&pattern.replace('*', "…"), name));
+    let paths: Vec<_> = named.map(|name| format!("{folder}/{name}")).collect();
+    if paths.is_empty() { vec![word] } else { paths }
+}
+
+fn line_matches(pattern: &str, line: &str) -> bool {
+    let Some((start, rest)) = pattern.split_once('…') else { return pattern == line };
+    line.strip_prefix(start).is_some_and(|line| {
+        let mut cuts = line.char_indices().map(|(at, _)| at).chain([line.len()]);
+        cuts.any(|at| line_matches(rest, &line[at..]))
+    })
+}
+
+fn lines_match(patterns: &[String], lines: &[&str]) -> bool {
+    match (patterns, lines) {
+        ([], _) => lines.is_empty(),
+        ([gap, rest @ ..], _) if gap.trim() == "…" => {
+            (0..=lines.len()).any(|skipped| lines_match(rest, &lines[skipped..]))
+        }
+        ([pattern, rest @ ..], [line, lines @ ..]) => {
+            line_matches(pattern.trim_end(), line.trim_end()) && lines_match(rest, lines)
+        }
+        (_, []) => false,
+    }
+}
+
+fn printed(arguments: &[String]) -> String {
+    let mut kleene = Command::new(env!("CARGO_BIN_EXE_kleene"));
+    kleene.args(arguments).current_dir(ROOT).env("NO_COLOR", "1").stdin(Stdio::null());
+    let output = kleene.output().unwrap();
+    String::from_utf8([output.stdout, output.stderr].concat()).unwrap()
+}
+
+/// `PAGE=imp cargo test --test docs` tries only the pages with that word in their path.
+#[test]
+fn the_commands_in_the_manual_print_what_it_shows() {
+    let root = Path::new(ROOT);
+    let only = std::env::var("PAGE").unwrap_or_default();
+    let pages = files_in(root).into_iter().chain(files_in(&root.join("notes")));
+    let (mut tried, mut faults) = (0, Vec::new());
+    for path in pages.filter(|path| path.extension().is_some_and(|extension| extension == "md")) {
+        let name = path.strip_prefix(root).unwrap().display().to_string();
+        let page = if name.contains(&only) { fs::read_to_string(&path).unwrap() } else { continue };
+        for Example { command, expected } in examples(&page.replace("\r\n", "\n")) {
+            let Some(arguments) = arguments(&command) else { continue };
+            let found = printed(&arguments);
+            tried += 1;
+            if !lines_match(&expected, &found.trim_end().lines().collect::<Vec<_>>()) {
+                let shown = expected.join("\n");
+                faults.push(format!("{name}: $ {command}\n-- shows\n{shown}\n-- prints\n{found}"));
+            }
+        }
+    }
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
+    assert!(tried > 0, "no command was found in the manual");
+}
+
+#[test]
+fn a_gap_matches_any_text_and_nothing_else_does() {
+    let patterns = ["agree on … samples".into(), "…".into(), "last".into()];
+    assert!(lines_match(&patterns, &["agree on 4 samples", "a", "b", "last"]));
+    assert!(!lines_match(&patterns, &["agree on 4 samples", "last", "more"]));
+    assert!(!lines_match(&patterns, &["differ on 4 samples", "last"]));
+}
