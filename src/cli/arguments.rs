@@ -1,10 +1,12 @@
 //! The commands and their flags. The doc comments here are the text of `--help`.
 
 use std::ffi::OsString;
+use std::path::PathBuf;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
+use super::given::Given;
 use super::languages::{self, Language};
 use crate::check::{Equivalence, Sample, Sampling};
 use crate::domain::Budget;
@@ -54,18 +56,64 @@ Examples:
   kleene check -e '{x >= 0} y := x * x {y >= x}'
   kleene check -e '[x <= 10] while x != 10 do x := x + 1 [x = 10]'")]
     Check(Check),
+    /// List and test the catalogues of laws and non-laws
+    #[command(after_help = "\
+Examples:
+  kleene laws --list
+  kleene laws --lang postfix
+  kleene laws commute --seed 7")]
+    Laws(Laws),
+    /// Show the approximants of a program, F⁰⊥ … Fᴺ⊥, over ranges of inputs
+    #[command(override_usage = "kleene chain [OPTIONS] <FILE | -e TEXT> [x=-1..6 … | -1..6 …]")]
+    #[command(after_help = "\
+Examples:
+  kleene chain -e 'while x != 0 do x := x - 2' x=-2..6
+  kleene chain gcd.imp a=1..6 b=1..6 --steps 6 --svg gcd.svg
+  kleene chain factorial.fl 0..5")]
+    Chain(Chain),
+    /// Print a program's meaning as the book would write it
+    #[command(override_usage = "kleene denote [OPTIONS] <FILE | -e TEXT>")]
+    #[command(after_help = "\
+Examples:
+  kleene denote -e 'while x > 0 do x := x - 1'
+  kleene denote factorial.imp --latex")]
+    Denote(Denote),
+    /// Write the configurations of a nondeterministic or concurrent program as DOT
+    #[command(override_usage = "kleene graph [OPTIONS] <FILE | -e TEXT> [x=5 …]")]
+    #[command(after_help = "\
+Examples:
+  kleene graph -e 'x := x + 1 par x := 2 * x' x=1 | dot -Tsvg > race.svg")]
+    Graph(Graph),
+    /// Run programs and the other commands interactively, on a current state
+    #[command(after_help = "\
+Examples:
+  kleene repl
+  kleene repl --lang iswim")]
+    Repl {
+        /// The language to start in [default: imp]
+        #[arg(long, value_parser = language(), ignore_case = true)]
+        lang: Option<&'static Language>,
+    },
+    /// Print a script that completes commands and flags in a shell
+    #[command(after_help = "\
+Examples:
+  source <(kleene completions bash)
+  kleene completions fish > ~/.config/fish/completions/kleene.fish")]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
 }
 
 #[derive(Args)]
 pub(super) struct Run {
     #[command(flatten)]
-    pub common: Common,
-    /// Numbers for the program to read. Without them, a terminal is asked
-    #[arg(long, value_name = "1,2,-3", allow_hyphen_values = true, value_parser = numbers)]
-    pub input: Option<Numbers>,
+    pub input: Input,
     /// Show the steps of the run, or a shortest schedule for each outcome of a set
     #[arg(long)]
     pub trace: bool,
+    #[command(flatten)]
+    pub common: Common,
 }
 
 #[derive(Args)]
@@ -84,6 +132,83 @@ pub(super) struct Check {
     pub common: Common,
     #[command(flatten)]
     pub search: Search,
+}
+
+#[derive(Args)]
+pub(super) struct Laws {
+    /// Only the laws with these names, or with these words in their names
+    pub names: Vec<String>,
+    /// Only the laws of this language
+    #[arg(long, value_parser = language(), ignore_case = true)]
+    pub lang: Option<&'static Language>,
+    /// List them, and test none
+    #[arg(long, conflicts_with_all = ["seed", "samples"])]
+    pub list: bool,
+    /// The seed of the random instances
+    #[arg(long, value_name = "N", default_value = "0", value_parser = count)]
+    pub seed: u64,
+    /// How many instances of each law to try [default: 200]
+    #[arg(long, value_name = "N", value_parser = positive)]
+    pub samples: Option<u64>,
+    /// Print one JSON object a line
+    #[arg(long)]
+    pub json: bool,
+}
+
+#[derive(Args)]
+pub(super) struct Chain {
+    /// The last approximant [default: the first that reaches the limit, up to 12]
+    #[arg(long, value_name = "N", value_parser = count)]
+    pub steps: Option<u64>,
+    /// Also draw the chain, for one range or two; `-` prints the drawing alone
+    #[arg(long, value_name = "OUT")]
+    pub svg: Option<PathBuf>,
+    /// Show these variables and arrays [default: those that say most]
+    #[arg(long, value_name = "x,y", value_delimiter = ',', value_parser = name)]
+    pub observe: Option<Vec<Name>>,
+    #[command(flatten)]
+    pub input: Input,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(Args)]
+pub(super) struct Denote {
+    #[command(flatten)]
+    pub programs: Programs,
+    /// Write LaTeX
+    #[arg(long)]
+    pub latex: bool,
+}
+
+#[derive(Args)]
+pub(super) struct Graph {
+    #[command(flatten)]
+    pub programs: Programs,
+    #[command(flatten)]
+    pub input: Input,
+    #[command(flatten)]
+    pub rules: Rules,
+    #[command(flatten)]
+    pub limits: Limits,
+}
+
+#[derive(Args)]
+#[group(skip)]
+pub(super) struct Input {
+    /// Numbers for the program to read. Without them, `run` asks on a terminal
+    #[arg(id = "input", long, value_name = "1,2,-3", allow_hyphen_values = true, value_parser = numbers)]
+    pub numbers: Option<Numbers>,
+}
+
+impl Input {
+    /// An input that has only these numbers so far.
+    pub fn given(&self) -> Given {
+        Given {
+            input: self.numbers.iter().flat_map(|all| all.0.clone()).collect(),
+            ..Given::default()
+        }
+    }
 }
 
 /// The flags of every command that runs programs.

@@ -67,7 +67,7 @@ pub(super) fn mark(
     })?;
     marks.iter().flat_map(|mark| &mark.warnings).for_each(terminal::complain);
     if common.json {
-        marks.iter().try_for_each(|mark| terminal::emit(&mark.json))?;
+        marks.iter().try_for_each(|mark| terminal::print(&mark.json))?;
     } else {
         terminal::report(text(&marks))?;
     }

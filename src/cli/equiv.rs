@@ -60,7 +60,7 @@ pub(super) fn check(call: &Invocation, options: &Check) -> Result<Exit, Failure>
 impl Report<'_> {
     fn deliver(&self, as_json: bool) -> Result<Exit, Failure> {
         if as_json {
-            terminal::emit(&self.json(Json::object()))?;
+            terminal::print(self.json(Json::object()))?;
         } else {
             terminal::report(self)?;
         }

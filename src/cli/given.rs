@@ -25,11 +25,6 @@ pub(super) struct Given {
 }
 
 impl Given {
-    /// Reads the words after a program.
-    pub fn read(takes: Takes, words: &[String]) -> Result<Self, Failure> {
-        Self::default().extended(takes, words)
-    }
-
     /// The same input, with more bindings or arguments.
     pub fn extended(mut self, takes: Takes, words: &[String]) -> Result<Self, Failure> {
         if takes == Takes::Arguments {

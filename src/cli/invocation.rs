@@ -18,6 +18,8 @@ pub(super) struct Invocation {
     matches: ArgMatches,
     /// The program to take where one too few is named: in the REPL, the last one typed.
     pub implicit: Option<Origin>,
+    /// The language of a program that nothing else settles.
+    pub usual: &'static Language,
 }
 
 impl Invocation {
@@ -34,16 +36,15 @@ impl Invocation {
         let mut matches = Cli::command().try_get_matches_from(words)?;
         let Cli { command } = Cli::from_arg_matches(&matches)?;
         let matches = matches.remove_subcommand().map(|(_, inner)| inner).unwrap_or_default();
-        Ok(Self { command, matches, implicit: None })
+        Ok(Self { command, matches, implicit: None, usual: languages::default() })
     }
 
     /// The one program of a command, and the words that follow it.
     pub fn program(&self, programs: &Programs) -> Result<(Source, Vec<String>), Failure> {
         let words = programs.words.as_slice();
         let is_operand = |word: &OsString| {
-            word.to_str().is_some_and(|word| {
-                word.contains('=') || word.contains("..") && !word.contains('/')
-            })
+            *word != "-" && !word.to_string_lossy().contains(char::is_alphabetic)
+                || word.to_string_lossy().contains('=')
         };
         let (origin, words) = match (programs.texts.as_slice(), words, &self.implicit) {
             ([text], _, _) => (Origin::Text(text.clone()), words),
@@ -55,7 +56,7 @@ impl Invocation {
             }
             _ => return Err(Failure::usage("this command takes one program, but `-e` gives more")),
         };
-        let language = programs.lang.or(origin.language()).unwrap_or(languages::default());
+        let language = programs.lang.or(origin.language()).unwrap_or(self.usual);
         self.admit(&[language])?;
         let words = words.iter().map(|word| word.to_string_lossy().into()).collect();
         Ok((origin.read(language)?, words))
@@ -84,24 +85,20 @@ impl Invocation {
         if all.iter().filter(|&origin| *origin == Origin::StandardInput).count() > 1 {
             return Err(Failure::usage("standard input can hold only one of the programs"));
         }
-        let usual = all.iter().find_map(Origin::language).unwrap_or(languages::default());
+        let usual = all.iter().find_map(Origin::language).unwrap_or(self.usual);
         let language = |origin: &Origin| programs.lang.or(origin.language()).unwrap_or(usual);
-        self.admit(
-            &all.iter()
-                .map(language)
-                .chain([usual].into_iter().filter(|_| all.is_empty()))
-                .collect::<Vec<_>>(),
-        )?;
+        self.admit(&all.iter().map(language).collect::<Vec<_>>())?;
         Ok(all.iter().map(|origin| (origin.clone(), language(origin))).collect())
     }
 
     /// Refuses a flag that means nothing for any of these languages.
     fn admit(&self, present: &[&Language]) -> Result<(), Failure> {
+        let Some(first) = present.first() else { return Ok(()) };
         for flag in Flag::value_variants() {
             let takes = |language: &&Language| language.flags.contains(flag);
             if self.typed(&flag.name()).is_some() && !present.iter().any(takes) {
                 let takers = joined(languages::all().filter(takes).map(|one| one.name), ", ");
-                let refusal = format!("--{} means nothing for {}", flag.name(), present[0].name);
+                let refusal = format!("--{} means nothing for {}", flag.name(), first.name);
                 return Err(Failure::usage(refusal).help(format!("it is for {takers}")));
             }
         }

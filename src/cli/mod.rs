@@ -5,6 +5,7 @@
 
 mod advice;
 mod arguments;
+mod chain;
 mod class;
 mod console;
 mod equiv;
@@ -14,9 +15,12 @@ mod invocation;
 mod json;
 mod judgement;
 mod languages;
+mod laws;
 mod layout;
 mod outcome;
+mod repl;
 mod run;
+mod show;
 mod source;
 mod terminal;
 mod verdict;
@@ -54,6 +58,12 @@ fn perform(invocation: &Invocation, state: &mut State) -> Result<Exit, Failure> 
         Command::Run(options) => run::run(invocation, options, state),
         Command::Equiv(options) => equiv::equiv(invocation, options),
         Command::Check(options) => equiv::check(invocation, options),
+        Command::Laws(options) => laws::laws(options),
+        Command::Chain(options) => chain::chain(invocation, options),
+        Command::Denote(options) => show::denote(invocation, options),
+        Command::Graph(options) => show::graph(invocation, options),
+        Command::Repl { lang } => repl::repl(*lang),
+        Command::Completions { shell } => show::completions(*shell),
     }
 }
 

@@ -88,6 +88,10 @@ impl Ending {
         }
     }
 
+    pub fn is_set(&self) -> bool {
+        matches!(self, Self::Set(..))
+    }
+
     pub fn state(&self) -> Option<&State> {
         if let Self::State(state) | Self::Abort(_, state) = self { Some(state) } else { None }
     }
@@ -96,6 +100,8 @@ impl Ending {
     pub fn restrict(&mut self, names: &[Name]) {
         if let Self::State(state) | Self::Abort(_, state) = self {
             *state = state.restricted(names);
+        } else if let Self::Set(members, _) = self {
+            members.iter_mut().for_each(|member| member.ending.restrict(names));
         }
     }
 
@@ -132,6 +138,15 @@ impl Ending {
 }
 
 impl Outcome {
+    /// The members of a set, or else the outcome itself.
+    pub fn possibilities(&self) -> &[Self] {
+        if let Ending::Set(members, _) = &self.ending {
+            members
+        } else {
+            std::slice::from_ref(self)
+        }
+    }
+
     /// What it read and wrote, in a few words.
     pub fn events(&self) -> Option<String> {
         const MOST: usize = 12;

@@ -24,17 +24,12 @@ pub(super) fn run(call: &Invocation, options: &Run, state: &mut State) -> Result
     let Run { common, input, .. } = options;
     let (source, words) = call.program(&common.programs)?;
     let takes = source.language.takes;
-    let start = Given {
-        state: (takes == Takes::State).then(|| state.clone()),
-        input: input.iter().flat_map(|numbers| numbers.0.clone()).collect(),
-        ..Given::default()
-    };
+    let start = Given { state: (takes == Takes::State).then(|| state.clone()), ..input.given() };
     let given = start.extended(takes, &words)?;
     let loaded = source.load(&common.rules)?;
-    let mentioned = loaded.program.names();
-    loaded.warnings().chain(given.doubts(&mentioned)?).for_each(|doubt| terminal::complain(&doubt));
+    let names = loaded.greet(&given)?;
 
-    let may_ask = input.is_none() && io::stdin().is_terminal();
+    let may_ask = input.numbers.is_none() && io::stdin().is_terminal();
     let keyboard = if may_ask { Keyboard::Ask } else { Keyboard::Absent };
     let console = if common.json { Console::keeping } else { Console::streaming };
     let budget = common.limits.budget();
@@ -47,9 +42,8 @@ pub(super) fn run(call: &Invocation, options: &Run, state: &mut State) -> Result
         terminal::complain(&warning.help("--checked makes it abort"));
     }
 
-    let names = mentioned.and_bound(&given);
     if common.json {
-        terminal::emit(&outcome.json(&names))?;
+        terminal::print(outcome.json(&names))?;
     } else {
         let next = next_step(&outcome, options, budget).map(|next| advice::line("try", next));
         let next = next.map(|line| format!("\n{line}")).unwrap_or_default();
@@ -62,6 +56,15 @@ pub(super) fn run(call: &Invocation, options: &Run, state: &mut State) -> Result
 }
 
 impl Loaded {
+    /// Warns of what may be a slip in the text or in `given`, and returns the names to report.
+    pub fn greet(&self, given: &Given) -> Result<Names, Failure> {
+        let mentioned = self.program.names();
+        self.warnings()
+            .chain(given.doubts(&mentioned)?)
+            .for_each(|doubt| terminal::complain(&doubt));
+        Ok(mentioned.and_bound(given))
+    }
+
     /// Runs the program on a console. Printing the result is part of the work, since a number can
     /// take longer to print than to compute.
     pub fn run(
@@ -73,9 +76,8 @@ impl Loaded {
         let result = self.program.run(given, &mut console, meter);
         let mut output = console.close()?;
         let mut outcome = result.map_err(|failure| failure.within(&self.source))?;
-        let mut printer = Meter::new(
-            meter.budget().fuel(meter.budget().fuel_limit().max(Budget::new().fuel_limit())),
-        );
+        let fuel = meter.budget().fuel_limit().max(Budget::new().fuel_limit());
+        let mut printer = Meter::new(Budget::new().fuel(fuel));
         if let Err(limit) = printer.spend(cost_of_printing(&outcome)) {
             outcome = Ending::Bottom(limit.into()).into();
         }
@@ -130,9 +132,8 @@ fn text(outcome: &Outcome, names: &Names, source: &Source) -> String {
 fn next_step(outcome: &Outcome, options: &Run, budget: Budget) -> Option<String> {
     match &outcome.ending {
         Ending::Input => {
-            let given =
-                options.input.iter().flat_map(|numbers| &numbers.0).map(ToString::to_string);
-            Some(format!("--input {}", joined(given.chain(["0".into()]), ",")))
+            let given = options.input.given().input.into_iter();
+            Some(format!("--input {}", joined(given.chain([0.into()]), ",")))
         }
         Ending::Set(members, None) if !options.trace && members.len() > 1 => {
             Some("--trace, for a shortest way to each outcome".into())

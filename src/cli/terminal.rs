@@ -9,7 +9,6 @@ use std::time::Duration;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
 use super::failure::Diagnostic;
-use super::json::Json;
 
 /// Writes a report, in colour where that is welcome.
 pub(super) fn report(text: impl Display) -> io::Result<()> {
@@ -18,9 +17,9 @@ pub(super) fn report(text: impl Display) -> io::Result<()> {
     out.flush()
 }
 
-/// Writes one line of JSON.
-pub(super) fn emit(json: &Json) -> io::Result<()> {
-    writeln!(io::stdout(), "{json}")
+/// Writes a line, or a document, for a program to read.
+pub(super) fn print(text: impl Display) -> io::Result<()> {
+    writeln!(io::stdout(), "{text}")
 }
 
 /// Writes an error or a warning. If that fails, there is nowhere left to say so.

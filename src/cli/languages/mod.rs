@@ -16,7 +16,7 @@ use super::given::{Given, Names};
 use super::judgement::Judgement;
 use super::outcome::Outcome;
 use crate::check::Law;
-use crate::domain::Meter;
+use crate::domain::{Limit, Meter};
 use crate::imp::port::Port;
 use crate::syntax::Warning;
 
@@ -97,4 +97,20 @@ pub(super) trait Program: Send + Sync {
     fn names(&self) -> Names {
         Names::default()
     }
+
+    /// Its meaning as the book would write it, if the language has such a notation.
+    fn denote(&self, _: Notation) -> Option<Result<String, Failure>> {
+        None
+    }
+
+    /// Its configurations as DOT, with any limit that cut them short, if the language has them.
+    fn graph(&self, _: &Given, _: &mut Meter) -> Option<Result<(String, Option<Limit>), Failure>> {
+        None
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Notation {
+    Text,
+    Latex,
 }
