@@ -1,15 +1,16 @@
-//! Programs as text.
+//! Programs as text: one parser for every spelling, and a printer whose text parses back.
 
-use std::fmt;
+mod advice;
+mod body;
+mod command;
+mod expression;
+mod layout;
+mod lex;
+mod parse;
+mod parser;
+mod print;
+mod rules;
+mod token;
 
-macro_rules! shown {
-    ($($form:ty),*) => {$(
-        impl fmt::Display for $form {
-            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                fmt::Debug::fmt(self, f)
-            }
-        }
-    )*};
-}
-
-shown!(super::IntExp, super::BoolExp, super::Comm);
+pub use parse::{parse, parse_with_warnings};
+pub use print::Printed;

@@ -1,0 +1,111 @@
+//! The rules that a program must keep beyond the grammar.
+
+use std::collections::BTreeSet;
+
+use rustc_hash::FxHashMap;
+
+use crate::lang::imp::phrase::Phrase;
+use crate::lang::imp::{BoolExp, Comm, Communication, IntExp};
+use crate::store::Name;
+use crate::syntax::{Problem, Span, SyntaxError};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Use {
+    Number,
+    Array,
+}
+
+/// Checks phrases that share their variables.
+pub(crate) fn well_formed(phrases: &[Phrase]) -> Result<(), SyntaxError> {
+    let mut uses = FxHashMap::<&Name, (Use, Option<Span>)>::default();
+    for phrase in phrases {
+        phrase.height()?;
+        // The depth of the `crit` or `await` that the walk is in.
+        let mut region = None;
+        for (part, depth) in phrase.walk() {
+            region = region.filter(|&region| depth > region);
+            if let Phrase::Comm(c) = part {
+                check_command(c.form(), c.span(), region.is_some())?;
+                if matches!(c.form(), Comm::Critical(_) | Comm::Await(..)) {
+                    region = Some(depth);
+                }
+            }
+            for (name, how) in names(part) {
+                let &mut (first, place) = uses.entry(name).or_insert((how, part.span()));
+                if first != how {
+                    let rule = format!("`{name}` is used as both an array and a number");
+                    let other = place.map(|place| format!("the other use is at {place}"));
+                    let error = SyntaxError::invalid(part.span(), rule);
+                    return Err(other.into_iter().fold(error, SyntaxError::help));
+                }
+            }
+        }
+    }
+    Ok(())
+}
+
+fn check_command(form: &Comm, span: Option<Span>, atomic: bool) -> Result<(), SyntaxError> {
+    if let Comm::AssignAll(pairs) = form {
+        let mut seen = BTreeSet::new();
+        if let Some((x, _)) = pairs.iter().find(|(x, _)| !seen.insert(x)) {
+            let (first, second) = (format!("that `{x}` gets its first value"), "its last".into());
+            return Err(SyntaxError::new(span, Problem::Ambiguous { first, second })
+                .help("assign each variable once"));
+        }
+    }
+    match not_atomic(form).filter(|_| atomic) {
+        Some(construct) => {
+            Err(SyntaxError::invalid(span, format!("`crit` and `await` cannot hold {construct}"))
+                .help("their body is one step: assignments, `skip`, `if`, `newvar` and `fail`"))
+        }
+        None => Ok(()),
+    }
+}
+
+/// What the construct is, unless it may be part of a critical region (Reynolds §8.2).
+fn not_atomic(form: &Comm) -> Option<&'static str> {
+    Some(match form {
+        Comm::Skip | Comm::Assign(..) | Comm::AssignAll(_) | Comm::Sequence(_) => return None,
+        Comm::If(..) | Comm::NewVar(..) | Comm::Fail(_) => return None,
+        Comm::While(..) | Comm::Repeat(..) | Comm::For(..) | Comm::Repetition(_) => "a loop",
+        Comm::Update(..) => "a write to an array",
+        Comm::NewArray(..) => "`newarray`",
+        Comm::Catch(..) => "a handler",
+        Comm::Write(_) | Comm::Read(_) => "input or output",
+        Comm::Alternative(_) => "a guarded command",
+        Comm::Parallel(_) => "parallel processes",
+        Comm::Critical(_) | Comm::Await(..) => "another `crit` or `await`",
+        Comm::Channel(..) | Comm::Communicate(_) | Comm::Select(_) => "a channel",
+    })
+}
+
+/// The variables and arrays that the root of a phrase names.
+fn names(phrase: Phrase<'_>) -> Vec<(&Name, Use)> {
+    fn received(offer: &Communication) -> Option<(&Name, Use)> {
+        match offer {
+            Communication::Receive(_, x) => Some((x, Use::Number)),
+            Communication::Send(..) => None,
+        }
+    }
+    match phrase {
+        Phrase::Int(e) => match e.form() {
+            IntExp::Variable(x) => vec![(x, Use::Number)],
+            IntExp::Element(array, _) | IntExp::Bound(_, array) => vec![(array, Use::Array)],
+            _ => Vec::new(),
+        },
+        Phrase::Bool(p) => match p.form() {
+            BoolExp::Quantify(_, i, ..) => vec![(i, Use::Number)],
+            _ => Vec::new(),
+        },
+        Phrase::Comm(c) => match c.form() {
+            Comm::Assign(x, _) | Comm::For(x, ..) | Comm::NewVar(x, ..) | Comm::Read(x) => {
+                vec![(x, Use::Number)]
+            }
+            Comm::Update(array, ..) | Comm::NewArray(array, ..) => vec![(array, Use::Array)],
+            Comm::AssignAll(pairs) => pairs.iter().map(|(x, _)| (x, Use::Number)).collect(),
+            Comm::Communicate(offer) => received(offer).into_iter().collect(),
+            Comm::Select(arms) => arms.iter().filter_map(|(offer, _)| received(offer)).collect(),
+            _ => Vec::new(),
+        },
+    }
+}
