@@ -1,5 +1,153 @@
 //! Reynolds' imperative language on the command line.
 
-use super::Language;
+use super::{Language, Program, Reported, Shown, Takes, View};
+use crate::check::Meaning;
+use crate::cli::arguments::{Comparison, Division, Flag, Rules, Semantics};
+use crate::cli::failure::Failure;
+use crate::cli::given::{Given, Names};
+use crate::cli::layout::{counted, joined};
+use crate::cli::outcome::{Ending, Outcome};
+use crate::cli::source::Source;
+use crate::domain::{Lifted, Meter};
+use crate::imp::port::Port;
+use crate::imp::{
+    self, Arithmetic, Assertion, Behaviour, Command, Event, Execution, Runner, Start,
+};
+use crate::syntax::Warning;
 
-pub(super) const LANGUAGES: &[Language] = &[];
+pub(super) const LANGUAGES: &[Language] = &[Language {
+    flags: &[
+        Flag::Depth,
+        Flag::Division,
+        Flag::Checked,
+        Flag::Semantics,
+        Flag::Input,
+        Flag::Trace,
+        Flag::Assume,
+        Flag::Observe,
+    ],
+    takes: Takes::State,
+    ..Language::new("imp", "Reynolds' imperative languages", load)
+}];
+
+struct Imp {
+    command: Command,
+    warnings: Vec<Warning>,
+    rules: Rules,
+    runner: Runner,
+}
+
+fn load(text: &str, rules: &Rules) -> Result<Box<dyn Program>, Failure> {
+    let (command, warnings) = imp::parse_with_warnings(text)?;
+    let runner = Runner::new(rules.arithmetic(), rules.definition(), &command)?;
+    Ok(Box::new(Imp { command, warnings, rules: *rules, runner }))
+}
+
+impl Program for Imp {
+    fn run(
+        &self,
+        given: &Given,
+        port: &mut dyn Port,
+        meter: &mut Meter,
+    ) -> Result<Outcome, Failure> {
+        let behaviour = self.runner.run(&given.state.clone().unwrap_or_default(), port, meter);
+        Ok(if self.command.is_deterministic() {
+            behaviour.reported()
+        } else {
+            set(&behaviour, Execution::reported)
+        })
+    }
+
+    fn views(&self, comparison: &Comparison) -> Result<Vec<View>, Failure> {
+        let arithmetic = self.rules.arithmetic();
+        let meaning = arithmetic.behaviour_by(self.rules.definition(), &self.command)?;
+        Ok(vec![View::assuming(meaning, assumption(arithmetic, comparison)?)])
+    }
+
+    fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+
+    fn names(&self) -> Names {
+        Names::of(&imp::variables::signature(
+            imp::phrase::Phrase::Comm(&self.command),
+            self.rules.arithmetic(),
+        ))
+    }
+}
+
+/// The meaning of `--assume`.
+fn assumption(
+    arithmetic: Arithmetic,
+    comparison: &Comparison,
+) -> Result<Option<Meaning<Start, Lifted<bool>>>, Failure> {
+    let read = |text: &str| {
+        let predicate = text.parse().and_then(|p: Assertion| arithmetic.predicate(&p));
+        predicate.map_err(|error| Failure::from(error).within(&Source::of_flag("--assume", text)))
+    };
+    comparison.search.assume.as_deref().map(read).transpose()
+}
+
+impl Rules {
+    fn arithmetic(&self) -> Arithmetic {
+        let arithmetic = Arithmetic::new().division(match self.division {
+            None | Some(Division::Trunc) => crate::Division::Truncate,
+            Some(Division::Floor) => crate::Division::Floor,
+            Some(Division::Euclid) => crate::Division::Euclid,
+        });
+        if self.checked { arithmetic.checked() } else { arithmetic }
+    }
+
+    fn definition(&self) -> imp::Semantics {
+        match self.semantics {
+            None | Some(Semantics::Direct) => imp::Semantics::Direct,
+            Some(Semantics::Textbook) => imp::Semantics::Textbook,
+            Some(Semantics::Continuation) => imp::Semantics::Continuation,
+            Some(Semantics::Transition) => imp::Semantics::Transition,
+        }
+    }
+}
+
+impl Shown for Start {
+    fn shown(&self) -> Given {
+        Given { state: Some(self.state().clone()), input: self.input().into(), ..Given::default() }
+    }
+}
+
+impl Reported for Behaviour {
+    fn reported(&self) -> Outcome {
+        match self.executions() {
+            [only] => only.reported(),
+            _ => set(self, Execution::reported),
+        }
+    }
+}
+
+/// The executions that are known to their end, and what all of them write first.
+fn set(behaviour: &Behaviour, report: impl Fn(&Execution) -> Outcome) -> Outcome {
+    let known = behaviour.executions().iter().filter(|one| one.limit().is_none());
+    let ending = Ending::Set(known.map(report).collect(), behaviour.limit());
+    Outcome { output: behaviour.output().cloned().collect(), ..ending.into() }
+}
+
+impl Reported for Execution {
+    fn reported(&self) -> Outcome {
+        const MOST_EVENTS: usize = 40;
+        let ending = match self.ending() {
+            imp::Ending::Outcome(imp::Outcome::Value(state)) => Ending::State(state.clone()),
+            imp::Ending::Outcome(imp::Outcome::Abort(label, state)) => {
+                Ending::Abort(label.clone(), state.clone())
+            }
+            imp::Ending::Outcome(imp::Outcome::Bottom(bottom)) => Ending::Bottom(bottom.clone()),
+            imp::Ending::Deadlock => Ending::Deadlock,
+            imp::Ending::Waiting => Ending::Input,
+        };
+        let events = self.events();
+        let dialogue = events.iter().any(|event| matches!(event, Event::Read(_))).then(|| {
+            let more = (events.len() > MOST_EVENTS)
+                .then(|| format!("… ({})", counted(events.len(), "event")));
+            joined(events.iter().take(MOST_EVENTS).map(Event::to_string).chain(more), " ")
+        });
+        Outcome { output: self.output().cloned().collect(), dialogue, ..ending.into() }
+    }
+}

@@ -83,15 +83,21 @@ struct Sampled<I, O> {
 impl<I: Shown, O: Observation + Reported> Comparable for Sampled<I, O> {
     fn compare(&self, candidate: &dyn Any, how: &Comparison) -> Option<Result<Judgement, Failure>> {
         let (left, right) = (&self.meaning, &candidate.downcast_ref::<Self>()?.meaning);
+        let assumed = self.assumption.as_ref().map(Meaning::signature);
+        let signatures: Vec<_> =
+            [left.signature(), right.signature()].into_iter().chain(assumed).collect();
+        let Signature { variables, arrays, .. } = Signature::union(signatures.iter().copied());
+        if let Some(name) = variables.intersection(&arrays).next() {
+            return Some(Err(Failure::usage(format!(
+                "{name} is an array in one text, and a number in another"
+            ))));
+        }
         let mut equivalence = how.equivalence::<I>();
         if let Some(assumption) = &self.assumption {
             equivalence = equivalence.assume(assumption);
         }
         let relate = if how.relation.refines { Equivalence::refines } else { Equivalence::check };
         let verdict = relate(&equivalence, left, right);
-        let sides = [left.signature(), right.signature()];
-        let assumed = self.assumption.as_ref().map(Meaning::signature);
-        let signatures: Vec<&Signature> = sides.into_iter().chain(assumed).collect();
         Some(Judgement::of(&verdict, &signatures))
     }
 }
