@@ -1,11 +1,12 @@
 //! The one reader of s-expressions.
 //!
 //! It takes `( )`, `[ ]` and `{ }`, which must pair up; `'x` for `(quote x)`; comments after `;`
-//! and within `#| |#`; and a `#lang` line.
+//! and within `#| |#`, which nest; `#;` before an s-expression to leave out; and a `#lang` line.
 
 use std::fmt;
 
 use super::{Cursor, MAX_NESTING, Problem, Span, SyntaxError, Tree};
+use crate::domain::deeper;
 use crate::store::{Int, Name, ParseIntError};
 
 /// An s-expression, with its place.
@@ -30,6 +31,16 @@ impl Sexp {
 
     pub(crate) fn list(&self) -> Option<&[Sexp]> {
         if let Datum::List(items) = self.form() { Some(items) } else { None }
+    }
+
+    /// A symbol in lower case, for a language that ignores case.
+    pub(crate) fn word(&self) -> Option<String> {
+        self.symbol().map(|name| name.as_str().to_lowercase())
+    }
+
+    /// The [`word`](Self::word) that a list starts with.
+    pub(crate) fn keyword(&self) -> Option<String> {
+        self.list()?.first()?.word()
     }
 
     /// The error that `expected` should stand here instead.
@@ -70,7 +81,7 @@ pub(crate) fn read_one(text: &str, what: &str) -> Result<Sexp, SyntaxError> {
 pub(crate) fn read(text: &str) -> Result<Vec<Sexp>, SyntaxError> {
     let mut cursor = Cursor::new(text);
     let mut items = Vec::new();
-    while skip_blanks(&mut cursor)?.is_some() {
+    while skip_blanks(&mut cursor, 0)?.is_some() {
         items.push(item(&mut cursor, 0)?);
     }
     Ok(items)
@@ -80,18 +91,18 @@ const BRACKETS: [(char, char); 3] = [('(', ')'), ('[', ']'), ('{', '}')];
 const QUOTES: [char; 3] = ['\'', '’', '‘'];
 
 fn item(cursor: &mut Cursor, nesting: usize) -> Result<Sexp, SyntaxError> {
-    let first = skip_blanks(cursor)?;
-    let start = cursor.here();
     if nesting > MAX_NESTING {
-        return Err(SyntaxError::new(start, Problem::TooDeep));
+        return Err(SyntaxError::new(cursor.here(), Problem::TooDeep));
     }
+    let first = skip_blanks(cursor, nesting)?;
+    let start = cursor.here();
     let datum = if let Some(&pair) = BRACKETS.iter().find(|pair| Some(pair.0) == first) {
         cursor.advance();
-        crate::domain::deeper(|| list(cursor, pair, cursor.since(start), nesting))?
+        deeper(|| list(cursor, pair, cursor.since(start), nesting))?
     } else if first.is_some_and(|c| QUOTES.contains(&c)) {
         cursor.advance();
         let quote = Sexp::new(Datum::Symbol("quote".into())).at(cursor.since(start));
-        Datum::List(vec![quote, crate::domain::deeper(|| item(cursor, nesting + 1))?])
+        Datum::List(vec![quote, deeper(|| item(cursor, nesting + 1))?])
     } else {
         atom(cursor)?
     };
@@ -105,7 +116,7 @@ fn list(
     nesting: usize,
 ) -> Result<Datum, SyntaxError> {
     let mut items = Vec::new();
-    while let Some(next) = skip_blanks(cursor)? {
+    while let Some(next) = skip_blanks(cursor, nesting)? {
         if BRACKETS.iter().any(|pair| pair.1 == next) {
             let place = cursor.here();
             cursor.advance();
@@ -126,7 +137,11 @@ fn list(
 fn atom(cursor: &mut Cursor) -> Result<Datum, SyntaxError> {
     let start = cursor.here();
     let ends = |c: char| Cursor::is_blank(c) || c.is_control() || "()[]{};\"`,“”".contains(c);
-    let word = cursor.eat_while(|c| !ends(c));
+    let text = cursor.rest();
+    while cursor.peek().is_some_and(|c| !ends(c)) && !cursor.rest().starts_with("#|") {
+        cursor.advance();
+    }
+    let word = &text[..text.len() - cursor.rest().len()];
     if word.is_empty() {
         let found = cursor.advance().map(|c| format!("`{}`", c.escape_debug()));
         let found = found.unwrap_or_else(|| "the end of the text".into());
@@ -150,20 +165,38 @@ fn atom(cursor: &mut Cursor) -> Result<Datum, SyntaxError> {
 }
 
 /// Moves past blanks and comments, and returns the character that follows them.
-fn skip_blanks(cursor: &mut Cursor) -> Result<Option<char>, SyntaxError> {
+fn skip_blanks(cursor: &mut Cursor, nesting: usize) -> Result<Option<char>, SyntaxError> {
     loop {
         cursor.eat_while(Cursor::is_blank);
-        let start = cursor.here();
-        if cursor.eat(";") || cursor.eat("#lang ") {
+        let names_language = cursor
+            .rest()
+            .strip_prefix("#lang")
+            .is_some_and(|rest| rest.starts_with(Cursor::is_blank));
+        if names_language || cursor.eat(";") {
             cursor.skip_line();
-        } else if cursor.eat("#|") {
-            let opened = cursor.since(start);
-            if !cursor.skip_past("|#") {
-                let problem = Problem::Unclosed { opener: "#|".into(), closer: "|#".into() };
-                return Err(SyntaxError::new(opened, problem));
-            }
+        } else if cursor.eat("#;") {
+            deeper(|| item(cursor, nesting + 1))?;
+        } else if cursor.rest().starts_with("#|") {
+            skip_block_comment(cursor)?;
         } else {
             return Ok(cursor.peek());
         }
     }
+}
+
+fn skip_block_comment(cursor: &mut Cursor) -> Result<(), SyntaxError> {
+    let start = cursor.here();
+    cursor.eat("#|");
+    let (opened, mut open) = (cursor.since(start), 1usize);
+    while open > 0 {
+        if cursor.eat("|#") {
+            open -= 1;
+        } else if cursor.eat("#|") {
+            open += 1;
+        } else if cursor.advance().is_none() {
+            let problem = Problem::Unclosed { opener: "#|".into(), closer: "|#".into() };
+            return Err(SyntaxError::new(opened, problem));
+        }
+    }
+    Ok(())
 }

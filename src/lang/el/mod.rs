@@ -1,1 +1,26 @@
-//! The el language.
+//! EL, the expression language of Turbak and Gifford's §4.2, with its sublanguages ELM and ELMM.
+//!
+//! ```
+//! use kleene::el::{self, Outcome};
+//!
+//! let distance = el::parse("(el 2 (if (< (arg 1) (arg 2)) (- (arg 2) (arg 1)) (- (arg 1) (arg 2))))")?;
+//! let meaning = el::meaning(&distance)?;
+//! assert_eq!(meaning.at(&vec![3.into(), 10.into()]), Outcome::Value(7.into()));
+//! assert!(matches!(meaning.at(&vec![3.into()]), Outcome::Error(_)));
+//! # Ok::<(), kleene::syntax::SyntaxError>(())
+//! ```
+
+pub(crate) mod arbitrary;
+mod ast;
+mod laws;
+pub(crate) mod meaning;
+pub(crate) mod outcome;
+pub(crate) mod parse;
+mod print;
+pub(crate) mod schema;
+
+pub use ast::{BoolExp, Condition, Dialect, Expression, Logical, NumExp, Program};
+pub use laws::laws;
+pub use meaning::meaning;
+pub use outcome::{Fault, Outcome};
+pub use parse::parse;

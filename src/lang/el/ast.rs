@@ -1,0 +1,130 @@
+//! The abstract syntax of EL.
+
+use std::cmp::Ordering;
+
+use crate::store::{Int, Operator};
+use crate::syntax::{Span, Tree};
+
+/// `(el N NE)`: an expression over N integer arguments.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Program {
+    pub(super) dialect: Dialect,
+    pub(super) arity: usize,
+    pub(super) body: Expression,
+}
+
+impl Program {
+    /// `(el arity body)`
+    pub fn new(arity: usize, body: Expression) -> Self {
+        Self { dialect: Dialect::El, arity, body }
+    }
+
+    /// The language that its head names.
+    pub fn dialect(&self) -> Dialect {
+        self.dialect
+    }
+
+    /// How many arguments it takes.
+    pub fn arity(&self) -> usize {
+        self.arity
+    }
+
+    /// The expression that gives its answer.
+    pub fn body(&self) -> &Expression {
+        &self.body
+    }
+
+    /// The number of nodes in its body.
+    pub fn size(&self) -> usize {
+        Phrase::Num(&self.body).walk().count()
+    }
+}
+
+/// The three languages, each of which contains those before it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Dialect {
+    /// `(elmm NE)`: arithmetic on numerals.
+    Elmm,
+    /// `(elm N NE)`, which adds `arg`.
+    Elm,
+    /// `(el N NE)`, which adds `if` and the conditions.
+    El,
+}
+
+/// A numerical expression.
+pub type Expression = Tree<NumExp>;
+
+/// The forms of a numerical expression.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub enum NumExp {
+    /// `N`
+    Constant(Int),
+    /// `(arg N)`, which counts from 1
+    Argument(Int),
+    /// `(+ NE NE)`, and likewise `-`, `*`, `/` and `%`
+    Arithmetic(Operator, Expression, Expression),
+    /// `(if BE NE NE)`
+    If(Condition, Expression, Expression),
+}
+
+/// A boolean expression.
+pub type Condition = Tree<BoolExp>;
+
+/// The forms of a boolean expression.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub enum BoolExp {
+    /// `true` or `false`
+    Constant(bool),
+    /// `(< NE NE)`, `(= NE NE)` or `(> NE NE)`
+    Compare(Ordering, Expression, Expression),
+    /// `(and BE BE)` or `(or BE BE)`
+    Logical(Logical, Condition, Condition),
+}
+
+/// A logical operator. It evaluates both of its operands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Logical {
+    /// `and`
+    And,
+    /// `or`
+    Or,
+}
+
+/// A phrase of either sort, for the questions that need no semantics.
+#[derive(Clone, Copy)]
+pub(super) enum Phrase<'a> {
+    Num(&'a Expression),
+    Bool(&'a Condition),
+}
+
+impl Phrase<'_> {
+    pub(super) fn span(self) -> Option<Span> {
+        match self {
+            Self::Num(e) => e.span(),
+            Self::Bool(b) => b.span(),
+        }
+    }
+
+    /// The phrase and all that it contains, each with its depth from 1.
+    pub(super) fn walk(self) -> impl Iterator<Item = (Self, usize)> {
+        use Phrase::{Bool, Num};
+        let mut pending = vec![(self, 1)];
+        std::iter::from_fn(move || {
+            let (phrase, depth) = pending.pop()?;
+            let parts: &[Self] = match phrase {
+                Num(e) => match e.form() {
+                    NumExp::Constant(_) | NumExp::Argument(_) => &[],
+                    NumExp::Arithmetic(_, e, f) => &[Num(e), Num(f)],
+                    NumExp::If(b, e, f) => &[Bool(b), Num(e), Num(f)],
+                },
+                Bool(b) => match b.form() {
+                    BoolExp::Constant(_) => &[],
+                    BoolExp::Compare(_, e, f) => &[Num(e), Num(f)],
+                    BoolExp::Logical(_, b, c) => &[Bool(b), Bool(c)],
+                },
+            };
+            pending.extend(parts.iter().rev().map(|&part| (part, depth + 1)));
+            Some((phrase, depth))
+        })
+    }
+}

@@ -1,0 +1,202 @@
+//! Random PostFix programs, and their shrinking.
+//!
+//! Commands drawn uniformly nearly always fail at once. So the generator keeps a guess at what is
+//! on the stack, and most often picks a command that fits it.
+
+use std::cmp::Ordering;
+
+use quickcheck::{Arbitrary, Gen};
+
+use super::{Comm, Command, Commands, Program};
+use crate::domain::deeper;
+use crate::el::arbitrary::{below, numeral, pick, smaller_numerals};
+use crate::store::Operator;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Kind {
+    Int,
+    Sequence,
+}
+
+/// Commands being written, and the kinds of the values that they probably leave, the top last.
+struct Writer {
+    commands: Vec<Comm>,
+    stack: Vec<Kind>,
+}
+
+impl Writer {
+    /// About `size` commands, for a stack of these kinds.
+    fn write(g: &mut Gen, size: usize, stack: Vec<Kind>) -> Self {
+        let (mut writer, mut left) = (Self { commands: Vec::new(), stack }, size);
+        while left > 0 {
+            let share = below(g, left);
+            left -= 1 + if deeper(|| writer.phrase(g, share)) { share } else { 0 };
+        }
+        writer
+    }
+
+    /// Adds a command or an idiom, and says whether it nests `share` more commands.
+    fn phrase(&mut self, g: &mut Gen, share: usize) -> bool {
+        let has_int = self.stack.last() == Some(&Kind::Int);
+        match below(g, 64) {
+            0 => self.add(pick(g, &Vec::from_iter(Comm::words()))),
+            1..=6 => {
+                self.add(quote(Self::write(g, share, self.stack.clone()).commands));
+                return true;
+            }
+            7..=9 if has_int => {
+                self.stack.pop();
+                let [yes, no] = [(); 2].map(|()| Self::write(g, share / 2, self.stack.clone()));
+                self.commands.extend([
+                    quote(yes.commands),
+                    quote(no.commands),
+                    Comm::Sel,
+                    Comm::Exec,
+                ]);
+                self.stack = yes.stack;
+                return true;
+            }
+            10 | 11 if has_int => {
+                self.recursion(g, share);
+                return true;
+            }
+            12..=16 if has_int => {
+                self.add(Comm::Constant((1 + below(g, self.stack.len())).into()));
+                self.add(Comm::Nget);
+            }
+            17..=28 => self.add(Comm::Constant(numeral(g))),
+            _ => {
+                let fitting = Comm::words().filter(|word| self.fits(word));
+                let choices: Vec<_> = fitting.chain([Comm::Constant(numeral(g))]).collect();
+                self.add(pick(g, &choices));
+            }
+        }
+        false
+    }
+
+    /// A sequence that calls itself: for ever, or so many times, around a random body.
+    fn recursion(&mut self, g: &mut Gen, share: usize) {
+        use Comm::{Constant, Dup, Exec, Pop, Sel, Swap};
+        let again = [Dup, Exec];
+        let after = Self::write(g, share.min(3), self.stack.clone()).commands;
+        let turn = if below(g, 3) == 0 {
+            let body = Self::write(g, share.min(3), self.stack.clone()).commands;
+            [&[Swap][..], &body, &[Swap], &again].concat()
+        } else {
+            self.commands.push(Constant(below(g, 12).into()));
+            let count_down = [Constant(1.into()), Comm::Arithmetic(Operator::Subtract), Swap];
+            let (more, stop) = ([&count_down[..], &again, &after].concat(), vec![Pop, Pop]);
+            let test = [Swap, Dup, Constant(0.into()), Comm::Compare(Ordering::Greater)];
+            [&test[..], &[quote(more), quote(stop), Sel, Exec]].concat()
+        };
+        self.commands.extend([quote(turn), Dup, Exec]);
+    }
+
+    fn fits(&self, word: &Comm) -> bool {
+        use Kind::{Int, Sequence};
+        match word {
+            Comm::Arithmetic(_) | Comm::Compare(_) => self.stack.ends_with(&[Int, Int]),
+            Comm::Exec => self.stack.ends_with(&[Sequence]),
+            Comm::Sel => matches!(self.stack[..], [.., Int, _, _]),
+            Comm::Nget => false,
+            _ => self.stack.len() >= word.effect().0,
+        }
+    }
+
+    fn add(&mut self, command: Comm) {
+        let taken = self.stack.split_off(self.stack.len().saturating_sub(command.effect().0));
+        match command {
+            Comm::Sequence(_) => self.stack.push(Kind::Sequence),
+            Comm::Pop | Comm::Exec => {}
+            Comm::Swap => self.stack.extend(taken.iter().rev()),
+            Comm::Dup => self.stack.extend(taken.repeat(2)),
+            Comm::Sel => self.stack.extend(taken.last()),
+            _ => self.stack.push(Kind::Int),
+        }
+        self.commands.push(command);
+    }
+}
+
+fn quote(commands: Vec<Comm>) -> Comm {
+    Comm::Sequence(commands.into_iter().collect())
+}
+
+/// Programs of up to three arguments. Most give an integer; some fail, and some loop.
+impl Arbitrary for Program {
+    fn arbitrary(g: &mut Gen) -> Self {
+        let arity = below(g, 4);
+        let mut writer = Writer::write(g, g.size(), vec![Kind::Int; arity]);
+        if writer.fits(&Comm::Exec) {
+            writer.add(Comm::Exec);
+        }
+        Self::new(arity, writer.commands.into_iter().collect())
+    }
+
+    fn shrink(&self) -> Box<dyn Iterator<Item = Self>> {
+        let arity = self.arity;
+        let fewer = arity.checked_sub(1).map(|arity| Self::new(arity, self.body.clone()));
+        Box::new(self.body.shrink().map(move |body| Self::new(arity, body)).chain(fewer))
+    }
+}
+
+/// Sequences, the empty one too, that expect up to three values.
+impl Arbitrary for Commands {
+    fn arbitrary(g: &mut Gen) -> Self {
+        let kinds = [Kind::Int, Kind::Int, Kind::Int, Kind::Sequence];
+        let stack = (0..below(g, 4)).map(|_| pick(g, &kinds)).collect();
+        let size = below(g, g.size() + 1);
+        Writer::write(g, size, stack).commands.into_iter().collect()
+    }
+
+    /// Cuts out a stretch, opens a nested sequence, or shrinks one command.
+    fn shrink(&self) -> Box<dyn Iterator<Item = Self>> {
+        let (whole, all, length) = (self.clone(), self.clone(), self.len());
+        let halves = std::iter::successors(Some(length), |n| Some(n / 2)).take_while(|&n| n > 4);
+        let cuts = halves.chain([4, 3, 2, 1]).flat_map(move |cut| {
+            let starts =
+                (0..(length + 1).saturating_sub(cut)).step_by(if cut > 4 { cut } else { 1 });
+            starts.map(move |start| (start..start + cut, Vec::new()))
+        });
+        let changes = (0..length).flat_map(move |k| {
+            let opened = if let Comm::Sequence(nested) = all[k].form() {
+                Some(nested.to_vec())
+            } else {
+                None
+            };
+            let shrunk = deeper(|| Vec::from_iter(all[k].shrink())).into_iter().map(|c| vec![c]);
+            opened.into_iter().chain(shrunk).map(move |commands| (k..k + 1, commands))
+        });
+        Box::new(cuts.chain(changes).map(move |(stretch, instead)| {
+            whole[..stretch.start]
+                .iter()
+                .chain(&instead)
+                .chain(&whole[stretch.end..])
+                .cloned()
+                .collect()
+        }))
+    }
+}
+
+/// Any command, whatever it needs of the stack.
+impl Arbitrary for Command {
+    fn arbitrary(g: &mut Gen) -> Self {
+        Self::new(match below(g, 6) {
+            0 => Comm::Constant(numeral(g)),
+            1 => Comm::Sequence(Commands::arbitrary(g)),
+            _ => pick(g, &Vec::from_iter(Comm::words())),
+        })
+    }
+
+    fn shrink(&self) -> Box<dyn Iterator<Item = Self>> {
+        match self.form() {
+            Comm::Constant(n) => {
+                Box::new(smaller_numerals(n).into_iter().map(|n| Comm::Constant(n).into()))
+            }
+            Comm::Sequence(nested) => {
+                let smaller = nested.shrink().map(|nested| Comm::Sequence(nested).into());
+                Box::new(std::iter::once(Comm::Constant(0.into()).into()).chain(smaller))
+            }
+            _ => quickcheck::empty_shrinker(),
+        }
+    }
+}

@@ -1,0 +1,144 @@
+//! The valuation functions of PostFix, as in Turbak and Gifford §4.3.
+//!
+//! Each arm is one equation, on a stack written from the top down. `?` passes on the error stack
+//! and ⊥.
+
+use std::sync::Arc;
+
+use super::machine::{Machine, Primitive, Stretch, apply};
+use super::stack::Transform;
+use super::{Closure, Comm, Command, Commands, Outcome, Program, Stack, Value};
+use crate::check::{self, Meaning, Signature};
+use crate::domain::deeper;
+use crate::el::meaning::{arithmetic, expect_arguments, relational};
+use crate::el::outcome::{Cause, Halt};
+use crate::store::{Int, Operator};
+use crate::syntax::{MAX_NESTING, Problem, SyntaxError};
+
+/// 𝒫⟦(postfix N Q)⟧ i* = if length i* = N then the integer on top of 𝒬⟦Q⟧ i* else error
+///
+/// The first argument is the top of the stack. A run that does k `exec`s needs a depth above k.
+///
+/// # Errors
+/// If the program is nested too deeply.
+pub fn meaning(program: &Program) -> Result<Meaning<Vec<Int>, Outcome>, SyntaxError> {
+    let (arity, signature) = (program.arity, signature(&program.body)?);
+    let body = closure(&program.body);
+    Ok(Meaning::new(signature.arguments(arity), move |arguments: &Vec<Int>, meter| {
+        Outcome::of(|| {
+            expect_arguments(arity, arguments)?;
+            match apply(&body, arguments.iter().collect(), meter)?.values.pop() {
+                Some(Value::Int(answer)) => Ok(answer),
+                Some(Value::Sequence(_)) => Err(Cause::SequenceAtEnd.into()),
+                None => Err(Cause::EmptyAtEnd.into()),
+            }
+        })
+    }))
+}
+
+/// 𝒬⟦Q⟧: the meaning of a bare command sequence, from stacks to stacks.
+///
+/// ```
+/// use kleene::postfix::{parse_commands, transformer};
+///
+/// let apply = transformer(&parse_commands("swap exec (2)")?)?;
+/// assert_eq!(apply.at(&"5 (dup mul) 7".parse()?).to_string(), "[(2), 25, 7]");
+/// # Ok::<(), kleene::syntax::SyntaxError>(())
+/// ```
+///
+/// # Errors
+/// If the commands are nested too deeply.
+pub fn transformer(commands: &Commands) -> Result<Meaning<Stack, Outcome<Stack>>, SyntaxError> {
+    let signature = signature(commands)?;
+    let transform = closure(commands);
+    Ok(Meaning::new(signature, move |stack: &Stack, meter| {
+        Outcome::of(|| apply(&transform, stack.clone(), meter))
+    }))
+}
+
+/// 𝒬⟦⟧ = id, and 𝒬⟦C . Q⟧ = 𝒬⟦Q⟧ ∘ 𝒞⟦C⟧
+pub(super) fn closure(commands: &Commands) -> Closure {
+    let mut stretches = Vec::new();
+    let mut primitives = Vec::new();
+    for c in commands.iter() {
+        primitives.push((command(c), c.span()));
+        if *c.form() == Comm::Exec {
+            stretches.push(Stretch(std::mem::take(&mut primitives).into()));
+        }
+    }
+    if !primitives.is_empty() {
+        stretches.push(Stretch(primitives.into()));
+    }
+    Closure(Arc::new(Transform { stretches: stretches.into(), text: commands.clone() }))
+}
+
+/// 𝒞: Command → StackTransform
+fn command(command: &Command) -> Primitive {
+    match *command.form() {
+        // 𝒞⟦N⟧ s = N . s
+        Comm::Constant(ref n) => push(n.into()),
+        // 𝒞⟦(Q)⟧ s = 𝒬⟦Q⟧ . s
+        Comm::Sequence(ref q) => push(Value::Sequence(deeper(|| closure(q)))),
+        // 𝒞⟦pop⟧ (v . s) = s
+        Comm::Pop => Box::new(|s| s.pop().map(drop)),
+        // 𝒞⟦swap⟧ (v₁ . v₂ . s) = v₂ . v₁ . s
+        Comm::Swap => Box::new(|s| s.top().map(|[v2, v1]| std::mem::swap(v1, v2))),
+        // 𝒞⟦dup⟧ (v . s) = v . v . s
+        Comm::Dup => Box::new(|s| s.top().map(|[v]| v.clone()).and_then(|v| s.push(v))),
+        // 𝒞⟦A⟧ (i₁ . i₂ . s) = 𝒜⟦A⟧ i₂ i₁ . s
+        Comm::Arithmetic(a) => Box::new(move |s| {
+            let divides = matches!(a, Operator::Divide | Operator::Remainder);
+            let (i1, i2) = (if divides { s.pop_decisive()? } else { s.pop_int()? }, s.pop_int()?);
+            let result = arithmetic(a, i2, &i1, s.meter)?;
+            s.push(result.into())
+        }),
+        // 𝒞⟦R⟧ (i₁ . i₂ . s) = (if ℛ⟦R⟧ i₂ i₁ then 1 else 0) . s
+        Comm::Compare(r) => Box::new(move |s| {
+            let (i1, i2) = (s.pop_int()?, s.pop_int()?);
+            let holds = relational(r, &i2, &i1, s.meter)?;
+            s.push(i64::from(holds).into())
+        }),
+        // 𝒞⟦nget⟧ (i . s) = intAt i s . s
+        Comm::Nget => Box::new(|s| {
+            let index = s.pop_decisive()?;
+            s.int_at(&index).and_then(|n| s.push(n.into()))
+        }),
+        // 𝒞⟦sel⟧ (v₁ . v₂ . i . s) = (if i = 0 then v₁ else v₂) . s
+        Comm::Sel => Box::new(|s| {
+            let (v1, v2, i) = (s.pop()?, s.pop()?, s.pop_decisive()?);
+            s.push(if i.is_zero() { v1 } else { v2 })
+        }),
+        // 𝒞⟦exec⟧ (t . s) = t s
+        Comm::Exec => Box::new(|s| s.pop_sequence().and_then(|t| s.call(t))),
+    }
+}
+
+fn push(value: Value) -> Primitive {
+    Box::new(move |s: &mut Machine| -> Result<(), Halt> { s.push(value.clone()) })
+}
+
+/// The constants of commands that are not nested too deeply.
+pub(super) fn signature(commands: &Commands) -> Result<Signature, SyntaxError> {
+    let mut constants = Vec::new();
+    for (sequence, depth) in commands.sequences() {
+        for command in sequence.iter() {
+            match command.form() {
+                _ if depth > MAX_NESTING => {
+                    return Err(SyntaxError::new(command.span(), Problem::TooDeep));
+                }
+                Comm::Constant(n) => constants.push(n),
+                _ => {}
+            }
+        }
+    }
+    Ok(Signature::new().constants(constants))
+}
+
+impl check::Program for Program {
+    type Input = Vec<Int>;
+    type Output = Outcome;
+
+    fn denotation(&self) -> Result<Meaning<Vec<Int>, Outcome>, SyntaxError> {
+        meaning(self)
+    }
+}

@@ -1,0 +1,59 @@
+//! PostFix's trees as text.
+
+use std::cmp::Ordering;
+use std::fmt;
+
+use super::{Comm, Commands, Program};
+use crate::store::Operator;
+
+impl fmt::Display for Program {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let gap = if self.body.is_empty() { "" } else { " " };
+        write!(f, "(postfix {}{gap}{})", self.arity, self.body)
+    }
+}
+
+impl fmt::Display for Commands {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut commands = self.iter().enumerate();
+        commands
+            .try_for_each(|(k, command)| write!(f, "{}{command}", if k == 0 { "" } else { " " }))
+    }
+}
+
+impl fmt::Display for Comm {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Constant(n) => return write!(f, "{n}"),
+            Self::Sequence(commands) => return write!(f, "({commands})"),
+            Self::Pop => "pop",
+            Self::Swap => "swap",
+            Self::Dup => "dup",
+            Self::Arithmetic(Operator::Add) => "add",
+            Self::Arithmetic(Operator::Subtract) => "sub",
+            Self::Arithmetic(Operator::Multiply) => "mul",
+            Self::Arithmetic(Operator::Divide) => "div",
+            Self::Arithmetic(Operator::Remainder) => "rem",
+            Self::Compare(Ordering::Less) => "lt",
+            Self::Compare(Ordering::Equal) => "eq",
+            Self::Compare(Ordering::Greater) => "gt",
+            Self::Nget => "nget",
+            Self::Sel => "sel",
+            Self::Exec => "exec",
+        })
+    }
+}
+
+/// The program's text in backquotes, which is what a failed test should show.
+impl fmt::Debug for Program {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "`{self}`")
+    }
+}
+
+/// The commands' text in backquotes.
+impl fmt::Debug for Commands {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "`{self}`")
+    }
+}
