@@ -3,7 +3,7 @@
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use super::given::Given;
@@ -15,18 +15,30 @@ use crate::store::{Int, Name};
 /// Denotational semantics that runs. It never hangs, and never claims more than it knows.
 #[derive(Parser)]
 #[command(name = "kleene", version, args_override_self = true, max_term_width = 100)]
-#[command(after_help = "\
+#[command(after_help = overview())]
+pub(super) struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+fn overview() -> String {
+    format!(
+        "\
 Examples:
   kleene run -e 'y := 1; while x > 0 do (y := y * x; x := x - 1)' x=5
   kleene equiv -e 'x := x + x' -e 'x := 2 * x'
   kleene chain -e 'while x != 0 do x := x - 2' x=-2..6
 
+Languages, by extension or --lang:
+{}
 Exit codes:
-  0 value, agree, holds    1 abort, error, deadlock, differ, fails    2 bad input or usage
-  3 unknown, input, inconclusive    4 diverges")]
-pub(super) struct Cli {
-    #[command(subcommand)]
-    pub command: Command,
+  0  value, agree, holds
+  1  abort, error, deadlock, differ, fails
+  2  bad input or usage
+  3  unknown, input, inconclusive
+  4  diverges",
+        languages::table()
+    )
 }
 
 #[derive(Subcommand)]
@@ -386,8 +398,7 @@ pub(super) enum Flag {
 pub(super) struct Numbers(pub Vec<Int>);
 
 fn language() -> impl TypedValueParser<Value = &'static Language> {
-    let names = languages::all().map(|one| PossibleValue::new(one.name).help(one.title));
-    PossibleValuesParser::new(names)
+    PossibleValuesParser::new(languages::all().map(|one| one.name))
         .try_map(|name| languages::named(&name).ok_or("there is no such language"))
 }
 

@@ -3,10 +3,10 @@
 use std::fmt::{self, Display};
 use std::io;
 
-use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
 use super::json::Json;
-use super::layout::{abridged, escaped, is_control};
+use super::layout::{STRONG, abridged, escaped, is_control, paint, plain};
 use super::source::Source;
 use crate::syntax::{Problem, Span, SyntaxError, closest};
 
@@ -83,7 +83,7 @@ pub(super) struct Diagnostic {
     pub is_unfinished: bool,
 }
 
-/// The part of a line around a place, which is safe to print.
+/// A line, up to a little after a place, which is safe to print.
 #[derive(Clone)]
 struct Excerpt {
     file: String,
@@ -135,28 +135,25 @@ impl Diagnostic {
 }
 
 impl Excerpt {
-    /// The characters shown on each side of the place.
-    const REACH: usize = 60;
+    /// The characters kept after the place. The renderer trims what comes before it.
+    const REACH: usize = 100;
 
     fn new(source: &Source, span: Span) -> Self {
         let line = source.text.split('\n').nth(span.line() as usize - 1).unwrap_or_default();
-        let column = span.column() as usize - 1;
-        let skipped = column.saturating_sub(Self::REACH);
+        // One character stands for each, so that the column stays right.
         let visible = |c| match c {
-            '\t' => ' ',
+            '\t' => c,
             '\0'..' ' => char::from_u32(0x2400 + u32::from(c)).unwrap_or(c),
             c if is_control(c) => char::REPLACEMENT_CHARACTER,
             c => c,
         };
-        let mut rest = line.chars().skip(skipped).map(visible);
+        let mut rest = line.chars().map(visible);
         let length = source.text.get(span.range()).map_or(1, |text| text.chars().count());
-        let length = length.clamp(1, Self::REACH);
-        let mut line = String::from(if skipped > 0 { "…" } else { "" });
-        line.extend(rest.by_ref().take(column - skipped));
+        let mut line: String = rest.by_ref().take(span.column() as usize - 1).collect();
         let start = line.len();
-        line.extend(rest.by_ref().take(length));
+        line.extend(rest.by_ref().take(length.clamp(1, Self::REACH / 2)));
         let marked = start..line.len();
-        line.extend(rest.by_ref().take(Self::REACH - length));
+        line.extend(rest.by_ref().take(Self::REACH));
         line.extend(rest.next().map(|_| '…'));
         Self { file: escaped(&source.name), line, marked }
     }
@@ -165,15 +162,14 @@ impl Excerpt {
 impl Display for Diagnostic {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let title = self.level.clone().primary_title(escaped(&self.message));
-        let mut group = Group::with_title(title);
-        if let (Some(span), Some(Excerpt { file, line, marked })) = (self.span, &self.excerpt) {
-            let (number, column) = (span.line() as usize, span.column() as usize);
-            let caret = AnnotationKind::Primary.span(marked.clone());
-            group = group
-                .element(Origin::path(file).line(number).char_column(column))
-                .element(Snippet::source(line).line_start(number).annotation(caret));
-        }
-        let help = self.help.as_ref().map(|advice| Level::HELP.message(escaped(advice)));
-        f.write_str(&Renderer::styled().term_width(400).render(&[group.elements(help)]))
+        let snippet = self.span.zip(self.excerpt.as_ref()).map(|(span, excerpt)| {
+            let caret = AnnotationKind::Primary.span(excerpt.marked.clone());
+            let snippet = Snippet::source(&excerpt.line).path(&excerpt.file);
+            snippet.line_start(span.line() as usize).annotation(caret)
+        });
+        f.write_str(&Renderer::styled().render(&[Group::with_title(title).elements(snippet)]))?;
+        self.help
+            .iter()
+            .try_for_each(|help| write!(f, "\n{} {}", paint(STRONG, "help:"), plain(help)))
     }
 }

@@ -136,9 +136,7 @@ impl Session {
             _ if PASSED_ON.contains(&name) => return self.pass_on(name, words),
             ("load", [file]) => return self.run(Origin::file(file)),
             ("help" | "h" | "?", []) => HELP.into(),
-            ("lang", []) => {
-                joined(languages::all().map(|one| format!("{:9}{}\n", one.name, one.title)), "")
-            }
+            ("lang", []) => languages::table().to_string(),
             ("lang", [name]) => {
                 let unknown = Failure::usage(format!("there is no language `{name}`"));
                 let unknown = unknown.suggest(name, languages::all().map(|one| one.name));

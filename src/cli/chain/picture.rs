@@ -1,6 +1,6 @@
 //! What a chain shows, whether as a table or as a drawing.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashSet};
 
 use super::Approximants;
 use super::inputs::{Axis, Inputs};
@@ -71,7 +71,9 @@ impl Picture {
         }
         let proof = inputs.all.iter().zip(&chain.limit).find_map(|(given, limit)| {
             let Ending::Bottom(Bottom::Diverges(evidence)) = &limit.ending else { return None };
-            Some(format!("{}: {evidence}", given.phrase()))
+            let place =
+                if inputs.axes.is_empty() { String::new() } else { format!(";{}", given.phrase()) };
+            Some(format!("{place}: {evidence}"))
         });
         let subject = match shown.as_slice() {
             [] => "the outcome".into(),
@@ -128,6 +130,7 @@ impl Spot {
 }
 
 /// The few variables that say most: results before inputs, and those that vary before the rest.
+/// Of variables that always end alike, one is enough.
 fn telling(inputs: &Inputs, chain: &Approximants, mentioned: &Names) -> Vec<Name> {
     const MOST: usize = 3;
     let ends = inputs.all.iter().zip(&chain.limit).flat_map(|(given, limit)| {
@@ -142,5 +145,9 @@ fn telling(inputs: &Inputs, chain: &Approximants, mentioned: &Names) -> Vec<Name
         (changes, varies, !inputs.all[0].bound.contains(x))
     };
     let best = mentioned.iter().map(rank).max();
-    mentioned.iter().filter(|x| Some(rank(x)) == best).take(MOST).cloned().collect()
+    let mut seen = HashSet::new();
+    let values =
+        |x: &Name| ends.iter().map(|(_, end)| (end.get(x), end.array(x))).collect::<Vec<_>>();
+    let is_telling = |x: &&Name| Some(rank(x)) == best && seen.insert(values(x));
+    mentioned.iter().filter(is_telling).take(MOST).cloned().collect()
 }

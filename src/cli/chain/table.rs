@@ -38,7 +38,7 @@ pub(super) fn text(picture: &Picture) -> String {
 }
 
 fn legend(picture: &Picture) -> impl Iterator<Item = Vec<Cell>> {
-    let proved = format!("proved ⊥, as{}", picture.proof.as_deref().unwrap_or_default());
+    let proved = format!("proved ⊥{}", picture.proof.as_deref().unwrap_or_default());
     let entries = [
         (Kind::Undefined, "·", "⊥ so far".into()),
         (Kind::Proved, "⊥", proved),

@@ -14,6 +14,7 @@ use super::arguments::{Comparison, Flag, Rules};
 use super::failure::Failure;
 use super::given::{Given, Names};
 use super::judgement::Judgement;
+use super::layout::{Table, plain};
 use super::outcome::Outcome;
 use crate::check::Law;
 use crate::domain::{Limit, Meter};
@@ -33,6 +34,11 @@ pub(super) fn default() -> &'static Language {
 /// The language with this name or extension, in any letter case.
 pub(super) fn named(name: &str) -> Option<&'static Language> {
     all().find(|language| language.name.eq_ignore_ascii_case(name))
+}
+
+/// Their names and titles.
+pub(super) fn table() -> Table {
+    Table::new(2, all().map(|language| vec![plain(language.name), plain(language.title)]))
 }
 
 type Load = fn(&str, &Rules) -> Result<Box<dyn Program>, Failure>;
