@@ -101,7 +101,8 @@ impl<I: Sample> Equivalence<I> {
                 return Err(Reason::UnknownName(name.clone()));
             }
             let assumption = self.assumption.clone().transpose()?;
-            Ok(Experiment::new(sides, assumption, self.observed.as_deref(), &judge))
+            Ok(Experiment::new(sides, assumption, self.observed.as_deref(), &judge)
+                .upheld_by_equal_states())
         };
         match start() {
             Ok(experiment) => self.sampling.conduct(&experiment),

@@ -3,9 +3,9 @@
 use smallvec::SmallVec;
 
 use super::sample::{Point, Shape};
-use super::{Meaning, Observation, Sample, Signature};
+use super::{Guide, Meaning, Observation, OnValues, Sample, Signature, Trace};
 use crate::domain::{Bottom, Budget, Lifted, Limit, Meter};
-use crate::store::Name;
+use crate::store::{Int, Name};
 
 /// What one sample says of a claim.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -48,6 +48,13 @@ pub(super) struct Experiment<'a, I, O> {
     judge: Judge<'a, O>,
     pub signature: Signature,
     pub shape: Shape,
+    shortcut: Option<Shortcut>,
+}
+
+/// Two sides as functions on the values of all their variables, the sampled ones first.
+struct Shortcut {
+    sides: [OnValues; 2],
+    is_observed: Vec<bool>,
 }
 
 impl<'a, I: Sample, O: Observation> Experiment<'a, I, O> {
@@ -63,13 +70,63 @@ impl<'a, I: Sample, O: Observation> Experiment<'a, I, O> {
             assumption.as_ref().map(Meaning::signature),
             observed,
         );
-        Self { shape: Shape::of::<I>(&signature), signature, sides, assumption, observed, judge }
+        Self {
+            shape: Shape::of::<I>(&signature),
+            signature,
+            sides,
+            assumption,
+            observed,
+            judge,
+            shortcut: None,
+        }
+    }
+
+    /// Lets two sides that end normally with equal values uphold the claim, unseen by the judge.
+    pub fn upheld_by_equal_states(self) -> Self {
+        let all = Signature::union(self.sides.iter().map(Meaning::signature)).variables;
+        let sampled = &self.signature.variables;
+        let names: Vec<Name> = sampled.iter().chain(all.difference(sampled)).cloned().collect();
+        let shortcut = || {
+            let [left, right] = &self.sides[..] else { return None };
+            let is_observed =
+                names.iter().map(|x| self.observed.is_none_or(|seen| seen.contains(x))).collect();
+            Some(Shortcut {
+                sides: [left.on_values(&names)?, right.on_values(&names)?],
+                is_observed,
+            })
+        };
+        Self { shortcut: self.assumption.is_none().then(shortcut).flatten(), ..self }
+    }
+
+    /// The trial at `point`, if the shortcut upholds the claim there.
+    fn trial_on_values(&self, point: &Point, budget: Budget) -> Option<Trial> {
+        let Shortcut { sides, is_observed } = self.shortcut.as_ref()?;
+        let mut work = set_up(point) / 2;
+        let mut end = |side: usize| {
+            let sampled = point.numbers.iter().take(self.signature.variables.len()).cloned();
+            let mut values: SmallVec<[Int; 16]> = sampled.collect();
+            values.resize(is_observed.len(), Int::ZERO);
+            let mut meter = self.sides[side].meter(budget);
+            let has_ended = sides[side](&mut values, &mut meter);
+            work += meter.spent();
+            has_ended.then_some(values)
+        };
+        let (left, right) = (end(0)?, end(1)?);
+        let agree = left.iter().zip(&right).zip(is_observed).all(|((a, b), seen)| !seen || a == b);
+        agree.then_some(Trial { finding: Finding::Upheld, work })
+    }
+
+    fn guide(&self, program: usize) -> Option<&Guide<I>> {
+        match program.checked_sub(1) {
+            Some(side) => self.sides[side].guide(),
+            None => self.assumption.as_ref()?.guide(),
+        }
     }
 
     /// The trial at `point`, with the outcomes that it rests on.
     pub fn run(&self, point: &Point, budget: Budget) -> (Trial, SmallVec<[O; 2]>) {
         let input = point.input(&self.signature);
-        let mut work = 200 + 100 * point.dimension() as u64;
+        let mut work = set_up(point);
         let mut charge =
             |meter: Meter| work = work.saturating_add(meter.spent() + meter.overhead());
         let admitted = self.assumption.as_ref().map_or(Ok(true), |assumption| {
@@ -96,13 +153,42 @@ impl<'a, I: Sample, O: Observation> Experiment<'a, I, O> {
     }
 }
 
-/// An experiment, without its types.
+/// An experiment, without its types. Its programs are numbered from 1; 0 is the assumption.
 pub(super) trait Laboratory: Sync {
     fn trial(&self, point: &Point, budget: Budget) -> Trial;
+
+    /// How many programs there are, with the assumption.
+    fn programs(&self) -> usize;
+
+    /// An empty trace for a free run of a program, and what to say of its tests, if it has a guide.
+    fn prepare(&self, program: usize) -> Option<(Trace<'static>, &[Option<[String; 2]>])>;
+
+    /// Runs a program's guide, and gives the work that it took.
+    fn trace(&self, program: usize, point: &Point, budget: Budget, trace: &mut Trace) -> u64;
 }
 
 impl<I: Sample, O: Observation> Laboratory for Experiment<'_, I, O> {
     fn trial(&self, point: &Point, budget: Budget) -> Trial {
-        self.run(point, budget).0
+        self.trial_on_values(point, budget).unwrap_or_else(|| self.run(point, budget).0)
     }
+
+    fn programs(&self) -> usize {
+        self.sides.len() + 1
+    }
+
+    fn prepare(&self, program: usize) -> Option<(Trace<'static>, &[Option<[String; 2]>])> {
+        self.guide(program).map(|guide| (Trace::free(guide), &guide.tests[..]))
+    }
+
+    fn trace(&self, program: usize, point: &Point, budget: Budget, trace: &mut Trace) -> u64 {
+        let Some(guide) = self.guide(program) else { return 0 };
+        let mut meter = Meter::new(budget);
+        trace.is_cut = (guide.run)(&point.input(&self.signature), &mut meter, trace).is_err();
+        meter.spent() + set_up(point) + 10 * trace.sites.len() as u64
+    }
+}
+
+/// About the work of building an input and starting a run.
+fn set_up(point: &Point) -> u64 {
+    200 + 50 * point.dimension() as u64
 }

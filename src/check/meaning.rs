@@ -1,13 +1,23 @@
 //! The one type of meaning that every language gives.
 
 use std::fmt;
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
-use super::Signature;
+use super::{Guide, Signature};
 use crate::domain::{Budget, Meter};
+use crate::store::{Int, Name};
 use crate::syntax::SyntaxError;
 
 type Function<I, O> = dyn Fn(&I, &mut Meter) -> O + Send + Sync;
+
+/// A guide is built only if a search asks for it.
+type LazyGuide<I> = LazyLock<Option<Guide<I>>, Box<dyn FnOnce() -> Option<Guide<I>> + Send>>;
+
+/// A meaning on the bare values of some variables, which it updates. It says whether the run ended
+/// normally and did nothing else; if not, the values say nothing.
+pub(crate) type OnValues = Box<dyn Fn(&mut [Int], &mut Meter) -> bool + Send + Sync>;
+
+type Shortcut = dyn Fn(&[Name]) -> OnValues + Send + Sync;
 
 /// The meaning of a program: a function from inputs `I` to outcomes `O`, computed within a budget.
 ///
@@ -26,6 +36,8 @@ pub struct Meaning<I, O> {
     function: Arc<Function<I, O>>,
     signature: Arc<Signature>,
     budget: Budget,
+    guide: Option<Arc<LazyGuide<I>>>,
+    shortcut: Option<Arc<Shortcut>>,
 }
 
 impl<I, O> Meaning<I, O> {
@@ -34,7 +46,13 @@ impl<I, O> Meaning<I, O> {
         signature: Signature,
         function: impl Fn(&I, &mut Meter) -> O + Send + Sync + 'static,
     ) -> Self {
-        Self { function: Arc::new(function), signature: Arc::new(signature), budget: Budget::new() }
+        Self {
+            function: Arc::new(function),
+            signature: Arc::new(signature),
+            budget: Budget::new(),
+            guide: None,
+            shortcut: None,
+        }
     }
 
     /// The outcome at `input`.
@@ -75,7 +93,34 @@ impl<I, O> Meaning<I, O> {
             function: Arc::new(move |input, meter| view(function(input, meter))),
             signature: self.signature.clone(),
             budget: self.budget,
+            guide: self.guide.clone(),
+            shortcut: None,
         }
+    }
+
+    /// Adds a way to report branch distances to the search.
+    pub(crate) fn guided_by(
+        self,
+        build: impl FnOnce() -> Option<Guide<I>> + Send + 'static,
+    ) -> Self {
+        Self { guide: Some(Arc::new(LazyLock::new(Box::new(build)))), ..self }
+    }
+
+    /// Adds a form of the same function that builds no states, for the variables that it is given.
+    /// The input must draw its variables first, as a state does.
+    pub(crate) fn with_shortcut(
+        self,
+        shortcut: impl Fn(&[Name]) -> OnValues + Send + Sync + 'static,
+    ) -> Self {
+        Self { shortcut: Some(Arc::new(shortcut)), ..self }
+    }
+
+    pub(super) fn guide(&self) -> Option<&Guide<I>> {
+        self.guide.as_deref()?.as_ref()
+    }
+
+    pub(super) fn on_values(&self, variables: &[Name]) -> Option<OnValues> {
+        Some(self.shortcut.as_ref()?(variables))
     }
 
     /// A meter for a run within both this meaning's own budget and `outer`.
@@ -90,6 +135,8 @@ impl<I, O> Clone for Meaning<I, O> {
             function: self.function.clone(),
             signature: self.signature.clone(),
             budget: self.budget,
+            guide: self.guide.clone(),
+            shortcut: self.shortcut.clone(),
         }
     }
 }

@@ -11,8 +11,11 @@ mod observation;
 mod points;
 mod sample;
 mod sampling;
+mod search;
 mod shrink;
 mod signature;
+mod survey;
+mod trace;
 mod verdict;
 
 pub use equivalence::{Equivalence, equivalent, refines};
@@ -24,6 +27,8 @@ pub use observation::Observation;
 pub use sample::{Draw, Sample};
 pub use sampling::Sampling;
 pub use signature::Signature;
-pub use verdict::{Answer, Reason, Tally, Verdict, Witness};
+pub use verdict::{Answer, Branch, Reason, Tally, Verdict, Witness};
 
 pub(crate) use experiment::Finding;
+pub(crate) use meaning::OnValues;
+pub(crate) use trace::{Guide, Trace};

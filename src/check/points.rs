@@ -19,6 +19,8 @@ pub(super) struct Space<'a> {
     constants: Vec<Int>,
     /// How many of them are small.
     small: usize,
+    /// Divisors of the constants, with which a product can equal one.
+    divisors: Vec<Int>,
 }
 
 impl<'a> Space<'a> {
@@ -31,7 +33,19 @@ impl<'a> Space<'a> {
             .filter(|n| *n <= SMALL)
             .max()
             .map_or(0, |top| magnitudes.range(..=top + 1).count());
-        Self { shape, small, constants: magnitudes.iter().flat_map(|n| [n.clone(), -n]).collect() }
+        let divisors = constants.iter().rev().filter_map(Int::to_i64).take(8).flat_map(|n| {
+            let n = n.unsigned_abs();
+            (2..=n.isqrt().min(1 << 14))
+                .filter(move |&d| n.is_multiple_of(d))
+                .take(8)
+                .map(Int::from)
+        });
+        Self {
+            shape,
+            small,
+            divisors: divisors.collect(),
+            constants: magnitudes.iter().flat_map(|n| [n.clone(), -n]).collect(),
+        }
     }
 
     /// Whether the points in order of size are all that there are.
@@ -143,6 +157,9 @@ impl<'a> Space<'a> {
             4 | 5 => within(rng, scale + 1).abs(),
             6 | 7 => within(rng, 7),
             8 | 9 => within(rng, 10),
+            12 if !self.divisors.is_empty() => {
+                self.divisors[index(rng, self.divisors.len())].clone()
+            }
             10..=12 if !self.constants.is_empty() => {
                 self.constants[index(rng, self.constants.len())].clone()
             }

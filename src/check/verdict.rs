@@ -62,6 +62,26 @@ pub struct Tally {
     pub vacuous: u64,
 }
 
+/// A branch that no sample reached. It displays as a sentence.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Branch {
+    pub(super) program: usize,
+    pub(super) description: String,
+}
+
+impl Branch {
+    /// The program that it is in: 0 for the first, 1 for the second.
+    pub fn program(&self) -> usize {
+        self.program
+    }
+}
+
+impl fmt::Display for Branch {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.description)
+    }
+}
+
 /// An input that refutes a claim. It has been shrunk, and run again.
 #[derive(Clone, Debug)]
 pub struct Witness<I, O> {
@@ -95,7 +115,7 @@ pub struct Verdict<I, O> {
 
 #[derive(Clone, Debug)]
 pub(super) enum Conclusion<I, O> {
-    Agree { unreached: Vec<String> },
+    Agree { unreached: Vec<Branch> },
     Differ(Witness<I, O>),
     Inconclusive { reason: Reason, input: Option<I> },
 }
@@ -139,8 +159,8 @@ impl<I, O> Verdict<I, O> {
         }
     }
 
-    /// With [`Answer::Agree`], the branches that no sample reached, each in words.
-    pub fn unreached(&self) -> &[String] {
+    /// With [`Answer::Agree`], the branches that no sample reached.
+    pub fn unreached(&self) -> &[Branch] {
         if let Conclusion::Agree { unreached } = &self.conclusion { unreached } else { &[] }
     }
 
@@ -161,7 +181,9 @@ impl<I: Sample, O: Observation> fmt::Display for Verdict<I, O> {
         match &self.conclusion {
             Conclusion::Agree { unreached } => {
                 write!(f, "agree on {decided} samples; {undecided} more stayed undecided")?;
-                unreached.iter().try_for_each(|branch| write!(f, "\n  not reached: {branch}"))?;
+                for branch in unreached {
+                    write!(f, "\n  not reached in program {}: {branch}", branch.program + 1)?;
+                }
             }
             Conclusion::Differ(Witness { input, outcomes }) => match outcomes.as_slice() {
                 [left, right] => {

@@ -21,5 +21,5 @@ pub use powerdomain::*;
 pub use tail::{Step, fix_tail};
 
 pub(crate) use fix::fix_watched;
-pub(crate) use stack::{deeper, with_room};
+pub(crate) use stack::{Nested, deeper, with_room};
 pub(crate) use tail::{Cycle, Turn, Watch, iterate};

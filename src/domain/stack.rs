@@ -16,3 +16,36 @@ pub(crate) fn with_room<T>(levels: usize, recursion: impl FnOnce() -> T) -> T {
     let room = RED_ZONE + levels * (4 << 10);
     stacker::maybe_grow(room, room + SEGMENT, recursion)
 }
+
+/// Closures that are nested so many levels deep, and so need room to be run and to be dropped.
+pub(crate) struct Nested<T> {
+    /// Present until it is dropped.
+    closures: Option<T>,
+    levels: usize,
+}
+
+impl<T> Nested<T> {
+    pub(crate) fn build(levels: usize, build: impl FnOnce() -> T) -> Self {
+        Self { closures: Some(with_room(levels, build)), levels }
+    }
+
+    pub(crate) fn try_build<E>(
+        levels: usize,
+        build: impl FnOnce() -> Result<T, E>,
+    ) -> Result<Self, E> {
+        Ok(Self { closures: Some(with_room(levels, build)?), levels })
+    }
+
+    #[inline]
+    pub(crate) fn enter<R>(&self, run: impl FnOnce(&T) -> R) -> R {
+        let closures =
+            self.closures.as_ref().unwrap_or_else(|| unreachable!("only `drop` takes them"));
+        with_room(self.levels, || run(closures))
+    }
+}
+
+impl<T> Drop for Nested<T> {
+    fn drop(&mut self) {
+        with_room(self.levels, || drop(self.closures.take()));
+    }
+}

@@ -86,6 +86,13 @@ pub(crate) trait Watch<P, E> {
     }
 }
 
+/// No watch.
+impl<P, E> Watch<P, E> for () {
+    fn look(&mut self, _: &mut P, _: u64) -> Result<u64, E> {
+        Ok(u64::from(u32::MAX))
+    }
+}
+
 /// Fⁿ⊥ at `point`, in place, where n is `depth`; without a depth, the limit of the chain.
 ///
 /// Only the limit is watched, and only after `patience` turns, so short loops pay nothing.

@@ -1,13 +1,14 @@
 //! The meaning functions of sequential commands.
 
 use super::direct::Direct;
+use super::distances::{Origin, guide};
 use super::phrase::Phrase;
 use super::port::Closed;
 use super::textbook::Textbook;
 use super::variables::signature;
 use super::{Arithmetic, Assertion, Comm, Command, Outcome};
 use crate::check::Meaning;
-use crate::domain::{Meter, with_room};
+use crate::domain::{Meter, Nested};
 use crate::store::State;
 use crate::syntax::{Problem, SyntaxError};
 
@@ -41,11 +42,11 @@ impl Arithmetic {
             return Err(SyntaxError::new(phrase.span(), problem).help("`behaviour` can"));
         }
         let direct = Direct::new(self, command)?;
-        Ok(checkable(self, command, move |state, meter| {
-            direct
-                .run(state, &mut Closed, meter)
+        let own = direct.clone();
+        Ok(direct.speed_up(checkable(self, command, move |state, meter| {
+            own.run(state, &mut Closed, meter)
                 .unwrap_or_else(|| unreachable!("the command does not read"))
-        }))
+        })))
     }
 
     /// [`textbook`], under these rules.
@@ -54,27 +55,29 @@ impl Arithmetic {
     /// As for [`meaning`].
     pub fn textbook(self, command: &Command) -> Result<Meaning<State, Outcome>, SyntaxError> {
         let height = Phrase::Comm(command).height()?;
-        let transformer = command.fold(&mut Textbook::new(self))?;
+        let transformer = Nested::try_build(height, || command.fold(&mut Textbook::new(self)))?;
         Ok(checkable(self, command, move |state: &State, meter| {
-            with_room(height, || transformer(state.clone(), meter)).into()
+            transformer.enter(|c| c(state.clone(), meter)).into()
         }))
     }
 }
 
 /// `function` as the meaning of `command`, with all that a check needs to know of the command.
-pub(crate) fn checkable<I, O>(
+pub(crate) fn checkable<I: Origin, O>(
     arithmetic: Arithmetic,
     command: &Command,
     function: impl Fn(&I, &mut Meter) -> O + Send + Sync + 'static,
 ) -> Meaning<I, O> {
-    Meaning::new(signature(Phrase::Comm(command), arithmetic), function)
+    let (signature, command) = (signature(Phrase::Comm(command), arithmetic), command.clone());
+    Meaning::new(signature, function).guided_by(move || guide(Phrase::Comm(&command), arithmetic))
 }
 
 /// [`checkable`], for an assertion.
-pub(crate) fn checkable_assertion<I, O>(
+pub(crate) fn checkable_assertion<I: Origin, O>(
     arithmetic: Arithmetic,
     assertion: &Assertion,
     function: impl Fn(&I, &mut Meter) -> O + Send + Sync + 'static,
 ) -> Meaning<I, O> {
-    Meaning::new(signature(Phrase::Bool(assertion), arithmetic), function)
+    let (signature, p) = (signature(Phrase::Bool(assertion), arithmetic), assertion.clone());
+    Meaning::new(signature, function).guided_by(move || guide(Phrase::Bool(&p), arithmetic))
 }

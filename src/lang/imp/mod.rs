@@ -4,6 +4,7 @@ mod arbitrary;
 mod arithmetic;
 mod ast;
 pub(crate) mod direct;
+mod distances;
 mod effects;
 mod fold;
 mod laws;

@@ -27,18 +27,8 @@ impl Block {
         Self { steps: vec![Box::new(step)], cost }
     }
 
-    pub fn into_code(mut self) -> Code {
-        match self.steps.pop() {
-            Some(only) if self.steps.is_empty() => only,
-            last => {
-                self.steps.extend(last);
-                Box::new(move |frame| self.run(frame))
-            }
-        }
-    }
-
     #[inline(always)]
-    fn run(&self, frame: &mut Frame) -> Flow {
+    pub fn run(&self, frame: &mut Frame) -> Flow {
         self.steps.iter().try_for_each(|step| step(frame))
     }
 }

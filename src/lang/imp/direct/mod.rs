@@ -23,10 +23,11 @@ use super::phrase::Phrase;
 use super::port::Port;
 use super::prover::Prover;
 use super::{Arithmetic, Command, Outcome};
-use crate::domain::{Meter, with_room};
+use crate::check::Meaning;
+use crate::domain::{Meter, Nested};
 use crate::store::{Int, Name, State};
 use crate::syntax::{Span, SyntaxError};
-use commands::Code;
+use commands::Block;
 use frame::{Frame, Stop};
 
 /// The meaning of a command without choice or concurrency.
@@ -34,11 +35,7 @@ use frame::{Frame, Stop};
 pub(crate) struct Direct(Arc<Program>);
 
 struct Program {
-    /// Present until the program is dropped.
-    code: Option<Code>,
-    /// The fuel for all that is outside the loops.
-    cost: u64,
-    height: usize,
+    code: Nested<Block>,
     layout: Layout,
     prover: Prover,
 }
@@ -57,10 +54,9 @@ impl Direct {
         let height = Phrase::Comm(command).height()?;
         let (variables, arrays) = Default::default();
         let mut layout = Layout { arithmetic, variables, arrays, loops: Vec::new(), here: None };
-        let block = with_room(height, || command.fold(&mut layout))?;
+        let code = Nested::try_build(height, || command.fold(&mut layout))?;
         let prover = Prover::new(arithmetic, command);
-        let (cost, code) = (block.cost, Some(block.into_code()));
-        Ok(Self(Arc::new(Program { code, cost, height, layout, prover })))
+        Ok(Self(Arc::new(Program { code, layout, prover })))
     }
 
     /// The outcome from `state`, or `None` if the run waits for input.
@@ -82,12 +78,18 @@ impl Direct {
         }
     }
 
-    /// The meaning as a function on the values of `names` alone, which builds no state. It says
-    /// whether the run ended normally, with no input or output; every other variable starts at 0.
-    pub(crate) fn on_values(
-        &self,
-        names: &[Name],
-    ) -> impl Fn(&mut [Int], &mut Meter) -> bool + use<> {
+    /// `meaning`, which must be this one's, with a shortcut for checks if it has neither loops nor
+    /// arrays. Then building states would take most of a sample's time.
+    pub(crate) fn speed_up<I, O>(&self, meaning: Meaning<I, O>) -> Meaning<I, O> {
+        if !self.0.layout.loops.is_empty() || !self.0.layout.arrays.is_empty() {
+            return meaning;
+        }
+        let direct = self.clone();
+        meaning.with_shortcut(move |names| Box::new(direct.on_values(names)))
+    }
+
+    /// The meaning on the values of `names`, where every other variable starts at 0.
+    fn on_values(&self, names: &[Name]) -> impl Fn(&mut [Int], &mut Meter) -> bool + use<> {
         let slot = |(position, name)| Some((position, self.0.layout.variables.get_index_of(name)?));
         let slots: Vec<(usize, usize)> = names.iter().enumerate().filter_map(slot).collect();
         let direct = self.clone();
@@ -103,14 +105,10 @@ impl Direct {
     }
 
     fn execute(&self, frame: &mut Frame) -> frame::Flow {
-        frame.meter.spend(self.0.cost)?;
-        with_room(self.0.height, || self.0.code.iter().try_for_each(|code| code(frame)))
-    }
-}
-
-impl Drop for Program {
-    fn drop(&mut self) {
-        with_room(self.height, || drop(self.code.take()));
+        self.0.code.enter(|block| {
+            frame.meter.spend(block.cost)?;
+            block.run(frame)
+        })
     }
 }
 

@@ -1,0 +1,86 @@
+//! One guided run.
+
+use crate::check::Trace;
+use crate::domain::{Bottom, Limit, Meter, Turn, iterate};
+use crate::store::{Array, Int, Name, Relation};
+
+pub(super) struct Run<'a, 'b> {
+    pub variables: Vec<Int>,
+    pub arrays: Vec<Array>,
+    pub input: std::slice::Iter<'a, Int>,
+    pub meter: &'a mut Meter,
+    pub trace: &'a mut Trace<'b>,
+}
+
+pub(super) enum Exit {
+    Abort(Option<Name>),
+    /// The run waits for input, or writes outside an array.
+    Stuck,
+    Cut(Limit),
+}
+
+impl From<Limit> for Exit {
+    fn from(limit: Limit) -> Self {
+        Self::Cut(limit)
+    }
+}
+
+impl From<Bottom> for Exit {
+    fn from(bottom: Bottom) -> Self {
+        bottom.limit().map_or(Self::Stuck, Self::Cut)
+    }
+}
+
+pub(super) type Traced<T = ()> = Box<dyn Fn(&mut Run) -> Result<T, Exit> + Send + Sync>;
+
+pub(super) fn traced<T>(
+    meaning: impl Fn(&mut Run) -> Result<T, Exit> + Send + Sync + 'static,
+) -> Traced<T> {
+    Box::new(move |run| {
+        run.meter.spend(6)?;
+        meaning(run)
+    })
+}
+
+impl Run<'_, '_> {
+    pub fn compare(
+        &mut self,
+        site: usize,
+        relation: Relation,
+        a: &Int,
+        b: &Int,
+    ) -> Result<bool, Exit> {
+        self.meter.spend(10 + a.heap_bytes() + b.heap_bytes())?;
+        Ok(self.trace.compare(site, relation, a, b)?)
+    }
+
+    /// Whether `index` is within an array. It takes two sites.
+    pub fn is_within(&mut self, site: usize, array: usize, index: &Int) -> Result<bool, Exit> {
+        let (lower, upper) = (self.arrays[array].lower(), self.arrays[array].upper());
+        Ok(self.compare(site, Relation::AtLeast, index, &lower)?
+            && self.compare(site + 1, Relation::AtMost, index, &upper)?)
+    }
+
+    pub fn repeat(
+        &mut self,
+        mut is_going: impl FnMut(&mut Self) -> Result<bool, Exit>,
+    ) -> Result<(), Exit> {
+        let depth = self.meter.budget().depth_limit();
+        iterate(
+            self,
+            depth,
+            u64::MAX,
+            |run| Ok(if is_going(run)? { Turn::Again } else { Turn::Done }),
+            |_| (),
+        )
+    }
+
+    /// Runs the command of the first true guard, and says whether there was one.
+    pub fn choose(&mut self, guarded: &[(Traced<bool>, Traced)]) -> Result<bool, Exit> {
+        let mut first = None;
+        for (b, c) in guarded {
+            first = first.or(b(self)?.then_some(c));
+        }
+        first.map_or(Ok(false), |c| c(self).map(|()| true))
+    }
+}
