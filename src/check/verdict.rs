@@ -160,7 +160,12 @@ impl<I, O> Verdict<I, O> {
     }
 
     /// With [`Answer::Agree`], the branches that no sample reached.
-    pub fn unreached(&self) -> &[Branch] {
+    pub fn unreached(&self) -> Vec<String> {
+        self.unreached_branches().iter().map(ToString::to_string).collect()
+    }
+
+    /// With [`Answer::Agree`], the branches that no sample reached.
+    pub fn unreached_branches(&self) -> &[Branch] {
         if let Conclusion::Agree { unreached } = &self.conclusion { unreached } else { &[] }
     }
 

@@ -110,7 +110,8 @@ impl Search<'_, '_> {
             }
             differences.extend(trace.visits.into_iter().map(|visit| visit.difference));
         }
-        let mut numbers = differences.iter().chain(point.coordinates());
-        numbers.all(|n| n.bits() <= MOST_BITS).then_some(differences)
+        let is_modest =
+            differences.iter().chain(point.coordinates()).all(|n| n.bits() <= MOST_BITS);
+        is_modest.then_some(differences)
     }
 }
