@@ -17,9 +17,11 @@ use super::verdict::Report;
 use super::{Exit, advice, terminal};
 use crate::check::Answer;
 
-/// The default fuel of a run. It is less than for one candidate, so that a file that never ends
-/// does not hold up the class.
+/// More candidates than this are a class. Each then gets less fuel and fewer samples by default,
+/// so that hundreds take seconds, even if some never end.
+const FEW: usize = 3;
 const FUEL: u64 = 20_000_000;
+const SAMPLES: u64 = 1_000;
 
 /// What came of one candidate.
 struct Mark {
@@ -37,7 +39,10 @@ pub(super) fn mark(
     candidates: &[(Origin, &'static Language)],
     mut comparison: Comparison,
 ) -> Result<Exit, Failure> {
-    comparison.budget = comparison.budget.fuel(common.limits.fuel.unwrap_or(FUEL));
+    if candidates.len() > FEW {
+        comparison.budget = comparison.budget.fuel(common.limits.fuel.unwrap_or(FUEL));
+        comparison.search.samples.get_or_insert(SAMPLES);
+    }
     let mark = |(origin, language): &(Origin, &'static Language)| {
         let file = Json::object().with("file", Json::text(origin.label()));
         let judged = origin.read(language).and_then(|source| {

@@ -5,7 +5,7 @@ use super::given::{Given, Names};
 use super::json::Json;
 use super::languages::{Reported, Shown};
 use super::outcome::{Outcome, limit_name};
-use crate::check::{Answer, Reason, Signature, Tally, Verdict};
+use crate::check::{Answer, Branch, Reason, Signature, Tally, Verdict};
 use crate::domain::Limit;
 
 pub(super) struct Judgement {
@@ -17,7 +17,7 @@ pub(super) struct Judgement {
     /// The outcome of each program at the witness.
     pub outcomes: Vec<Outcome>,
     pub reason: Option<Reason>,
-    pub unreached: Vec<String>,
+    pub unreached: Vec<Branch>,
     /// The names that the programs mention.
     pub names: Names,
 }
@@ -72,7 +72,7 @@ impl Judgement {
             input: input.map(|input| Given { bound: read, ..input.shown() }),
             outcomes: witness.iter().flat_map(|one| one.outcomes()).map(O::reported).collect(),
             reason: verdict.reason().cloned(),
-            unreached: verdict.unreached().to_vec(),
+            unreached: verdict.unreached_branches().to_vec(),
             names,
         })
     }
@@ -87,13 +87,17 @@ impl Judgement {
         let Tally { decided, undecided, excluded, diverged, vacuous } = self.tally;
         let key = if self.answer == Answer::Differ { "witness" } else { "undecided_at" };
         let outcomes = self.outcomes.iter().map(|outcome| outcome.json(&Names::default()));
+        let unreached = self.unreached.iter().map(|branch| {
+            let program = Json::number(branch.program() as u64);
+            Json::object().with("program", program).with("branch", Json::text(branch))
+        });
         object
             .with("verdict", Json::text(subject.word(self.answer)))
             .with("reason", self.reason.as_ref().map(Json::text))
             .with("limit", self.limit().map(|limit| Json::text(limit_name(limit))))
             .with(key, self.input.as_ref().map(Given::json))
             .with("outcomes", (self.answer == Answer::Differ).then(|| Json::list(outcomes)))
-            .with("unreached", (self.answer == Answer::Agree).then(|| Json::texts(&self.unreached)))
+            .with("unreached", (self.answer == Answer::Agree).then(|| Json::list(unreached)))
             .with("seed", Json::text(self.seed))
             .with("decided", Json::number(decided))
             .with("undecided", Json::number(undecided))

@@ -10,7 +10,7 @@ use super::json::Json;
 use super::judgement::{Judgement, Subject};
 use super::layout::{Cell, FAINT, Table, abridged, counted, joined, paint, plain};
 use super::outcome::{Ending, Outcome};
-use super::source::Source;
+use super::source::{Origin, Source};
 use super::{Exit, advice};
 use crate::check::{Answer, Reason, Tally};
 use crate::store::Name;
@@ -103,7 +103,14 @@ impl Report<'_> {
         ];
         let counts = counts.into_iter().filter(|(count, _)| *count > 0);
         let counts = counts.map(|(count, what)| format!("{} {what}", counted(count, "sample")));
-        let branches = unreached.iter().take(MOST).map(|branch| format!("not reached: {branch}"));
+        let branches = unreached.iter().take(MOST).map(|branch| {
+            let source = self.sources.get(branch.program()).filter(|_| self.sources.len() > 1);
+            let place = source.map(|source| match source.origin {
+                Origin::File(_) => format!(" in {}", source.name),
+                _ => format!(" in the {}", ["reference", "candidate"][branch.program()]),
+            });
+            format!("not reached{}: {branch}", place.unwrap_or_default())
+        });
         let more = unreached.len().saturating_sub(MOST);
         let more = (more > 0).then(|| format!("not reached: {more} more"));
         counts.chain(branches).chain(more).collect()
