@@ -5,17 +5,18 @@ use rayon::prelude::*;
 use super::arguments::{Common, Comparison};
 use super::equiv::Reference;
 use super::failure::{Diagnostic, Failure};
-use super::given::Names;
+use super::given::alike;
 use super::invocation::Invocation;
 use super::json::Json;
 use super::judgement::Subject;
 use super::languages::Language;
-use super::layout::{Cell, Table, abridged, counted, joined, paint, plain};
-use super::outcome::Outcome;
+use super::layout::{Cell, Table, abridged, contrasted, counted, joined, paint, plain};
+use super::outcome::{Ending, Outcome};
 use super::source::Origin;
 use super::verdict::Report;
 use super::{Exit, advice, terminal};
 use crate::check::Answer;
+use crate::domain::Bottom;
 
 /// More candidates than this are a class. Each then gets less fuel and fewer samples by default,
 /// so that hundreds take seconds, even if some never end.
@@ -94,25 +95,19 @@ fn refused(origin: &Origin, file: Json, diagnostic: &Diagnostic) -> Mark {
 fn detail(report: &Report) -> String {
     let summary = abridged(report.summary().trim_start_matches([':', ' ']), 80);
     let [expected, found] = report.judgement.outcomes.as_slice() else { return summary };
-    let names = report.shown_names();
-    let differing = expected.ending.state().zip(found.ending.state()).map(|(a, b)| {
-        let differs = |x: &&_| a.get(x) != b.get(x) || a.array(x) != b.array(x);
-        names.iter().filter(differs).cloned().collect::<Vec<_>>()
-    });
-    let show = |outcome: &Outcome| {
-        let (mut outcome, mut names) = (outcome.clone(), Names::clone(&names));
-        if let Some(differing) = differing.as_ref().filter(|differing| !differing.is_empty()) {
-            names.retain(differing);
-            outcome.ending.restrict(differing);
-        }
-        match outcome.ending.exit() {
-            Exit::Diverges if outcome.output.is_empty() => "⊥ (never ends)".into(),
-            _ => abridged(&outcome.line(&names), 50),
-        }
+    let (mut names, mut outcomes) = (report.shown_names(), [found.clone(), expected.clone()]);
+    if let Some((a, b)) = expected.ending.state().zip(found.ending.state()).filter(|(a, b)| a != b)
+    {
+        let differing: Vec<_> = names.iter().filter(|x| !alike(x, a, b)).cloned().collect();
+        names.retain(&differing);
+        outcomes.iter_mut().for_each(|outcome| outcome.ending.restrict(&differing));
+    }
+    let line = |outcome: &Outcome| match outcome.ending {
+        Ending::Bottom(Bottom::Diverges(_)) if outcome.output.is_empty() => "⊥".into(),
+        _ => outcome.line(&names),
     };
-    format!("{summary}: {}, not {}", show(found), show(expected))
-        .trim_start_matches([':', ' '])
-        .into()
+    let contrast = contrasted(outcomes.iter().map(line), 50).join(", not ");
+    if summary.is_empty() { contrast } else { format!("{summary}: {contrast}") }
 }
 
 fn text(marks: &[Mark]) -> String {

@@ -113,6 +113,11 @@ fn bindings(word: &str) -> impl Iterator<Item = &str> {
     })
 }
 
+/// Whether a variable or an array is the same in two states.
+pub(super) fn alike(name: &Name, a: &State, b: &State) -> bool {
+    a.get(name) == b.get(name) && a.array(name) == b.array(name)
+}
+
 /// Names that a report shows even where they are 0.
 #[derive(Clone, Default)]
 pub(super) struct Names {

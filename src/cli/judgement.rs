@@ -70,7 +70,10 @@ impl Judgement {
             seed: verdict.seed(),
             tally: verdict.tally(),
             input: input.map(|input| Given { bound: read, ..input.shown() }),
-            outcomes: witness.iter().flat_map(|one| one.outcomes()).map(O::reported).collect(),
+            outcomes: match witness.map_or(&[][..], |witness| witness.outcomes()) {
+                [left, right] => vec![left.reported_against(right), right.reported_against(left)],
+                outcomes => outcomes.iter().map(O::reported).collect(),
+            },
             reason: verdict.reason().cloned(),
             unreached: verdict.unreached_branches().to_vec(),
             names,

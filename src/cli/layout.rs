@@ -1,6 +1,6 @@
 //! Text for people: escapes, colours and aligned columns.
 
-use std::fmt::{self, Display};
+use std::fmt::{self, Display, Write};
 
 use anstyle::{AnsiColor, Style};
 use unicode_width::UnicodeWidthStr;
@@ -39,6 +39,24 @@ pub(super) fn abridged(text: &str, most: usize) -> String {
     head.chain(['…']).chain(text.chars().skip(length - tail)).collect()
 }
 
+/// Texts abridged alike, so that the first place where they differ stays in view.
+pub(super) fn contrasted(texts: impl IntoIterator<Item = String>, most: usize) -> Vec<String> {
+    let texts: Vec<_> = texts.into_iter().collect();
+    let shared = match texts.as_slice() {
+        [a, b] if a != b && [a, b].iter().any(|text| text.chars().nth(most).is_some()) => {
+            a.chars().zip(b.chars()).take_while(|(a, b)| a == b).count()
+        }
+        _ => 0,
+    };
+    let window = |text: &String| match shared.saturating_sub(most / 3) {
+        0 => abridged(text, most),
+        hidden => {
+            abridged(&String::from_iter(['…'].into_iter().chain(text.chars().skip(hidden))), most)
+        }
+    };
+    texts.iter().map(window).collect()
+}
+
 /// "1 sample", "4,000 samples".
 pub(super) fn counted(count: impl TryInto<u64>, noun: &str) -> String {
     let count = count.try_into().unwrap_or(u64::MAX);
@@ -46,7 +64,11 @@ pub(super) fn counted(count: impl TryInto<u64>, noun: &str) -> String {
 }
 
 pub(super) fn joined(items: impl IntoIterator<Item: Display>, separator: &str) -> String {
-    items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(separator)
+    let mut text = String::new();
+    for (position, item) in items.into_iter().enumerate() {
+        _ = write!(text, "{}{item}", if position == 0 { "" } else { separator });
+    }
+    text
 }
 
 /// Escaped text in a style.

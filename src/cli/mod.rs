@@ -9,6 +9,7 @@ mod chain;
 mod class;
 mod console;
 mod equiv;
+mod evidence;
 mod failure;
 mod given;
 mod invocation;

@@ -17,7 +17,7 @@ pub(super) struct Outcome {
     pub ending: Ending,
     /// The numbers written, other than those that went through a port.
     pub output: Vec<Int>,
-    /// The reads and writes in order, as in `?1 !2`, where the run did both.
+    /// The reads and writes in order, as in `?1 !2`, where the run read anything.
     pub dialogue: Option<String>,
     /// The steps that lead here, if they were asked for.
     pub steps: Vec<String>,
@@ -147,15 +147,10 @@ impl Outcome {
         }
     }
 
-    /// What it read and wrote, in a few words.
+    /// What it read and wrote, if anything: `?1 !2`.
     pub fn events(&self) -> Option<String> {
-        const MOST: usize = 12;
-        let written = joined(self.output.iter().take(MOST).map(|n| format!("!{n}")), " ");
-        let more = match self.output.len() {
-            ..=MOST => String::new(),
-            all => format!(" … ({})", counted(all, "number")),
-        };
-        self.dialogue.clone().or((!written.is_empty()).then_some(written + &more))
+        let written = || joined(self.output.iter().map(|n| format!("!{n}")), " ");
+        self.dialogue.clone().or_else(|| (!self.output.is_empty()).then(written))
     }
 
     /// Its events and its ending, on one line.

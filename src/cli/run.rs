@@ -10,7 +10,7 @@ use super::failure::{Diagnostic, Failure};
 use super::given::{Given, Names};
 use super::invocation::Invocation;
 use super::languages::Takes;
-use super::layout::{counted, joined, paint, plain};
+use super::layout::{abridged, counted, joined, paint, plain};
 use super::outcome::{Ending, Outcome};
 use super::source::{Loaded, Source};
 use super::{Exit, advice, terminal};
@@ -118,7 +118,10 @@ fn text(outcome: &Outcome, names: &Names, source: &Source) -> String {
     };
     if let Ending::Set(members, _) = ending {
         for member in members.iter().take(MOST_MEMBERS) {
-            text += &format!("  {}\n", paint(member.ending.style(), member.line(names)));
+            text += &format!(
+                "  {}\n",
+                paint(member.ending.style(), abridged(&member.line(names), 400))
+            );
             text += &lines(&member.steps, "      ");
         }
         if let more @ 1.. = members.len().saturating_sub(MOST_MEMBERS) {

@@ -1,6 +1,5 @@
 //! The report on a judgement: the answer, the evidence, and what to try next.
 
-use std::collections::BTreeSet;
 use std::fmt::{self, Display};
 
 use super::arguments::Comparison;
@@ -8,16 +7,14 @@ use super::given::Names;
 use super::invocation::Invocation;
 use super::json::Json;
 use super::judgement::{Judgement, Subject};
-use super::layout::{Cell, FAINT, Table, abridged, counted, joined, paint, plain};
-use super::outcome::{Ending, Outcome};
+use super::layout::{Cell, abridged, counted, joined, paint, plain};
 use super::source::{Origin, Source};
-use super::{Exit, advice};
+use super::{Exit, advice, evidence};
 use crate::check::{Answer, Reason, Tally};
-use crate::store::Name;
 
-/// The most characters of one value or outcome. JSON has them whole.
-const WIDEST: usize = 100;
-/// The most columns, members of a set, or branches that are listed.
+/// The most characters of an input. JSON and the replay line have it whole.
+const WIDEST: usize = 400;
+/// The most branches that are listed.
 const MOST: usize = 10;
 
 pub(super) struct Report<'a> {
@@ -43,7 +40,7 @@ impl Report<'_> {
     /// What follows the answer on its line.
     pub fn summary(&self) -> String {
         let Judgement { answer, tally, input, reason, .. } = self.judgement;
-        let place = input.as_ref().map(|input| abridged(&input.phrase(), 4 * WIDEST));
+        let place = input.as_ref().map(|input| abridged(&input.phrase(), WIDEST));
         match (answer, reason, place.unwrap_or_default()) {
             (Answer::Agree, ..) if tally.undecided == 0 => {
                 format!(" on {}", counted(tally.decided, "sample"))
@@ -116,46 +113,6 @@ impl Report<'_> {
         counts.chain(branches).chain(more).collect()
     }
 
-    /// The outcomes at the witness: a row for each program, and a column for each variable.
-    fn evidence(&self) -> Table {
-        let outcomes = &self.judgement.outcomes;
-        let labels = self.sources.iter().map(|source| plain(source.origin.label()));
-        let names = self.shown_names();
-        let values: Vec<_> = outcomes
-            .iter()
-            .map(|one| one.ending.state().map(|state| names.values(state)))
-            .collect();
-        if values.iter().any(Option::is_none) {
-            let rows = labels.zip(outcomes).enumerate().flat_map(|(side, (label, outcome))| {
-                let rest = members(outcome, outcomes.get(1 - side), &names);
-                let first = vec![label, cell(outcome, &names)];
-                [first].into_iter().chain(rest.into_iter().map(|mut row| {
-                    row.insert(0, plain(""));
-                    row
-                }))
-            });
-            return Table::new(2, rows);
-        }
-        let values: Vec<_> = values.into_iter().flatten().collect();
-        let all: BTreeSet<&Name> = values.iter().flat_map(|row| row.keys()).collect();
-        let differs = |x: &Name| values.iter().any(|row| row.get(x) != values[0].get(x));
-        let is_shown = |x: &&Name| all.len() <= MOST || values.len() == 1 || differs(x);
-        let columns: Vec<&Name> = all.iter().copied().filter(is_shown).take(4 * MOST).collect();
-        let header = [plain("")].into_iter().chain(columns.iter().map(|x| paint(FAINT, x)));
-        let rows = labels.zip(outcomes).zip(&values).map(|((label, outcome), row)| {
-            let value = |x: &&Name| {
-                let text = abridged(row.get(*x).map_or("0", String::as_str), WIDEST);
-                if differs(x) { paint(Exit::No.style(), text) } else { plain(text) }
-            };
-            let events = plain(abridged(&outcome.events().unwrap_or_default(), WIDEST));
-            let heading =
-                paint(outcome.ending.style(), outcome.ending.heading().unwrap_or_default());
-            [label].into_iter().chain(columns.iter().map(value)).chain([events, heading]).collect()
-        });
-        let header = (!columns.is_empty()).then(|| header.collect());
-        Table::new(2, header.into_iter().chain(rows))
-    }
-
     /// The names that were compared.
     pub fn shown_names(&self) -> Names {
         let mut names = self.judgement.names.clone();
@@ -166,36 +123,16 @@ impl Report<'_> {
     }
 }
 
-fn cell(outcome: &Outcome, names: &Names) -> Cell {
-    paint(outcome.ending.style(), abridged(&outcome.line(names), 2 * WIDEST))
-}
-
-/// The members of a set, with those that the other side lacks first, and marked.
-fn members(outcome: &Outcome, other: Option<&Outcome>, names: &Names) -> Vec<Vec<Cell>> {
-    let Ending::Set(members, _) = &outcome.ending else { return Vec::new() };
-    let key = |one: &Outcome| match one.ending {
-        Ending::Bottom(_) => format!("{:?} ⊥", one.output),
-        _ => format!("{:?} {}", one.output, one.line(names)),
-    };
-    let theirs: Option<BTreeSet<String>> = other.and_then(|other| match &other.ending {
-        Ending::Set(members, None) => Some(members.iter().map(key).collect()),
-        ending => ending.limit().is_none().then(|| [key(other)].into()),
-    });
-    let is_own = |one: &&Outcome| theirs.as_ref().is_some_and(|all| !all.contains(&key(one)));
-    let (own, shared): (Vec<_>, Vec<_>) = members.iter().partition(is_own);
-    let marked = own.into_iter().map(|one| (one, "only here"));
-    let rows = marked.chain(shared.into_iter().map(|one| (one, ""))).take(MOST);
-    let mut rows: Vec<_> =
-        rows.map(|(one, mark)| vec![cell(one, names), paint(Exit::No.style(), mark)]).collect();
-    rows.extend((members.len() > MOST).then(|| vec![plain("…")]));
-    rows
-}
-
 impl Display for Report<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(f, "{}{}", self.word(), plain(self.summary()))?;
         if self.judgement.answer == Answer::Differ {
-            write!(f, "\n{}", self.evidence())?;
+            let labels: Vec<_> = self.sources.iter().map(|one| one.origin.label()).collect();
+            write!(
+                f,
+                "\n{}",
+                evidence::table(&labels, &self.judgement.outcomes, &self.shown_names())
+            )?;
         } else {
             let caveats = self.caveats().into_iter().map(|line| format!("  {}\n", plain(line)));
             f.write_str(&joined(caveats, ""))?;

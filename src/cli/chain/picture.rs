@@ -4,7 +4,7 @@ use std::collections::{BTreeSet, HashSet};
 
 use super::Approximants;
 use super::inputs::{Axis, Inputs};
-use crate::cli::given::Names;
+use crate::cli::given::{Names, alike};
 use crate::cli::layout::{abridged, joined};
 use crate::cli::outcome::{Ending, Outcome};
 use crate::domain::{Bottom, Limit};
@@ -138,10 +138,9 @@ fn telling(inputs: &Inputs, chain: &Approximants, mentioned: &Names) -> Vec<Name
         ends.filter_map(|end| Some((given.state.as_ref()?, end)))
     });
     let ends: Vec<_> = ends.collect();
-    let same = |x: &Name, a: &State, b: &State| a.get(x) == b.get(x) && a.array(x) == b.array(x);
     let rank = |x: &Name| {
-        let changes = ends.iter().any(|(start, end)| !same(x, start, end));
-        let varies = ends.iter().any(|(_, end)| !same(x, end, ends[0].1));
+        let changes = ends.iter().any(|(start, end)| !alike(x, start, end));
+        let varies = ends.iter().any(|(_, end)| !alike(x, end, ends[0].1));
         (changes, varies, !inputs.all[0].bound.contains(x))
     };
     let best = mentioned.iter().map(rank).max();

@@ -5,7 +5,7 @@ use crate::check::Meaning;
 use crate::cli::arguments::{Comparison, Division, Flag, Rules, Semantics};
 use crate::cli::failure::Failure;
 use crate::cli::given::{Given, Names};
-use crate::cli::layout::{counted, joined};
+use crate::cli::layout::joined;
 use crate::cli::outcome::{Ending, Outcome};
 use crate::cli::source::Source;
 use crate::domain::{Lifted, Meter};
@@ -132,7 +132,6 @@ fn set(behaviour: &Behaviour, report: impl Fn(&Execution) -> Outcome) -> Outcome
 
 impl Reported for Execution {
     fn reported(&self) -> Outcome {
-        const MOST_EVENTS: usize = 40;
         let ending = match self.ending() {
             imp::Ending::Outcome(imp::Outcome::Value(state)) => Ending::State(state.clone()),
             imp::Ending::Outcome(imp::Outcome::Abort(label, state)) => {
@@ -143,11 +142,8 @@ impl Reported for Execution {
             imp::Ending::Waiting => Ending::Input,
         };
         let events = self.events();
-        let dialogue = events.iter().any(|event| matches!(event, Event::Read(_))).then(|| {
-            let more = (events.len() > MOST_EVENTS)
-                .then(|| format!("… ({})", counted(events.len(), "event")));
-            joined(events.iter().take(MOST_EVENTS).map(Event::to_string).chain(more), " ")
-        });
+        let reads = events.iter().any(|event| matches!(event, Event::Read(_)));
+        let dialogue = reads.then(|| joined(events, " "));
         Outcome { output: self.output().cloned().collect(), dialogue, ..ending.into() }
     }
 }

@@ -28,6 +28,11 @@ impl Shown for Vec<Int> {
 /// What a meaning gives, in the terms that reports share.
 pub(in crate::cli) trait Reported: 'static {
     fn reported(&self) -> Outcome;
+
+    /// The same, as one side of a difference from `other`, which it may then point out.
+    fn reported_against(&self, _other: &Self) -> Outcome {
+        self.reported()
+    }
 }
 
 impl Reported for Outcome {
