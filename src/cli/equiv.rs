@@ -83,13 +83,15 @@ impl Reference {
     pub fn judge(&self, candidate: &Loaded, comparison: &Comparison) -> Result<Judgement, Failure> {
         let theirs = candidate.views(comparison)?;
         let mut pairs = self.views.iter().flat_map(|own| theirs.iter().map(move |one| (own, one)));
-        pairs.find_map(|(own, other)| own.compare(other, comparison)).unwrap_or_else(|| {
-            let [a, b] = [&self.loaded, candidate]
-                .map(|one| format!("{} ({})", one.source.origin.label(), one.source.language.name));
-            Err(Failure::usage(format!("cannot compare {a} with {b}")).help(
-                "they do not take the same kind of input, or do not give the same kind of answer",
-            ))
-        })
+        let judgement =
+            pairs.find_map(|(own, other)| own.compare(other, comparison)).ok_or_else(|| {
+                let [a, b] = [&self.loaded.source, &candidate.source]
+                    .map(|source| format!("{} ({})", source.origin.label(), source.language.name));
+                Failure::usage(format!("cannot compare {a} with {b}"))
+                    .help("they take different kinds of input, or give different kinds of answer")
+            })??;
+        let convention = self.loaded.program.convention().or(candidate.program.convention());
+        Ok(Judgement { convention, ..judgement })
     }
 }
 

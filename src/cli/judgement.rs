@@ -18,6 +18,8 @@ pub(super) struct Judgement {
     pub outcomes: Vec<Outcome>,
     pub reason: Option<Reason>,
     pub unreached: Vec<Branch>,
+    /// A rule that the verdict rests on, and that no flag chose.
+    pub convention: Option<&'static str>,
     /// The names that the programs mention.
     pub names: Names,
 }
@@ -76,6 +78,7 @@ impl Judgement {
             },
             reason: verdict.reason().cloned(),
             unreached: verdict.unreached_branches().to_vec(),
+            convention: None,
             names,
         })
     }
@@ -101,6 +104,7 @@ impl Judgement {
             .with(key, self.input.as_ref().map(Given::json))
             .with("outcomes", (self.answer == Answer::Differ).then(|| Json::list(outcomes)))
             .with("unreached", (self.answer == Answer::Agree).then(|| Json::list(unreached)))
+            .with("convention", self.convention.map(Json::text))
             .with("seed", Json::text(self.seed))
             .with("decided", Json::number(decided))
             .with("undecided", Json::number(undecided))

@@ -139,6 +139,10 @@ impl Display for Report<'_> {
         }
         let replay = self.replay().map(|command| advice::line("replay", command));
         let last = replay.or(self.remedy().map(|remedy| advice::line("try", remedy)));
-        last.map_or(Ok(()), |line| write!(f, "\n{line}"))
+        let convention = self.judgement.convention.map(|rule| advice::line("note", rule));
+        match joined(convention.into_iter().chain(last), "").as_str() {
+            "" => Ok(()),
+            lines => write!(f, "\n{lines}"),
+        }
     }
 }

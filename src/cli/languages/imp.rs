@@ -9,10 +9,12 @@ use crate::cli::layout::joined;
 use crate::cli::outcome::{Ending, Outcome};
 use crate::cli::source::Source;
 use crate::domain::{Lifted, Meter};
+use crate::imp::phrase::Phrase;
 use crate::imp::port::Port;
 use crate::imp::{
-    self, Arithmetic, Assertion, Behaviour, Command, Event, Execution, Runner, Start,
+    self, Arithmetic, Assertion, Behaviour, Command, Event, Execution, IntExp, Runner, Start,
 };
+use crate::store::Operator;
 use crate::syntax::Warning;
 
 pub(super) const LANGUAGES: &[Language] = &[Language {
@@ -68,11 +70,12 @@ impl Program for Imp {
         &self.warnings
     }
 
+    fn convention(&self) -> Option<&'static str> {
+        self.rules.convention(Phrase::Comm(&self.command))
+    }
+
     fn names(&self) -> Names {
-        Names::of(&imp::variables::signature(
-            imp::phrase::Phrase::Comm(&self.command),
-            self.rules.arithmetic(),
-        ))
+        Names::of(&imp::variables::signature(Phrase::Comm(&self.command), self.rules.arithmetic()))
     }
 }
 
@@ -96,6 +99,16 @@ impl Rules {
             Some(Division::Euclid) => crate::Division::Euclid,
         });
         if self.checked { arithmetic.checked() } else { arithmetic }
+    }
+
+    /// The rule of division, if a phrase divides and the flags leave the rule unsaid.
+    fn convention(&self, phrase: Phrase) -> Option<&'static str> {
+        let divides = |(part, _)| matches!(part, Phrase::Int(e) if matches!(e.form(), IntExp::Binary(Operator::Divide | Operator::Remainder, ..)));
+        let rule = match self.checked {
+            true => "division truncates; --division changes that",
+            false => "division truncates, and x / 0 = 0; --division and --checked change that",
+        };
+        (self.division.is_none() && phrase.walk().any(divides)).then_some(rule)
     }
 
     fn definition(&self) -> imp::Semantics {

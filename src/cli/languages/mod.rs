@@ -104,6 +104,11 @@ pub(super) trait Program: Send + Sync {
         Names::default()
     }
 
+    /// In words, a rule that its meaning rests on and that no flag chose.
+    fn convention(&self) -> Option<&'static str> {
+        None
+    }
+
     /// Its meaning as the book would write it, if the language has such a notation.
     fn denote(&self, _: Notation) -> Option<Result<String, Failure>> {
         None
