@@ -94,8 +94,12 @@ pub(crate) struct Trace<'a> {
     pub(super) tests: Vec<[bool; 2]>,
     /// Whether the budget ended the run.
     pub(super) is_cut: bool,
+    last_division: Option<[Int; 3]>,
     script: Option<Script<'a>>,
 }
+
+/// How many visits with one site and sign are kept.
+const EARLY_VISITS: u32 = 10;
 
 #[derive(Debug)]
 struct Script<'a> {
@@ -166,28 +170,33 @@ impl<'a> Trace<'a> {
             Division::Floor => divisor,
             _ => 1,
         };
-        let position = self.signs.len();
-        let exact = || rule.divide(a, b).map_or(Int::ZERO, |(quotient, _)| quotient);
-        let quotient = match &self.script {
-            Some(script) => {
-                let mut unknowns = script.earlier.quotients.iter().zip(script.quotients);
-                unknowns
-                    .find(|((then, _), _)| *then == position)
-                    .map_or_else(exact, |(_, n)| n.clone())
-            }
-            None => exact(),
-        };
-        if self.script.is_none()
-            && self.quotients.len() < 12
-            && self.sites[site].visits.iter().sum::<u32>() <= 6
-        {
-            self.quotients.push((position, quotient.clone()));
-        }
+        let quotient = self.quotient(site, rule, a, b);
         let (remainder, natural) = (a - &quotient * b, Signs::of(Relation::AtLeast));
         self.visit(site + 2, &remainder * side, natural, |_| natural)?;
         self.visit(site + 3, b * divisor - &remainder * side - 1, natural, |_| natural)?;
         self.note(site + 4, quotient.clone())?;
         Ok(Some((quotient, remainder)))
+    }
+
+    /// a ÷ b, or the unknown that stands for it. A remainder beside a quotient shares its unknown.
+    fn quotient(&mut self, site: usize, rule: Division, a: &Int, b: &Int) -> Int {
+        if let Some([_, _, quotient]) =
+            self.last_division.as_ref().filter(|[x, y, _]| x == a && y == b)
+        {
+            return quotient.clone();
+        }
+        let position = self.signs.len();
+        let unknown = self.script.as_ref().and_then(|script| {
+            let mut unknowns = script.earlier.quotients.iter().zip(script.quotients);
+            unknowns.find(|((then, _), _)| *then == position).map(|(_, n)| n.clone())
+        });
+        let quotient = unknown.or_else(|| Some(rule.divide(a, b)?.0)).unwrap_or_default();
+        let is_early = |seen: &Seen| seen.visits.iter().sum::<u32>() <= EARLY_VISITS;
+        if self.quotients.len() < 16 && self.sites.get(site).is_some_and(is_early) {
+            self.quotients.push((position, quotient.clone()));
+        }
+        self.last_division = Some([a.clone(), b.clone(), quotient.clone()]);
+        quotient
     }
 
     /// Records a difference, and gives the sign to go on with. A forced run stops, as if out of
@@ -219,7 +228,7 @@ impl<'a> Trace<'a> {
             *nearest = difference.clone();
         }
         (*visits, seen.possible) = (visits.saturating_add(1), possible);
-        if *visits == 1 || (*visits <= 6 && self.visits.len() < 160) {
+        if *visits == 1 || (*visits <= EARLY_VISITS && self.visits.len() < 200) {
             self.visits.push(Visit { position, site, difference, keep: keep(sign) });
         }
         self.signs.push(sign);

@@ -58,6 +58,30 @@ struct Turn {
     goal: Goal,
 }
 
+/// Whether the programs before the one that turns keep their paths. The assumption always does.
+#[derive(Clone, Copy, PartialEq)]
+enum Others {
+    Kept,
+    Free,
+}
+
+impl Turn {
+    fn route(&self, others: Others) -> Route<'_> {
+        let before = self.entry.traces[..self.goal.program].iter().enumerate();
+        let kept =
+            before.map(
+                |(program, trace)| {
+                    if program == 0 || others == Others::Kept { trace.visits.len() } else { 0 }
+                },
+            );
+        Route {
+            earlier: &self.entry,
+            visits: kept.chain([self.visit + 1]).collect(),
+            turn: Some(self.goal.sign),
+        }
+    }
+}
+
 /// The entry that came nearest to a goal that nothing has reached.
 struct Nearest {
     entry: Rc<Entry>,
@@ -171,12 +195,36 @@ impl<'a, 'b> Search<'a, 'b> {
         if !std::mem::replace(&mut nearest.is_climbed, true) {
             return self.climb(goal, entry);
         }
-        let point = self.mutate(&entry.point);
-        let entry = self.visit(point, entry.work, Class::Probe)?;
-        let visits = entry.traces.get(goal.program).map_or(&[][..], |trace| &trace.visits);
-        match visits.iter().rposition(|visit| visit.site == goal.site) {
-            Some(_) if self.rng.u32(..16) == 0 => self.climb(goal, entry),
-            Some(visit) => self.turn(&Turn { entry, visit, goal }),
+        let start = self.mutate(&entry.point);
+        let visits = &entry.traces[goal.program].visits;
+        let Some(visit) = visits.iter().rposition(|visit| visit.site == goal.site) else {
+            return Ok(());
+        };
+        let turn = Turn { entry, visit, goal };
+        if self.rng.bool() {
+            // An equation that is not linear is often easy in the coordinates that did not change.
+            let mut movable = self.movable(&start);
+            movable
+                .retain(|&k| k < turn.entry.point.dimension() && start[k] == turn.entry.point[k]);
+            let point = self.steer(&start, &turn.route(Others::Free), &movable);
+            return self.aim(point, &turn.entry);
+        }
+        // A free run may take another number of turns, and then leave the way to the goal.
+        let fresh = self.visit(start, 8 * turn.entry.work, Class::Probe)?;
+        let taken = fresh.traces.get(goal.program).map_or(&[][..], |trace| &trace.visits);
+        let way = &turn.entry.traces[goal.program].visits[..visit];
+        let wanted = |site| match way.iter().rfind(|visit| visit.site == site) {
+            _ if site == goal.site => Some(goal.sign),
+            visit => visit.map(|visit| visit.difference.sign()),
+        };
+        let astray = taken.iter().enumerate().rev().find_map(|(visit, seen)| {
+            let sign =
+                wanted(seen.site).filter(|&sign| seen.site == goal.site || !seen.keep.has(sign))?;
+            Some((visit, Goal { site: seen.site, sign, ..goal }))
+        });
+        match astray {
+            Some((_, goal)) if self.rng.u32(..16) == 0 => self.climb(goal, fresh),
+            Some((visit, goal)) => self.turn(&Turn { entry: fresh, visit, goal }),
             None => Ok(()),
         }
     }
@@ -199,25 +247,18 @@ impl<'a, 'b> Search<'a, 'b> {
 
     /// Steers to a visit and turns there. The programs before it keep their paths if they can:
     /// a turn that one program can take and the other cannot is where they differ.
-    fn turn(&mut self, Turn { entry, visit, goal }: &Turn) -> Result<(), Stop> {
-        let whole = entry.traces[..goal.program].iter().map(|trace| trace.visits.len());
-        let mut route = Route {
-            earlier: entry,
-            visits: whole.chain([visit + 1]).collect(),
-            turn: Some(goal.sign),
-        };
-        let movable = self.movable(&entry.point);
-        let mut point = self.steer(&entry.point, &route, &movable);
-        if point.is_none() && goal.program > 1 && self.open.contains_key(goal) {
-            route.visits[1..goal.program].fill(0);
-            point = self.steer(&entry.point, &route, &movable);
+    fn turn(&mut self, turn: &Turn) -> Result<(), Stop> {
+        let (start, movable) = (&turn.entry.point, self.movable(&turn.entry.point));
+        let mut point = self.steer(start, &turn.route(Others::Kept), &movable);
+        if point.is_none() && turn.goal.program > 1 && self.open.contains_key(&turn.goal) {
+            point = self.steer(start, &turn.route(Others::Free), &movable);
         }
-        // An equation that is not linear may have a solution in one coordinate alone.
-        if point.is_none() && movable.len() > 1 && self.open.contains_key(goal) {
-            let k = movable[index(&mut self.rng, movable.len())];
-            point = self.steer(&entry.point, &route, &[k]);
-        }
-        point.map_or(Ok(()), |point| self.visit(point, 2 * entry.work, Class::Aimed).map(drop))
+        self.aim(point, &turn.entry)
+    }
+
+    /// Visits the point that steering from an entry has found, if any.
+    fn aim(&mut self, point: Option<Point>, from: &Entry) -> Result<(), Stop> {
+        point.map_or(Ok(()), |point| self.visit(point, 2 * from.work, Class::Aimed).map(drop))
     }
 
     /// The coordinates to move: all, or where there are many, a choice that favours the first.
