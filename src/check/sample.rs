@@ -7,6 +7,9 @@ use smallvec::SmallVec;
 use super::Signature;
 use crate::store::{Array, Int, State};
 
+/// The most positional arguments that a sample has.
+pub(super) const MOST_ARGUMENTS: usize = 10_000;
+
 /// An input that a check can sample and shrink.
 pub trait Sample: Sized {
     /// Builds an input for meanings with this signature.
@@ -168,9 +171,7 @@ impl Sample for State {
 /// Positional arguments: as many as one of the meanings takes.
 impl Sample for Vec<Int> {
     fn draw(draw: &mut Draw, signature: &Signature) -> Self {
-        // A program may declare any count; past this many, every sample has too few.
-        const MOST: usize = 10_000;
-        let most = signature.arities.last().map_or(0, |&count| count.min(MOST));
+        let most = signature.arities.last().map_or(0, |&count| count.min(MOST_ARGUMENTS));
         let mut arguments: Self = (0..most).map(|_| draw.number()).collect();
         let arity = signature.arities.iter().nth(draw.choice(signature.arities.len()));
         arguments.truncate(arity.copied().unwrap_or(0));

@@ -2,7 +2,7 @@
 
 use super::experiment::{Experiment, Laboratory, Trial};
 use super::points::Space;
-use super::sample::Point;
+use super::sample::{MOST_ARGUMENTS, Point};
 use super::shrink::shrink;
 use super::survey::{Class, Stop, Survey};
 use super::verdict::Conclusion;
@@ -71,6 +71,9 @@ impl Sampling {
         &self,
         experiment: &Experiment<I, O>,
     ) -> Verdict<I, O> {
+        if experiment.signature.arities.last().is_some_and(|&count| count > MOST_ARGUMENTS) {
+            return Verdict::not_started(Reason::TooManyArguments, self.seed);
+        }
         let space = Space::new(&experiment.shape, &experiment.signature.constants);
         let mut survey = Survey::new(self, experiment);
         let input = |point: &Point| point.input(&experiment.signature);

@@ -9,7 +9,7 @@ use super::points::Space;
 use super::sample::Point;
 use super::search::Search;
 use super::{Branch, Finding, Reason, Sampling, Tally, Trace};
-use crate::domain::{Budget, Limit};
+use crate::domain::Limit;
 
 /// The fuel that a sample starts on, and the factor by which an undecided one gets more.
 const FIRST_FUEL: u64 = 20_000;
@@ -18,6 +18,7 @@ const GROWTH: u64 = 8;
 /// The work that each stage may do, for each sample that the check was asked for.
 const PROBING: u64 = 15_000;
 const SEARCHING: u64 = 40_000;
+const DECIDING: u64 = 500_000;
 const PERSISTING: u64 = 15_000;
 
 /// The kinds of sample, in the order of their claims on more fuel.
@@ -96,7 +97,7 @@ impl<'a> Survey<'a> {
             let size = || open.point.coordinates().map(|n| n.abs()).max();
             (open.class, (open.class != Class::Small).then(size))
         });
-        self.persist(Class::Small, budget.fuel_limit().max(Budget::new().fuel_limit()))?;
+        self.persist(Class::Small, budget.fuel_limit().max(samples.min(4_000) * DECIDING))?;
         self.persist(Class::Aimed, samples.saturating_mul(PERSISTING))?;
         self.persist(Class::Probe, samples.saturating_mul(PERSISTING))
     }
@@ -155,8 +156,8 @@ impl<'a> Survey<'a> {
             };
             let due: Vec<usize> = (0..self.open.len()).filter(|&k| is_due(&self.open[k])).collect();
             let mut wasted = 0u64;
-            for batch in due.chunks((allowance / 64 / fuel).clamp(1, 64) as usize) {
-                if wasted > allowance / 32 || left < fuel {
+            for batch in due.chunks(((allowance / 64).min(most) / fuel).clamp(1, 64) as usize) {
+                if wasted > (allowance / 32).min(most.saturating_mul(2)) || left < fuel {
                     break;
                 }
                 let point = |n: u64| self.open[batch[n as usize]].point.clone();

@@ -5,6 +5,7 @@ use std::fmt;
 use quickcheck::{Gen, TestResult, Testable};
 use thiserror::Error;
 
+use super::sample::MOST_ARGUMENTS;
 use super::{Observation, Sample};
 use crate::domain::Limit;
 use crate::store::Name;
@@ -41,6 +42,9 @@ pub enum Reason {
     /// A name to observe is in neither program.
     #[error("neither program mentions {0}")]
     UnknownName(Name),
+    /// A program takes more arguments than a sample can have.
+    #[error("a program takes more than {MOST_ARGUMENTS} arguments, which is too many to sample")]
+    TooManyArguments,
     /// A program has no meaning.
     #[error(transparent)]
     Refused(#[from] SyntaxError),
@@ -127,6 +131,21 @@ impl<I, O> Verdict<I, O> {
         Self { conclusion, tally: Tally::default(), seed }
     }
 
+    /// The same verdict, with each outcome of its witness seen through `view`.
+    pub(crate) fn map_outcomes<P>(self, mut view: impl FnMut(&I, O) -> P) -> Verdict<I, P> {
+        let conclusion = match self.conclusion {
+            Conclusion::Agree { unreached } => Conclusion::Agree { unreached },
+            Conclusion::Differ(Witness { input, outcomes }) => {
+                let outcomes = outcomes.into_iter().map(|outcome| view(&input, outcome)).collect();
+                Conclusion::Differ(Witness { input, outcomes })
+            }
+            Conclusion::Inconclusive { reason, input } => {
+                Conclusion::Inconclusive { reason, input }
+            }
+        };
+        Verdict { conclusion, tally: self.tally, seed: self.seed }
+    }
+
     /// The answer.
     pub fn answer(&self) -> Answer {
         match self.conclusion {
@@ -157,11 +176,6 @@ impl<I, O> Verdict<I, O> {
         } else {
             None
         }
-    }
-
-    /// With [`Answer::Agree`], the branches that no sample reached.
-    pub fn unreached(&self) -> Vec<String> {
-        self.unreached_branches().iter().map(ToString::to_string).collect()
     }
 
     /// With [`Answer::Agree`], the branches that no sample reached.

@@ -18,6 +18,13 @@ impl Search<'_, '_> {
                     0 | 1 => &point[k] + self.rng.i64(-4..=4),
                     2 => &point[other] + self.rng.i64(-1..=1),
                     3 => &point[k] * [-1, 2, 3, 10][index(&mut self.rng, 4)] + self.rng.i64(0..10),
+                    4 => {
+                        let reach = point[other]
+                            .to_i64()
+                            .map_or(0, |n| n.saturating_abs().saturating_mul(2));
+                        self.rng.i64(0..=reach).into()
+                    }
+                    5 => self.number() + self.rng.i64(-8..=8),
                     _ => self.number(),
                 };
             }

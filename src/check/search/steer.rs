@@ -42,6 +42,21 @@ impl Search<'_, '_> {
         route: &Route,
         movable: &[usize],
     ) -> Option<Point> {
+        // A quotient times a divisor that varies is linear only while the quotient stays.
+        let divides =
+            route.legs().any(|(_, trace, visits)| quotients(trace, visits).next().is_some());
+        self.newton(start, route, movable, usize::MAX)
+            .or_else(|| divides.then(|| self.newton(start, route, movable, movable.len()))?)
+    }
+
+    /// The unknowns are the movable coordinates and then the quotients. The first `free` may change.
+    fn newton(
+        &mut self,
+        start: &Point,
+        route: &Route,
+        movable: &[usize],
+        free: usize,
+    ) -> Option<Point> {
         let kept = route.legs().flat_map(|(_, trace, visits)| &trace.visits[..visits]);
         let mut signs: Vec<Signs> = kept.map(|visit| visit.keep).collect();
         if let Some(turn) = route.turn {
@@ -50,6 +65,7 @@ impl Search<'_, '_> {
         let taken = route.legs().flat_map(|(_, trace, visits)| quotients(trace, visits));
         let mut unknowns: Vec<Int> =
             movable.iter().map(|&k| &start[k]).chain(taken).cloned().collect();
+        let free = free.min(unknowns.len());
         let place = |unknowns: &[Int]| {
             let mut point = start.clone();
             movable.iter().zip(unknowns).for_each(|(&k, n)| point[k] = n.clone());
@@ -79,7 +95,7 @@ impl Search<'_, '_> {
                 signs,
             };
             let mut conditions: Vec<_> = values.iter().zip(&signs).map(condition).collect();
-            for k in 0..unknowns.len() {
+            for k in 0..free {
                 unknowns[k] += &Int::ONE;
                 let moved = differences(self, &unknowns).unwrap_or_else(|| values.clone());
                 unknowns[k] -= &Int::ONE;
@@ -88,8 +104,8 @@ impl Search<'_, '_> {
                     .zip(moved)
                     .for_each(|(c, moved)| c.slope.push(moved - &c.value));
             }
-            let mut system = System::new(&conditions, unknowns.len());
-            let (step, values) = system.solve(&mut self.rng).split_at(unknowns.len());
+            let mut system = System::new(&conditions, free);
+            let (step, values) = system.solve(&mut self.rng).split_at(free);
             unknowns.iter_mut().zip(step).for_each(|(n, step)| *n += step);
             predicted = values.to_vec();
             self.work += system.work;
