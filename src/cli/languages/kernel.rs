@@ -1,0 +1,126 @@
+//! What all the languages of the kernel share on the command line.
+
+use super::{Program, Reported, Shown, View};
+use crate::check::Meaning;
+use crate::cli::arguments::{self, Comparison, Rules};
+use crate::cli::failure::Failure;
+use crate::cli::given::Given;
+use crate::cli::layout::joined;
+use crate::cli::outcome::{Ending, Outcome};
+use crate::domain::{Meter, deeper};
+use crate::imp::port::Port;
+use crate::kernel::{self, Denoted, Input, Options, Passing, Scope, Shape, Stop, Value};
+use crate::store::Int;
+use crate::syntax::sexp::{self, Datum, Sexp};
+
+/// The options that the flags choose.
+pub(super) fn options(rules: &Rules) -> Options {
+    let options = match rules.scope {
+        Some(arguments::Scope::Dynamic) => Options::new().scope(Scope::Dynamic),
+        Some(arguments::Scope::Static) | None => Options::new(),
+    };
+    let passing = rules.passing.map(|passing| match passing {
+        arguments::Passing::Value => Passing::Value,
+        arguments::Passing::Name => Passing::Name,
+        arguments::Passing::Need => Passing::Need,
+        arguments::Passing::Reference => Passing::Reference,
+        arguments::Passing::Denotation => Passing::Denotation,
+    });
+    passing.into_iter().fold(options, Options::passing)
+}
+
+impl Program for Denoted {
+    fn run(
+        &self,
+        given: &Given,
+        port: &mut dyn Port,
+        meter: &mut Meter,
+    ) -> Result<Outcome, Failure> {
+        let input: Input =
+            given.arguments.iter().map(|word| argument(word)).collect::<Result<_, _>>()?;
+        Ok(Denoted::run(self, &input, port, meter).reported())
+    }
+
+    fn views(&self, _: &Comparison) -> Result<Vec<View>, Failure> {
+        let (meaning, whole) = (self.meaning(), self.meaning());
+        let on_integers =
+            Meaning::new(meaning.signature().clone(), move |arguments: &Vec<Int>, meter| {
+                meaning.apply(&arguments.iter().cloned().collect(), meter)
+            });
+        Ok(vec![View::new(whole), View::on_integers(&on_integers)])
+    }
+}
+
+impl Reported for kernel::Outcome {
+    fn reported(&self) -> Outcome {
+        let ending = match self.result() {
+            Ok(value) => match value.integer() {
+                Some(n) => Ending::Number(n.clone()),
+                None => Ending::Value(self.to_string()),
+            },
+            Err(Stop::Error(fault)) => Ending::Error(fault.message(), fault.span()),
+            Err(Stop::Waiting) => Ending::Input,
+            Err(Stop::Bottom(bottom)) => Ending::Bottom(bottom.clone()),
+        };
+        let output: Vec<_> = self.output().cloned().collect();
+        let dialogue = (output.len() < self.events.len()).then(|| joined(&self.events, " "));
+        Outcome { output, dialogue, ..ending.into() }
+    }
+}
+
+impl Shown for Input {
+    fn shown(&self) -> Given {
+        Given {
+            arguments: self.arguments().iter().map(spelling).collect(),
+            input: self.numbers().to_vec(),
+            probe: self.probing(),
+            ..Given::default()
+        }
+    }
+}
+
+/// Reads a literal, or a list or a dotted pair of such. Commas are ignored, so a printed list will do.
+fn argument(word: &str) -> Result<Value, Failure> {
+    let read = sexp::read_one(&word.replace(',', " "), "an argument")
+        .and_then(|datum| literal(&datum, false));
+    read.map_err(|error| {
+        Failure::usage(format!("in the argument `{}`: {}", word.escape_debug(), error.problem()))
+            .help("an argument is a number, `true`, `false`, `unit`, a symbol, a list `(1 2)` or a pair `(1 . 2)`")
+    })
+}
+
+fn literal(datum: &Sexp, is_quoted: bool) -> Result<Value, crate::syntax::SyntaxError> {
+    let part = |part: &Sexp| deeper(|| literal(part, is_quoted));
+    let is = |part: &Sexp, word: &str| part.symbol().is_some_and(|name| name.as_str() == word);
+    Ok(match datum.form() {
+        Datum::Int(n) => n.clone().into(),
+        Datum::Symbol(name) => match (name.as_str().to_lowercase().as_str(), is_quoted) {
+            ("#t", _) | ("true", false) => true.into(),
+            ("#f", _) | ("false", false) => false.into(),
+            ("#u", _) | ("unit", false) => Shape::Unit.into(),
+            (word, _) if word.starts_with('#') || word == "." => {
+                return Err(datum.unexpected("a literal"));
+            }
+            (word, _) => Value::symbol(word),
+        },
+        Datum::List(items) => match items.as_slice() {
+            [quote, inner] if !is_quoted && is(quote, "quote") => deeper(|| literal(inner, true))?,
+            [first, dot, second] if is(dot, ".") => Value::pair(part(first)?, part(second)?),
+            _ => Value::list(items.iter().map(part).collect::<Result<Vec<_>, _>>()?),
+        },
+    })
+}
+
+/// The word that [`argument`] reads as a sampled value.
+fn spelling(value: &Value) -> String {
+    match (value.shape(), value.elements()) {
+        (_, Some(elements)) => format!("({})", joined(elements.into_iter().map(spelling), " ")),
+        (Shape::Tuple(parts), _) => format!("({})", joined(parts.iter().map(spelling), " . ")),
+        (Shape::Symbol(name), _)
+            if !["true", "false", "unit", "quote"].contains(&name.as_str()) =>
+        {
+            name.to_string()
+        }
+        _ => value.to_string(),
+    }
+}

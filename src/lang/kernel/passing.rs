@@ -1,0 +1,128 @@
+//! The passing mechanisms: what an operand or a component denotes, given its meaning.
+
+use super::denotation::{Code, Context, Denotation, Function, Nature, enter};
+use super::heap::{Address, Entry, Kind, Memo, NOTHING, Object, Word};
+use super::machine::{Machine, Step};
+use super::meaning::Semantics;
+use super::{Fault, Passing, Stop};
+
+impl Semantics {
+    /// What a procedure receives.
+    pub fn operand(&mut self, meaning: Denotation) -> Denotation {
+        match (self.code.passing, meaning.nature) {
+            (Passing::Reference, Nature::Variable(_)) => self.location(meaning),
+            (Passing::Denotation, _) if !self.is_builtin => {
+                let entry = enter(&mut self.code.expressions, meaning);
+                self.constant(Word::Denotation(entry))
+            }
+            _ => self.component(meaning),
+        }
+    }
+
+    /// What a data structure holds: the value ⟦e⟧ρ, or the computation.
+    pub fn component(&mut self, meaning: Denotation) -> Denotation {
+        let nature = meaning.nature;
+        if self.code.passing.is_strict()
+            || matches!(nature, Nature::Constant | Nature::Procedure(_))
+        {
+            return meaning;
+        }
+        let (entry, memo) = (enter(&mut self.code.expressions, meaning), self.memo());
+        Denotation::ready(move |m, env| {
+            // A variable that nothing can assign stands for a computation already.
+            if let Nature::Variable(place) = nature
+                && let Some(word) = place.look(m, env)?
+                && !matches!(word, Word::Variable(_) | Word::Denotation(_))
+            {
+                return Ok(word);
+            }
+            Ok(m.delay(entry, env, memo))
+        })
+    }
+
+    /// When a thunk keeps its value.
+    pub fn memo(&self) -> Memo {
+        match self.code.passing {
+            Passing::Value | Passing::Reference => Memo::Once,
+            Passing::Need => Memo::Always,
+            Passing::Name | Passing::Denotation => Memo::IfUnobservable,
+        }
+    }
+
+    /// The location ρ x of a variable. One that has none is never assigned, and its value will do.
+    pub fn location(&mut self, meaning: Denotation) -> Denotation {
+        let Nature::Variable(place) = meaning.nature else {
+            let fault = Fault::new("not-a-variable", "only a variable can be passed by reference");
+            let stop = Stop::from(fault).at(meaning.span.or(self.span));
+            return Denotation::ready(move |_, _| Err(stop.clone()));
+        };
+        let content = self.component(meaning);
+        let prefer = move |m: &mut Machine, env, content| match place.look(m, env)? {
+            Some(location @ Word::Variable(_)) => Ok(location),
+            _ => Ok(content),
+        };
+        match content.function {
+            Function::Ready(f) => Denotation::ready(move |m, env| {
+                f(m, env).and_then(|content| prefer(m, env, content))
+            }),
+            _ => self.code.bind(content, move |m, cx, value| cx.give(prefer(m, cx.env, value)?)),
+        }
+    }
+}
+
+impl Code {
+    /// The same meaning, with every component of its value evaluated as well.
+    pub fn settled(&mut self, meaning: Denotation) -> Denotation {
+        // The environment of this continuation holds the value, and `held` what is left to visit.
+        let visit = self.continuations.len() as Entry;
+        self.continuations.push(std::sync::Arc::new(move |m, mut cx: Context, value| {
+            if let Word::Object(_, address) = value {
+                for word in m.heap.inside(address).into_iter().rev() {
+                    m.work += 20;
+                    cx.held = m.heap.tuple(&[word, cx.held]);
+                }
+            }
+            match cx.held.address().map(|left| m.heap.components(left)) {
+                Some(&[word, left]) => {
+                    let k = cx.holding(left).frame(m, visit);
+                    m.force(word, k)
+                }
+                _ => cx.give(m.heap.components(cx.env)[0]),
+            }
+        }));
+        self.bind(meaning, move |m, cx, value| {
+            let env = m.heap.add(Object::Pair([value, Word::Unit]));
+            Ok(Step::Return(Context { env, held: Word::Unit, k: cx.k }.frame(m, visit), value))
+        })
+    }
+}
+
+impl Machine<'_> {
+    #[inline]
+    pub(super) fn delay(&mut self, entry: Entry, env: Address, memo: Memo) -> Word {
+        self.work += 4;
+        Word::Delayed(self.heap.add(Object::Thunk { entry, env, memo, since: None }))
+    }
+
+    #[inline]
+    pub(super) fn closure(&mut self, entry: Entry, env: Address) -> Word {
+        self.work += 4;
+        let env = if self.code.procedures[entry as usize].closes { env } else { NOTHING };
+        self.heap.value(Kind::Procedure, Object::Closure { entry, env })
+    }
+
+    /// An operand that was passed by denotation, as if it had been passed by name.
+    #[inline]
+    pub(super) fn close(&mut self, argument: Word, caller: Address) -> Word {
+        match argument {
+            Word::Denotation(entry) => self.delay(entry, caller, Memo::IfUnobservable),
+            _ => argument,
+        }
+    }
+
+    /// Whether a value is a `Refun`.
+    pub(super) fn aliases(&self, value: Word) -> bool {
+        matches!(value.address().map(|at| &self.heap[at]),
+            Some(&Object::Closure { entry, .. }) if self.code.procedures[entry as usize].aliases)
+    }
+}
