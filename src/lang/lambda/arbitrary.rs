@@ -1,0 +1,115 @@
+//! Random closed terms, and the operands on which evaluations are compared.
+
+use std::sync::LazyLock;
+
+use quickcheck::{Arbitrary, Gen};
+
+use super::{Exp, Term, parse};
+use crate::check::{Draw, Sample, Signature};
+use crate::domain::deeper;
+
+/// Few names, so that binders often hide each other.
+pub(super) const NAMES: [&str; 3] = ["x", "y", "z"];
+
+pub(super) const OMEGA: &str = "(λx. x x) (λx. x x)";
+
+/// A term that is written in this crate.
+pub(super) fn known(text: &str) -> Term {
+    parse(text).unwrap_or_else(|error| unreachable!("`{text}` is a term: {error}"))
+}
+
+fn below(g: &mut Gen, bound: usize) -> usize {
+    u64::arbitrary(g) as usize % bound
+}
+
+/// A term of about `size` nodes, whose free variables are in `scope`.
+pub(super) fn term(g: &mut Gen, size: usize, scope: &[&str]) -> Term {
+    static DIVERGENT: LazyLock<Term> = LazyLock::new(|| known(OMEGA));
+    if size <= 1 && !scope.is_empty() {
+        return match below(g, 25) {
+            0 => DIVERGENT.clone(),
+            _ => Term::variable(scope[below(g, scope.len())]),
+        };
+    }
+    deeper(|| {
+        if size <= 2 || below(g, 5) < 2 {
+            let binder = NAMES[below(g, NAMES.len())];
+            let inner: Vec<_> =
+                scope.iter().copied().filter(|x| *x != binder).chain([binder]).collect();
+            Term::abstraction(binder, term(g, size.saturating_sub(1), &inner))
+        } else {
+            let left = 1 + below(g, size - 2);
+            term(g, left, scope).applied_to(term(g, size - 1 - left, scope))
+        }
+    })
+}
+
+/// Terms with one node replaced by a part of it.
+fn smaller(term: &Term) -> Vec<Term> {
+    deeper(|| match term.form() {
+        Exp::Variable(_) => Vec::new(),
+        Exp::Abstraction(binder, body) => {
+            let inside = smaller(body).into_iter().map(|body| Term::abstraction(binder, body));
+            [body.clone()].into_iter().chain(inside).collect()
+        }
+        Exp::Application(f, x) => [f.clone(), x.clone()]
+            .into_iter()
+            .chain(smaller(f).into_iter().map(|f| f.applied_to(x.clone())))
+            .chain(smaller(x).into_iter().map(|x| f.clone().applied_to(x)))
+            .collect(),
+    })
+}
+
+/// Closed terms, of which most have a normal form. Shrinking frees no variable.
+impl Arbitrary for Term {
+    fn arbitrary(g: &mut Gen) -> Self {
+        term(g, g.size(), &[])
+    }
+
+    fn shrink(&self) -> Box<dyn Iterator<Item = Self>> {
+        let free = self.free_variables();
+        Box::new(smaller(self).into_iter().filter(move |e| e.free_variables().is_subset(&free)))
+    }
+}
+
+/// Closed operands that select, discard, rearrange or diverge; none, unless the signature has
+/// arguments.
+impl Sample for Vec<Term> {
+    fn draw(draw: &mut Draw, signature: &Signature) -> Self {
+        static PROBES: LazyLock<Vec<Term>> = LazyLock::new(|| {
+            let stalls = format!("λy. {OMEGA}");
+            let probes = [
+                "λx. x",
+                "λx y. x",
+                &stalls,
+                OMEGA,
+                "λx y. y",
+                "λx y. y x",
+                "λx y z. z x y",
+                &format!("λz. {stalls}"),
+                "λx. x (λy. y)",
+                &format!("λx. x ({stalls})"),
+                "λx y z. x",
+                "λx y z. y",
+                "λx y z. z",
+            ];
+            probes.map(known).into()
+        });
+        if signature.arities.is_empty() {
+            return Self::new();
+        }
+        let probe = |n: &crate::store::Int| {
+            let rank = n.abs().to_usize().unwrap_or(0) % PROBES.len() * 2;
+            PROBES[(rank + PROBES.len() - usize::from(n.sign().is_gt())) % PROBES.len()].clone()
+        };
+        let operands = draw.list().iter().map(probe).collect::<Self>();
+        // Telling the numerals n and n + 1 apart takes n operands that do not matter.
+        let padding = draw.number().abs().to_usize().unwrap_or(0) % 64;
+        operands.into_iter().chain(std::iter::repeat_n(PROBES[0].clone(), padding)).collect()
+    }
+
+    fn describe(&self) -> String {
+        let operands: Vec<_> = self.iter().map(|operand| format!("({operand})")).collect();
+        if operands.is_empty() { "no operands".into() } else { operands.join(" ") }
+    }
+}

@@ -1,0 +1,108 @@
+//! The abstract syntax: Reynolds' ⟨exp⟩ of section 10.1.
+
+use std::collections::BTreeSet;
+
+use rustc_hash::FxHashMap;
+
+use crate::domain::deeper;
+use crate::store::Name;
+use crate::syntax::{Span, Tree};
+
+/// A term of the lambda calculus. [`form`](Tree::form) gives the [`Exp`] at its root.
+pub type Term = Tree<Exp>;
+
+/// The forms of a term.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Exp {
+    /// `x`
+    Variable(Name),
+    /// `e f`
+    Application(Term, Term),
+    /// `λx. e`
+    Abstraction(Name, Term),
+}
+
+impl Term {
+    /// The term `name`.
+    pub fn variable(name: impl Into<Name>) -> Self {
+        Exp::Variable(name.into()).into()
+    }
+
+    /// The term `λbinder. body`.
+    pub fn abstraction(binder: impl Into<Name>, body: Self) -> Self {
+        Exp::Abstraction(binder.into(), body).into()
+    }
+
+    /// The application of this term to `operand`.
+    #[must_use]
+    pub fn applied_to(self, operand: Self) -> Self {
+        Exp::Application(self, operand).into()
+    }
+
+    /// The Church numeral `λf. λx. f (… (f x))`, with `n` applications.
+    pub fn numeral(n: usize) -> Self {
+        let f = Self::variable("f");
+        let body = (0..n).fold(Self::variable("x"), |body, _| f.clone().applied_to(body));
+        Self::abstraction("f", Self::abstraction("x", body))
+    }
+
+    /// FV(e): the variables that occur free.
+    pub fn free_variables(&self) -> BTreeSet<Name> {
+        let mut free = BTreeSet::new();
+        self.each_free(&mut Binders::default(), &mut |name, _, _| _ = free.insert(name.clone()));
+        free
+    }
+
+    /// Visits each free occurrence, with its place and the binders around it.
+    pub(super) fn each_free<'a>(
+        &'a self,
+        binders: &mut Binders<'a>,
+        visit: &mut impl FnMut(&Name, Option<Span>, &Binders),
+    ) {
+        deeper(|| match self.form() {
+            Exp::Variable(name) if binders.index(name.as_str()).is_some() => {}
+            Exp::Variable(name) => visit(name, self.span(), binders),
+            Exp::Application(operator, operand) => {
+                operator.each_free(binders, visit);
+                operand.each_free(binders, visit);
+            }
+            Exp::Abstraction(binder, body) => {
+                binders.under(binder, |binders| body.each_free(binders, visit));
+            }
+        });
+    }
+}
+
+/// The binders around a subterm.
+#[derive(Default)]
+pub(super) struct Binders<'a> {
+    /// For each name, how many binders are outside the innermost that binds it.
+    levels: FxHashMap<&'a str, usize>,
+    names: Vec<&'a str>,
+}
+
+impl<'a> Binders<'a> {
+    /// How many binders are inside the one that binds `name`: its de Bruijn index.
+    pub fn index(&self, name: &str) -> Option<usize> {
+        self.levels.get(name).map(|level| self.names.len() - 1 - level)
+    }
+
+    /// The innermost binder, if it is a few letters of which `letter` is one.
+    pub fn spelled_with(&self, letter: &str) -> Option<&str> {
+        let is_short = |name: &&str| name.len() <= 3 && name.chars().all(char::is_alphabetic);
+        let innermost = self.names.last().copied().filter(is_short);
+        innermost.filter(|name| letter.len() == 1 && name.contains(letter))
+    }
+
+    pub fn under<T>(&mut self, binder: &'a Name, body: impl FnOnce(&mut Self) -> T) -> T {
+        let hidden = self.levels.insert(binder.as_str(), self.names.len());
+        self.names.push(binder.as_str());
+        let result = body(self);
+        self.names.pop();
+        match hidden {
+            Some(level) => self.levels.insert(binder.as_str(), level),
+            None => self.levels.remove(binder.as_str()),
+        };
+        result
+    }
+}

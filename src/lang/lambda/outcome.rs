@@ -1,0 +1,131 @@
+//! What a run gives, and what a check sees.
+
+use std::fmt;
+use std::sync::Arc;
+
+use super::code::Code;
+use super::graph::{Graph, Node};
+use super::{Term, order};
+use crate::check::Observation;
+use crate::domain::{Bottom, Proof};
+use crate::store::Name;
+use crate::syntax::Span;
+
+/// How a run of a term ends.
+///
+/// It is not an [`Observation`], since terms with different outcomes can mean the same, and terms
+/// that have no normal form can differ. Checks compare [`Behaviour`]s.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Outcome {
+    /// The normal form; or, of an evaluation, the abstraction that it ends in.
+    Value(Term),
+    /// An evaluation reached this free variable, at this place.
+    Unbound(Name, Option<Span>),
+    /// There is no such term, or none was reached.
+    Bottom(Bottom),
+}
+
+impl Outcome {
+    /// The term that the run ended in, if it did.
+    pub fn value(&self) -> Option<&Term> {
+        if let Self::Value(term) = self { Some(term) } else { None }
+    }
+}
+
+impl fmt::Display for Outcome {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Value(term) => term.fmt(f),
+            Self::Unbound(name, Some(span)) => write!(f, "error: {span}: `{name}` is not bound"),
+            Self::Unbound(name, None) => write!(f, "error: `{name}` is not bound"),
+            Self::Bottom(bottom) => bottom.fmt(f),
+        }
+    }
+}
+
+/// All that a context can find out about a term.
+///
+/// Under reduction that is its Böhm tree, up to η: its meaning in D∞. Of an evaluation it is only
+/// whether it ends. It displays as a term, with `⊥` for a part that is undefined and `…` for one
+/// that is unknown or too far to the right.
+#[derive(Clone)]
+pub struct Behaviour(pub(super) Seen);
+
+#[derive(Clone)]
+pub(super) enum Seen {
+    Tree { graph: Arc<Graph>, code: Arc<Code>, bottom: Option<Bottom> },
+    Abstraction { graph: Arc<Graph>, code: Arc<Code> },
+    Unbound(Name, Option<Span>),
+    Bottom(Bottom),
+}
+
+impl Behaviour {
+    const MOST_SHOWN: u64 = 1_000;
+
+    pub(super) fn tree(graph: Graph, code: Arc<Code>) -> Self {
+        let graph = Arc::new(graph.without_empty_abstractions());
+        let bottom = match graph.node(0) {
+            Node::Bottom => Some(Bottom::proved(Proof::Repetition, "it has no head normal form")),
+            _ => graph.limit.map(Bottom::from),
+        };
+        Self(Seen::Tree { graph, code, bottom })
+    }
+}
+
+impl Observation for Behaviour {
+    fn refines_to(&self, other: &Self) -> Option<bool> {
+        match (&self.0, &other.0) {
+            (Seen::Tree { graph, code, .. }, Seen::Tree { graph: above, code: its, .. }) => {
+                order::approximates((graph, code), (above, its))
+            }
+            (Seen::Bottom(Bottom::Diverges(_)), _) => Some(true),
+            (Seen::Bottom(Bottom::Unknown(_)), _) | (_, Seen::Bottom(Bottom::Unknown(_))) => None,
+            // A tree and an evaluation are in different domains.
+            (Seen::Tree { .. }, _) | (_, Seen::Tree { .. }) => None,
+            (one, other) => Some(std::mem::discriminant(one) == std::mem::discriminant(other)),
+        }
+    }
+
+    fn unfinished(&self) -> Option<&Bottom> {
+        match &self.0 {
+            Seen::Tree { bottom, .. } => bottom.as_ref(),
+            Seen::Bottom(bottom) => Some(bottom),
+            Seen::Abstraction { .. } | Seen::Unbound(..) => None,
+        }
+    }
+
+    fn describe(&self) -> String {
+        self.to_string()
+    }
+}
+
+impl Behaviour {
+    /// The behaviour as an outcome to show: a tree stands as a term, with `⊥` and `…` in it.
+    pub(crate) fn shown(&self) -> Outcome {
+        match &self.0 {
+            Seen::Tree { graph, bottom: Some(bottom), .. }
+                if matches!(graph.node(0), Node::Bottom | Node::Unknown) =>
+            {
+                Outcome::Bottom(bottom.clone())
+            }
+            Seen::Tree { graph, code, .. } | Seen::Abstraction { graph, code } => {
+                Outcome::Value(graph.term(code, Self::MOST_SHOWN))
+            }
+            Seen::Unbound(name, span) => Outcome::Unbound(name.clone(), *span),
+            Seen::Bottom(bottom) => Outcome::Bottom(bottom.clone()),
+        }
+    }
+}
+
+impl fmt::Display for Behaviour {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.shown().fmt(f)
+    }
+}
+
+impl fmt::Debug for Behaviour {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "`{self}`")
+    }
+}
