@@ -1,5 +1,96 @@
 //! PLAI, the lambda calculus and Iswim on the command line.
 
-use super::Language;
+use super::{Language, Program, Reported, Shown, View};
+use crate::check::Meaning;
+use crate::cli::arguments::{Comparison, Flag, Passing, Rules, Scope};
+use crate::cli::failure::Failure;
+use crate::cli::given::Given;
+use crate::cli::outcome::{Ending, Outcome};
+use crate::domain::Meter;
+use crate::imp::port::Port;
+use crate::lambda::{self, Behaviour, Strategy, Term};
+use crate::syntax::Warning;
 
-pub(super) const LANGUAGES: &[Language] = &[];
+pub(super) const LANGUAGES: &[Language] = &[Language {
+    flags: &[Flag::Depth, Flag::Passing, Flag::Scope],
+    laws: lambda::laws,
+    ..Language::new("lambda", "the lambda calculus", load_lambda)
+}];
+
+struct Lambda {
+    meaning: Meaning<Vec<Term>, lambda::Outcome>,
+    behaviour: Meaning<Vec<Term>, Behaviour>,
+    warnings: Vec<Warning>,
+}
+
+fn load_lambda(text: &str, rules: &Rules) -> Result<Box<dyn Program>, Failure> {
+    let strategy = match rules.passing {
+        None => Strategy::Reduction,
+        Some(Passing::Name | Passing::Need) => Strategy::NormalOrder,
+        Some(Passing::Value) => Strategy::Eager,
+        Some(Passing::Reference | Passing::Denotation) => {
+            return Err(Failure::usage("the lambda calculus passes by name, need or value")
+                .help("leave out --passing to get the normal form"));
+        }
+    };
+    if rules.scope == Some(Scope::Dynamic) {
+        return Err(Failure::usage("the lambda calculus has static scope")
+            .help("--lang iswim runs a term under dynamic scope"));
+    }
+    let term = lambda::parse(text)?;
+    Ok(Box::new(Lambda {
+        meaning: strategy.meaning(&term)?,
+        behaviour: strategy.behaviour(&term)?,
+        warnings: lambda::warnings(&term),
+    }))
+}
+
+/// The term that a word on the command line stands for. A number is its Church numeral.
+fn operand(word: &str) -> Result<Term, Failure> {
+    const MOST: usize = 1_000_000;
+    let digits = word.strip_prefix('-').unwrap_or(word);
+    if digits.is_empty() || !digits.bytes().all(|byte| byte.is_ascii_digit()) {
+        let refusal = |cause| format!("the argument `{word:.40}` is not a term: {cause}");
+        return lambda::parse(word).map_err(|cause| Failure::usage(refusal(cause)));
+    }
+    let numeral = word.parse().ok().filter(|&n| n <= MOST).map(Term::numeral);
+    numeral.ok_or_else(|| Failure::usage("a Church numeral must be from 0 to 1,000,000"))
+}
+
+impl Program for Lambda {
+    fn run(&self, given: &Given, _: &mut dyn Port, meter: &mut Meter) -> Result<Outcome, Failure> {
+        let operands = given.arguments.iter().map(|word| operand(word));
+        Ok(self.meaning.apply(&operands.collect::<Result<_, _>>()?, meter).reported())
+    }
+
+    fn views(&self, _: &Comparison) -> Result<Vec<View>, Failure> {
+        Ok(vec![View::new(self.behaviour.clone())])
+    }
+
+    fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+}
+
+impl Shown for Vec<Term> {
+    fn shown(&self) -> Given {
+        Given { arguments: self.iter().map(|term| format!("({term})")).collect(), ..Given::default() }
+    }
+}
+
+impl Reported for lambda::Outcome {
+    fn reported(&self) -> Outcome {
+        match self {
+            Self::Value(term) => Ending::Value(term.to_string()),
+            Self::Unbound(name, span) => Ending::Error(format!("`{name}` is not bound"), *span),
+            Self::Bottom(bottom) => Ending::Bottom(bottom.clone()),
+        }
+        .into()
+    }
+}
+
+impl Reported for Behaviour {
+    fn reported(&self) -> Outcome {
+        self.shown().reported()
+    }
+}

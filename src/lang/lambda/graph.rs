@@ -72,7 +72,9 @@ impl Graph {
             places: FxHashMap::default(),
             agenda: BinaryHeap::new(),
         };
-        match explorer.explore(term, reach) {
+        let result = explorer.explore(term, reach);
+        explorer.machine.meter.release(explorer.nodes.len() as u64 * Explorer::BYTES);
+        match result {
             Err(limit) if explorer.nodes.is_empty() => Self::unknown(limit),
             result => Self { nodes: explorer.nodes, limit: result.err() },
         }

@@ -39,6 +39,7 @@ impl Heap {
     pub const EMPTY: Id = 0;
     const MOST_RECENT: usize = 1 << 14;
     const FUEL: u64 = 12;
+    const BYTES: u64 = size_of::<(Cell, Id)>() as u64;
 
     pub fn new() -> Self {
         Self { cells: vec![(Cell::Empty, Self::EMPTY)], recent: vec![Self::EMPTY; 256] }
@@ -51,7 +52,7 @@ impl Heap {
         if self[self.recent[slot]] == cell {
             return Ok(self.recent[slot]);
         }
-        meter.hold(size_of::<(Cell, Id)>() as u64)?;
+        meter.hold(Self::BYTES)?;
         let id = Id::try_from(self.cells.len()).map_err(|_| Limit::Memory)?;
         self.cells.push((cell, id));
         self.recent[slot] = id;
@@ -60,6 +61,11 @@ impl Heap {
             self.recent.extend_from_within(..);
         }
         Ok(id)
+    }
+
+    /// The memory that `make` has counted.
+    pub fn bytes(&self) -> u64 {
+        (self.cells.len() as u64 - 1) * Self::BYTES
     }
 
     /// The binding with this de Bruijn index.

@@ -190,6 +190,12 @@ impl<'a> Machine<'a> {
     }
 }
 
+impl Drop for Machine<'_> {
+    fn drop(&mut self) {
+        self.meter.release(self.heap.bytes() + (self.highest * size_of::<Frame>()) as u64);
+    }
+}
+
 /// Finds that a term contracts to itself while its value is still awaited (Brent's method).
 struct Watch {
     /// A contractum, and the frames below it. None of these has had its value yet.

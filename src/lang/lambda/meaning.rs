@@ -155,11 +155,7 @@ fn on_operands<O: 'static>(
             Arc::make_mut(&mut code).apply_to(operand).map_err(|_| Limit::Memory)?;
         }
         meter.spend(FUEL_A_PART * u64::from(code.root()))?;
-        // The cells of a run are freed when it ends, so a larger run gets their memory back.
-        let held = meter.held();
-        let result = run(code, meter);
-        meter.release(meter.held() - held);
-        result
+        run(code, meter)
     };
     Ok(Meaning::new(signature, move |operands: &Vec<Term>, meter| {
         apply(operands, meter).unwrap_or_else(undefined)
