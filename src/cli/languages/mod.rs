@@ -5,6 +5,7 @@
 mod fl;
 mod functional;
 mod imp;
+mod kernel;
 mod stack;
 mod view;
 
