@@ -30,6 +30,12 @@ impl Behaviour {
         Self { executions }
     }
 
+    /// The behaviour of a deterministic run, with the events that its port has kept.
+    pub(super) fn after(mut self, events: Vec<Event>) -> Self {
+        self.executions[0].events = events;
+        self
+    }
+
     /// The distinct executions, in a fixed order.
     pub fn executions(&self) -> &[Execution] {
         &self.executions

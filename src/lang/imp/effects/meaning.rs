@@ -1,10 +1,10 @@
 //! The meaning functions of the whole language, by which commands and assertions are checked.
 
 use super::resuming::Process;
-use super::valued::Valued;
+use super::semantics::denote;
 use super::{Behaviour, Resumption, Runner, Semantics, Start};
 use crate::check::{Meaning, Program, Signature};
-use crate::domain::{Lifted, with_room};
+use crate::domain::{Lifted, Nested};
 use crate::lang::imp::meaning::{checkable, checkable_assertion};
 use crate::lang::imp::outcome::Halt;
 use crate::lang::imp::phrase::Phrase;
@@ -71,8 +71,7 @@ impl Arithmetic {
         semantics: Semantics,
         command: &Command,
     ) -> Result<Meaning<Start, Behaviour>, SyntaxError> {
-        let runner = Runner::new(self, semantics, command)?;
-        Ok(checkable(self, command, move |start, meter| runner.at(start, meter)))
+        Runner::new(self, semantics, command).map(Runner::into_meaning)
     }
 
     /// [`resumption`], under these rules.
@@ -80,10 +79,9 @@ impl Arithmetic {
     /// # Errors
     /// As for [`resumption`].
     pub fn resumption(self, command: &Command) -> Result<Meaning<State, Resumption>, SyntaxError> {
-        let height = Phrase::Comm(command).height()?;
-        let process = command.fold(&mut Valued::<Process>::new(self))?;
+        let process = denote::<Process>(self, command)?;
         Ok(checkable(self, command, move |state: &State, meter| {
-            with_room(height, || process(state.clone(), meter))
+            process.enter(|c| c(state.clone(), meter))
         }))
     }
 
@@ -92,10 +90,10 @@ impl Arithmetic {
     /// # Errors
     /// If the assertion is nested too deeply.
     pub fn predicate(self, p: &Assertion) -> Result<Meaning<Start, Lifted<bool>>, SyntaxError> {
-        let height = Phrase::Bool(p).height()?;
-        let valuation = p.fold(&mut Textbook::new(self));
+        let valuation =
+            Nested::build(Phrase::Bool(p).height()?, || p.fold(&mut Textbook::new(self)));
         Ok(checkable_assertion(self, p, move |start: &Start, meter| {
-            with_room(height, || valuation(start.state(), meter)).or_else(|halt| match halt {
+            valuation.enter(|p| p(start.state(), meter)).or_else(|halt| match halt {
                 Halt::Abort(..) => Ok(false),
                 Halt::Bottom(bottom) => Err(bottom),
             })
@@ -118,5 +116,25 @@ impl Program for Assertion {
 
     fn denotation(&self) -> Result<Meaning<Start, Lifted<bool>>, SyntaxError> {
         Arithmetic::new().predicate(self)
+    }
+}
+
+/// Text is read as a command of `imp`.
+impl Program for str {
+    type Input = Start;
+    type Output = Behaviour;
+
+    fn denotation(&self) -> Result<Meaning<Start, Behaviour>, SyntaxError> {
+        behaviour(&crate::lang::imp::parse(self)?)
+    }
+}
+
+/// Text is read as a command of `imp`.
+impl Program for String {
+    type Input = Start;
+    type Output = Behaviour;
+
+    fn denotation(&self) -> Result<Meaning<Start, Behaviour>, SyntaxError> {
+        self.as_str().denotation()
     }
 }

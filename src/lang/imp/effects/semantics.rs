@@ -1,15 +1,23 @@
 //! One way to run a command by any of its semantics.
 
+use std::sync::Arc;
+
+use super::atomic::{Graph, explore};
+use super::choosing::Relation;
+use super::continuation::{self, Passing};
+use super::input::Input;
 use super::resuming::Process;
 use super::valued::Valued;
-use super::{Behaviour, Ending, Event, Execution, Start};
-use crate::domain::{Limit, Meter, with_room};
+use super::{Behaviour, Ending, Event, Execution, Start, rules, transition};
+use crate::check::Meaning;
+use crate::domain::{Limit, Meter, Nested};
 use crate::lang::imp::direct::Direct;
+use crate::lang::imp::meaning::checkable;
 use crate::lang::imp::phrase::Phrase;
 use crate::lang::imp::port::Port;
-use crate::lang::imp::{Arithmetic, Comm, Command, Outcome};
+use crate::lang::imp::{Algebra, Arithmetic, Comm, Command, Outcome};
 use crate::store::{Int, State};
-use crate::syntax::SyntaxError;
+use crate::syntax::{Problem, SyntaxError};
 
 /// A definition of what commands mean. They agree wherever they apply.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -27,10 +35,33 @@ pub enum Semantics {
     Transition,
 }
 
-type Deterministic = dyn Fn(&State, &mut dyn Port, &mut Meter) -> Option<Outcome> + Send + Sync;
-
 /// A command, made ready to run by one semantics.
-pub(crate) struct Runner(Box<Deterministic>);
+pub(crate) struct Runner {
+    arithmetic: Arithmetic,
+    command: Command,
+    is_deterministic: bool,
+    engine: Engine,
+}
+
+enum Engine {
+    Direct(Direct),
+    Graph(Arc<Graph>),
+    Textbook(Meaning<State, Outcome>),
+    Resumptions(Nested<Process>),
+    Powerdomain(Nested<Relation>),
+    Continuations(Nested<Passing>),
+    Transitions,
+}
+
+/// The meaning of a command in the algebra whose commands mean a `C`.
+pub(super) fn denote<C>(arithmetic: Arithmetic, command: &Command) -> Result<Nested<C>, SyntaxError>
+where
+    Valued<C>: Algebra<Comm = C>,
+{
+    Nested::try_build(Phrase::Comm(command).height()?, || {
+        command.fold(&mut Valued::new(arithmetic))
+    })
+}
 
 impl Runner {
     pub(crate) fn new(
@@ -38,18 +69,41 @@ impl Runner {
         semantics: Semantics,
         command: &Command,
     ) -> Result<Self, SyntaxError> {
-        let height = Phrase::Comm(command).height()?;
-        Ok(match semantics {
-            Semantics::Direct => {
-                let direct = Direct::new(arithmetic, command)?;
-                Self(Box::new(move |state, port, meter| direct.run(state, port, meter)))
+        let is_deterministic = command.is_deterministic();
+        let is_silent =
+            || command.find(|form| matches!(form, Comm::Read(_) | Comm::Write(_))).is_none();
+        let elsewhere = |error: SyntaxError| match error.problem() {
+            Problem::Unsupported { .. } => {
+                error.help("the direct and the transition semantics cover the whole language")
             }
-            _ => {
-                let process = command.fold(&mut Valued::<Process>::new(arithmetic))?;
-                Self(Box::new(move |state, port, meter| {
-                    with_room(height, || process(state.clone(), meter).follow(port, meter))
-                }))
+            _ => error,
+        };
+        if !is_deterministic {
+            Phrase::Comm(command).height()?;
+            rules::check(command)?;
+        }
+        let engine = match (semantics, is_deterministic) {
+            (Semantics::Direct, true) => Direct::new(arithmetic, command).map(Engine::Direct),
+            (Semantics::Direct, false) => {
+                Graph::new(arithmetic, command).map(Arc::new).map(Engine::Graph)
             }
+            (Semantics::Textbook, true) if is_silent() => {
+                arithmetic.textbook(command).map(Engine::Textbook)
+            }
+            (Semantics::Textbook, _) if is_silent() => {
+                denote(arithmetic, command).map(Engine::Powerdomain)
+            }
+            (Semantics::Textbook, _) => denote(arithmetic, command).map(Engine::Resumptions),
+            (Semantics::Continuation, _) => denote(arithmetic, command).map(Engine::Continuations),
+            (Semantics::Transition, _) => {
+                Phrase::Comm(command).height().map(|_| Engine::Transitions)
+            }
+        };
+        Ok(Self {
+            arithmetic,
+            command: command.clone(),
+            is_deterministic,
+            engine: engine.map_err(elsewhere)?,
         })
     }
 
@@ -59,16 +113,56 @@ impl Runner {
     /// its one execution lists no events. Any other only reads there, each number once and when
     /// some execution first wants it, and its executions list their events.
     pub(crate) fn run(&self, state: &State, port: &mut dyn Port, meter: &mut Meter) -> Behaviour {
-        let ending = self.0(state, port, meter).map_or(Ending::Waiting, Ending::Outcome);
-        Execution::new(Vec::new(), ending).into()
+        let outcome = match &self.engine {
+            Engine::Direct(direct) => direct.run(state, port, meter),
+            Engine::Textbook(meaning) => Some(meaning.apply(state, meter)),
+            Engine::Resumptions(c) => c.enter(|c| c(state.clone(), meter).follow(port, meter)),
+            Engine::Continuations(c) => {
+                c.enter(|c| continuation::run(c, state.clone(), port, meter))
+            }
+            Engine::Graph(graph) => return explore(graph, state, Input::new(port), meter),
+            Engine::Powerdomain(c) => return c.enter(|c| c(state.clone(), meter)).into(),
+            Engine::Transitions if self.is_deterministic => {
+                return self.trace(state, port, meter, &mut |_, _| Ok(()));
+            }
+            Engine::Transitions => {
+                let start = (&self.command, state);
+                return transition::search(self.arithmetic, start, Input::new(port), meter);
+            }
+        };
+        Execution::new(Vec::new(), outcome.map_or(Ending::Waiting, Ending::Outcome)).into()
     }
 
-    /// The behaviour at `start`, with all its events.
-    pub(super) fn at(&self, start: &Start, meter: &mut Meter) -> Behaviour {
-        let mut port = Recorder { input: start.input().iter(), events: Vec::new() };
+    /// [`run`](Self::run), by the transition semantics, with each configuration shown to `observer`.
+    ///
+    /// A command with choice or concurrency has no one trace: it is only run, and the executions of
+    /// the direct semantics have schedules.
+    pub(crate) fn trace(
+        &self,
+        state: &State,
+        port: &mut dyn Port,
+        meter: &mut Meter,
+        observer: transition::Observer,
+    ) -> Behaviour {
+        if !self.is_deterministic {
+            return self.run(state, port, meter);
+        }
         let ending =
-            self.0(start.state(), &mut port, meter).map_or(Ending::Waiting, Ending::Outcome);
-        Execution::new(port.events, ending).into()
+            transition::execute(self.arithmetic, (&self.command, state), port, meter, observer);
+        Execution::new(Vec::new(), ending.unwrap_or_else(Ending::from)).into()
+    }
+
+    /// The meaning, whose executions list all their events.
+    pub(super) fn into_meaning(self) -> Meaning<Start, Behaviour> {
+        let (arithmetic, command) = (self.arithmetic, self.command.clone());
+        let direct =
+            if let Engine::Direct(direct) = &self.engine { Some(direct.clone()) } else { None };
+        let meaning = checkable(arithmetic, &command, move |start: &Start, meter| {
+            let mut port = Recorder { input: start.input().iter(), events: Vec::new() };
+            let behaviour = self.run(start.state(), &mut port, meter);
+            if self.is_deterministic { behaviour.after(port.events) } else { behaviour }
+        });
+        direct.iter().fold(meaning, |meaning, direct| direct.speed_up(meaning))
     }
 }
 

@@ -18,3 +18,10 @@ pub(super) fn size(state: &State) -> u64 {
 pub(super) fn stride(state: &State) -> u64 {
     1 + size(state) / 4
 }
+
+/// The ⊥ of a nondeterministic run.
+pub(super) fn cycle() -> Bottom {
+    let explanation =
+        "some schedule comes back to a configuration, with no input or output between";
+    Bottom::proved(Proof::Repetition, explanation)
+}

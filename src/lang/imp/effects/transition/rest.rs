@@ -1,0 +1,112 @@
+//! The command of a configuration: what is left of the program.
+
+use std::fmt;
+use std::hash::{Hash, Hasher};
+
+use crate::domain::deeper;
+use crate::lang::imp::{Comm, Command, Expression, IntExp};
+use crate::store::{Array, Int, Name};
+use crate::syntax::Tree;
+
+/// What is left to run. It is the book's command, in a form in which a step copies little.
+pub(super) type Rest = Tree<Form>;
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) enum Form {
+    /// A command that is this far on: at this part, if it is a sequence; after so many turns, if it
+    /// is a loop and the run has a depth; and otherwise at 0.
+    At(Part, u64),
+    /// The test of a `repeat`, after so many turns.
+    Until(Part, u64),
+    /// c; d
+    Then(Rest, Rest),
+    /// A declaration, whose initialiser stores the value of the local (Reynolds §6.2).
+    Local(Name, Local, Rest),
+    /// `catch label in c with d`
+    Catch(Option<Name>, Rest, Part),
+    /// The processes that have not ended.
+    Parallel(Vec<Rest>),
+    /// `channel h in c`
+    Channel(Name, Rest),
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) enum Local {
+    Number(Int),
+    /// With the bytes that are held for it.
+    Array(Array, u64),
+}
+
+/// A part of the program, which equals only itself.
+#[derive(Clone)]
+pub(super) struct Part(pub Command);
+
+impl PartialEq for Part {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self.0.form(), other.0.form())
+    }
+}
+
+impl Eq for Part {}
+
+impl Hash for Part {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        std::ptr::hash(self.0.form(), hasher);
+    }
+}
+
+impl Rest {
+    pub(super) fn of(command: &Command) -> Self {
+        Self::at_stage(command, 0)
+    }
+
+    pub(super) fn at_stage(command: &Command, stage: u64) -> Self {
+        Form::At(Part(command.clone()), stage).into()
+    }
+}
+
+impl Form {
+    /// The command that the book would have here. A local array shows its elements.
+    fn command(&self) -> Command {
+        let number = |n: Int| Expression::new(IntExp::Constant(n));
+        let parts = |rest: &Rest| {
+            let command = rest.form().command();
+            if let Comm::Sequence(all) = command.form() { all.clone() } else { vec![command] }
+        };
+        deeper(|| {
+            Command::new(match self {
+                Self::At(Part(command), stage) => match command.form() {
+                    Comm::Sequence(all) => Comm::Sequence(all[*stage as usize..].to_vec()),
+                    _ => return command.clone(),
+                },
+                Self::Until(Part(command), _) => match command.form() {
+                    Comm::Repeat(_, b) => Comm::If(b.clone(), Comm::Skip.into(), command.clone()),
+                    _ => return command.clone(),
+                },
+                Self::Then(c, d) => Comm::Sequence([parts(c), parts(d)].concat()),
+                Self::Local(x, Local::Number(n), c) => {
+                    Comm::NewVar(x.clone(), number(n.clone()), c.form().command())
+                }
+                Self::Local(name, Local::Array(array, _), c) => {
+                    let elements = format!("{:?}", array.iter().collect::<Vec<_>>());
+                    let [a, b] = [array.lower(), array.upper()].map(number);
+                    let e = IntExp::Variable(elements.into()).into();
+                    Comm::NewArray(name.clone(), a, b, e, c.form().command())
+                }
+                Self::Catch(label, c, Part(d)) => {
+                    Comm::Catch(label.clone(), c.form().command(), d.clone())
+                }
+                Self::Parallel(all) => {
+                    Comm::Parallel(all.iter().map(|c| c.form().command()).collect())
+                }
+                Self::Channel(h, c) => Comm::Channel(h.clone(), c.form().command()),
+            })
+        })
+    }
+}
+
+impl fmt::Display for Form {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}", self.command())
+    }
+}
