@@ -57,6 +57,11 @@ impl Fault {
     pub fn span(&self) -> Option<Span> {
         self.span
     }
+
+    /// What went wrong, without the place.
+    pub fn cause(&self) -> impl fmt::Display {
+        &self.cause
+    }
 }
 
 impl PartialEq for Fault {

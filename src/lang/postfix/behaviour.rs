@@ -78,10 +78,7 @@ impl Behaviour {
 
     /// Where this behaviour and another on the same probe are known to differ.
     pub fn difference<'a>(&'a self, other: &'a Self) -> Option<Difference<'a>> {
-        let mirrored = |Difference { commands: [b, a], outcomes: [y, x], stack, is_nested }| {
-            Difference { commands: [a, b], outcomes: [x, y], stack, is_nested }
-        };
-        self.simulate(other).err().or_else(|| other.simulate(self).err().map(mirrored))
+        self.compare(other, Claim::Equals).err()
     }
 
     /// Explores from `root`. The runs take turns, on ever more fuel, so that one that does not end
@@ -111,7 +108,7 @@ impl Behaviour {
             if let Outcome::Value(stack) = &mut outcome {
                 stack.values.shrink_to_fit();
             }
-            for value in outcome.value().into_iter().flat_map(Stack::iter) {
+            for value in values(&outcome) {
                 (size, held) = (size + 1, held + bytes(value));
                 if let Value::Sequence(left) = value
                     && let Entry::Vacant(place) = positions.entry(left.identity())
@@ -126,53 +123,63 @@ impl Behaviour {
         Self { probe: probe.clone(), nodes, positions, size }
     }
 
-    /// Whether `self` ⊑ `other` is settled, unless it is refuted.
-    fn simulate<'a>(&'a self, other: &'a Self) -> Result<bool, Difference<'a>> {
+    /// Whether the claim is settled, unless it is refuted.
+    fn compare<'a>(&'a self, other: &'a Self, claim: Claim) -> Result<bool, Difference<'a>> {
         let (mut pairs, mut seen) = (VecDeque::from([(0, 0)]), FxHashSet::default());
         // Pairs can be quadratically many, and only the runs are paid for.
         let mut allowance = 16 * (self.size + other.size) + 1_000;
         let mut is_settled = true;
         while let Some((m, n)) = pairs.pop_front() {
-            let (left, right) = (&self.nodes[m], &other.nodes[n]);
+            let (left, right, is_nested) = (&self.nodes[m], &other.nodes[n], m > 0);
             let commands = [left.closure.commands(), right.closure.commands()];
+            let mut is_open = false;
             for ((a, b), stack) in left.outcomes.iter().zip(&right.outcomes).zip(&self.probe.stacks)
             {
-                let refines = a.refines_by(b, |a, b| {
-                    allowance = allowance.saturating_sub(a.values.len());
-                    a.values.len() == b.values.len()
-                        && a.iter().zip(b.iter()).all(|values| match values {
-                            (Value::Int(i), Value::Int(j)) => i == j,
-                            (Value::Sequence(s), Value::Sequence(t)) => {
-                                let pair =
-                                    (self.positions[&s.identity()], other.positions[&t.identity()]);
-                                if s.identity() != t.identity() && seen.insert(pair) {
-                                    pairs.push_back(pair);
-                                }
-                                true
-                            }
-                            _ => false,
-                        })
-                });
-                match refines {
+                match claim.on_the_surface(a, b) {
                     Some(true) => {}
-                    // Sequences with one text have one meaning, however long they run.
-                    None => is_settled = is_settled && m > 0 && commands[0] == commands[1],
+                    None => is_open = true,
                     Some(false) => {
-                        return Err(Difference {
-                            commands,
-                            stack,
-                            outcomes: [a, b],
-                            is_nested: m > 0,
-                        });
+                        return Err(Difference { commands, stack, outcomes: [a, b], is_nested });
+                    }
+                }
+                for values in values(a).zip(values(b)) {
+                    allowance = allowance.saturating_sub(1);
+                    if let (Value::Sequence(s), Value::Sequence(t)) = values
+                        && s.identity() != t.identity()
+                    {
+                        let pair = (self.positions[&s.identity()], other.positions[&t.identity()]);
+                        pairs.extend(seen.insert(pair).then_some(pair));
                     }
                 }
             }
+            // Sequences with one text have one meaning, however long they run.
+            is_settled = is_settled && (!is_open || is_nested && commands[0] == commands[1]);
             if allowance == 0 {
                 return Ok(false);
             }
         }
         Ok(is_settled)
     }
+}
+
+/// What is claimed of two behaviours.
+#[derive(Clone, Copy, PartialEq)]
+enum Claim {
+    Equals,
+    Refines,
+}
+
+impl Claim {
+    /// Whether it holds of two outcomes, if all sequences are taken to be alike.
+    fn on_the_surface(self, a: &Outcome<Stack>, b: &Outcome<Stack>) -> Option<bool> {
+        let alike = |s: &Stack, t: &Stack| s.iter().map(Value::int).eq(t.iter().map(Value::int));
+        let forth = a.refines_by(b, alike)?;
+        Some(forth && (self == Self::Refines || b.refines_by(a, |_, _| true)?))
+    }
+}
+
+fn values(outcome: &Outcome<Stack>) -> impl Iterator<Item = &Value> {
+    outcome.value().into_iter().flat_map(Stack::iter)
 }
 
 /// Does `run` on at most `fuel` of the meter's, with `held` bytes in use, and says whether there
@@ -194,7 +201,18 @@ fn rationed<T>(
 
 impl Observation for Behaviour {
     fn refines_to(&self, other: &Self) -> Option<bool> {
-        self.simulate(other).map_or(Some(false), |is_settled| is_settled.then_some(true))
+        self.compare(other, Claim::Refines).map_or(Some(false), |settled| settled.then_some(true))
+    }
+
+    fn same_as(&self, other: &Self) -> Option<bool> {
+        self.compare(other, Claim::Equals).map_or(Some(false), |settled| settled.then_some(true))
+    }
+
+    /// What a sequence that this side leaves does, and the other side's does not.
+    fn only_in(&self, other: &Self) -> Option<String> {
+        let Difference { commands: [own, _], stack, outcomes: [outcome, _], .. } =
+            self.difference(other).filter(Difference::is_nested)?;
+        Some(format!("({own}) on {stack} gives {outcome}"))
     }
 
     /// The commands' own ⊥, or else a limit that one of their sequences came to.
@@ -205,16 +223,7 @@ impl Observation for Behaviour {
     }
 
     fn describe(&self) -> String {
-        const MOST_RUNS: usize = 6;
-        let stacks = &self.probe.stacks;
-        let mut runs = self.nodes[1..].iter().flat_map(|Node { closure, outcomes }| {
-            stacks
-                .iter()
-                .zip(outcomes)
-                .map(move |(s, outcome)| format!("; {closure} on {s} gives {outcome}"))
-        });
-        let shown: String = runs.by_ref().take(MOST_RUNS).collect();
-        format!("{}{shown}{}", self.outcome(), if runs.next().is_some() { "; …" } else { "" })
+        self.outcome().to_string()
     }
 }
 

@@ -36,6 +36,12 @@ pub fn parse_commands(text: &str) -> Result<Commands, SyntaxError> {
     commands(&sexp::read(text)?)
 }
 
+/// Whether a text is meant as a program, and not as bare commands.
+#[cfg(feature = "cli")]
+pub(crate) fn starts_as_program(text: &str) -> Result<bool, SyntaxError> {
+    Ok(sexp::read(text)?.first().is_some_and(is_program))
+}
+
 fn is_program(text: &Sexp) -> bool {
     text.keyword().is_some_and(|head| head == "postfix")
 }

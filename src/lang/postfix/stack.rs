@@ -7,6 +7,7 @@ use std::sync::Arc;
 use super::machine::Stretch;
 use super::meaning::closure;
 use super::{Comm, Commands, parse_commands};
+use crate::domain::deeper;
 use crate::store::Int;
 use crate::syntax::SyntaxError;
 
@@ -17,6 +18,13 @@ pub enum Value {
     Int(Int),
     /// An executable sequence.
     Sequence(Closure),
+}
+
+impl Value {
+    /// The integer, if it is one.
+    pub fn int(&self) -> Option<&Int> {
+        if let Self::Int(n) = self { Some(n) } else { None }
+    }
 }
 
 /// The meaning of an executable sequence: a stack transformer. It keeps its text only to be shown.
@@ -44,7 +52,7 @@ impl Closure {
 /// Closures nest as deeply as their text does.
 impl Drop for Transform {
     fn drop(&mut self) {
-        crate::domain::deeper(|| drop(std::mem::take(&mut self.stretches)));
+        deeper(|| drop(std::mem::take(&mut self.stretches)));
     }
 }
 
@@ -104,9 +112,7 @@ impl FromStr for Stack {
 impl Commands {
     fn without_places(&self) -> Self {
         let bare = |form: &Comm| match form {
-            Comm::Sequence(nested) => {
-                Comm::Sequence(crate::domain::deeper(|| nested.without_places()))
-            }
+            Comm::Sequence(nested) => Comm::Sequence(deeper(|| nested.without_places())),
             _ => form.clone(),
         };
         self.iter().map(|command| bare(command.form())).collect()
