@@ -63,7 +63,7 @@ fn a_loop_that_looks_the_same_for_long_but_ends_is_not_proved_bottom() {
     // It eats the stack, reads deep in it, returns to pending calls, or divides by its counter.
     ends_with(&format!("{zeros} (swap pop dup exec) dup exec"), "error: too few");
     let reader = "(0 swap 300 nget (pop) (dup exec) sel exec) dup exec";
-    ends_with(&format!("{} {zeros} {reader}", "1 ".repeat(9)), "[0, 0,");
+    ends_with(&format!("{zeros} 1 {reader}"), "[0, 0,");
     ends_with(&format!("300 {}", countdown("dup exec () exec")), "[0]");
     ends_with("300 (swap 1 sub dup dup div pop swap dup exec) dup exec", "error: division");
     ends_with(&format!("{} exec", "(exec) ".repeat(300)), "error: too few");

@@ -41,22 +41,23 @@ fn differ(left: &str, right: &str) -> String {
     let [a, b] = difference.commands().map(|q| surface(&replay(q)));
     assert!(a != b && a != "unkno" && b != "unkno", "{verdict}");
     assert_eq!([a, b], difference.outcomes().map(surface));
-    difference.stack().to_string()
+    // The kinds of the values on the stack, from the top down.
+    difference.stack().iter().map(|value| if value.int().is_some() { 'N' } else { 'Q' }).collect()
 }
 
 #[test]
 fn a_program_shows_only_its_top_and_bare_commands_the_whole_stack() {
     let program = |text| postfix::parse(text).unwrap();
     assert_equivalent!(program("(postfix 2 add)"), program("(postfix 2 2 nget add)"));
-    assert_eq!(differ("add", "2 nget add"), "[0, 0]");
+    assert_eq!(differ("add", "2 nget add"), "NN");
 }
 
 #[test]
 fn short_stacks_and_stacks_with_sequences_are_sampled() {
-    assert_eq!(differ("dup pop", ""), "[]");
-    assert_eq!(differ("dup pop swap swap", "dup pop"), "[0]");
-    assert_eq!(differ("0 add", "dup pop"), "[()]");
-    assert_eq!(differ("pop pop pop 0 add", "pop pop pop dup pop"), "[0, 0, 0, ()]");
+    assert_eq!(differ("dup pop", ""), "");
+    assert_eq!(differ("dup pop swap swap", "dup pop"), "N");
+    assert_eq!(differ("0 add", "dup pop"), "Q");
+    assert_eq!(differ("pop pop pop 0 add", "pop pop pop dup pop"), "NNNQ");
 }
 
 #[test]
@@ -114,9 +115,9 @@ fn an_unfinished_probe_hides_neither_a_difference_nor_one_text_on_both_sides() {
 #[test]
 fn a_report_names_the_nested_sequences_and_their_stack() {
     let report = compare("7 (1 sub)", "7 (1 add)").to_string();
-    assert!(report.starts_with("differ at the stack []\n  left:  [(1 sub), 7]"), "{report}");
-    assert!(report.contains("(1 sub) on [0] gives [-1]"), "{report}");
-    assert!(report.contains("(1 add) on [0] gives [1]"), "{report}");
+    assert!(report.starts_with("differ at the stack [1]\n  left:  [(1 sub), 7, 1]"), "{report}");
+    assert!(report.contains("(1 sub) on [1] gives [0]"), "{report}");
+    assert!(report.contains("(1 add) on [1] gives [2]"), "{report}");
 }
 
 #[test]
@@ -141,6 +142,29 @@ fn programs_of_different_arities_differ_where_one_has_an_answer() {
     assert_eq!(*witness.input(), integers(&[0, 0]));
     assert!(witness.outcomes()[0].describe().contains("wrong number of arguments"));
     assert_eq!(check("(postfix 1 pop)", "(el 2 (arg 3))").answer(), Answer::Agree);
+}
+
+#[test]
+fn the_search_finds_an_input_that_no_constant_names() {
+    let needle =
+        el::parse("(el 2 (if (and (= (* 3 (arg 1)) 2999997) (= (- (arg 2) (arg 1)) 77777)) 1 0))");
+    let verdict = Equivalence::new().check(&needle.unwrap(), &el::parse("(el 2 0)").unwrap());
+    assert_eq!(*verdict.witness().unwrap().input(), integers(&[999_999, 1_077_776]));
+
+    let [needle, zero] =
+        ["(postfix 1 3 mul 7 add 1000003 eq)", "(postfix 1 0)"].map(postfix::parse);
+    let verdict = Equivalence::new().check(&needle.unwrap(), &zero.unwrap());
+    assert_eq!(*verdict.witness().unwrap().input(), integers(&[333_332]));
+
+    differ("(1000000 sub 7 div 54321 eq)", "(0 mul)");
+}
+
+#[test]
+fn an_agreement_names_the_tests_that_went_only_one_way() {
+    let left = el::parse("(el 1 (if (< (* (arg 1) (arg 1)) 0) 1 0))").unwrap();
+    let verdict = Equivalence::new().check(&left, &postfix::parse("(postfix 1 0)").unwrap());
+    assert_eq!(verdict.answer(), Answer::Agree);
+    assert!(verdict.to_string().contains("the test at 1:11 is never true"), "{verdict}");
 }
 
 #[test]

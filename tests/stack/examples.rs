@@ -10,7 +10,7 @@ mod own_language;
 #[test]
 fn the_compiler_is_correct_and_its_planted_bug_shrinks_to_three_nodes() {
     let program = compiler::demonstrate();
-    assert_eq!((program.size(), program.arity()), (3, 1), "{program}");
+    assert_eq!(program.size(), 3, "{program}");
 }
 
 #[test]

@@ -117,10 +117,11 @@ fn what_is_printed_parses_to_the_same_tree_and_so_does_what_it_shrinks_to() {
 }
 
 #[test]
-fn shrinking_comes_to_an_end() {
-    fn steps<T: Arbitrary>(start: T) -> usize {
-        std::iter::successors(Some(start), |case| case.shrink().last()).take(2_000).count()
+fn a_program_shrinks_to_others_that_are_no_larger() {
+    for p in random::<postfix::Program>(40) {
+        assert!(p.shrink().all(|q| q != p && q.size() <= p.size()), "{p}");
     }
-    assert!(random::<postfix::Program>(20).map(steps).all(|steps| steps < 2_000));
-    assert!(random::<el::Program>(20).map(steps).all(|steps| steps < 2_000));
+    for p in random::<el::Program>(40) {
+        assert!(p.shrink().all(|q| q != p && q.size() <= p.size()), "{p}");
+    }
 }

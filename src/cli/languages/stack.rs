@@ -1,7 +1,7 @@
 //! PostFix and EL on the command line.
 
 use super::{Language, Program, Reported, Shown, View};
-use crate::check::{self, Meaning};
+use crate::check::{self, Meaning, Observation};
 use crate::cli::arguments::{Comparison, Flag, Rules};
 use crate::cli::failure::Failure;
 use crate::cli::given::Given;
@@ -95,5 +95,11 @@ impl Reported for postfix::Outcome<Stack> {
 impl Reported for Behaviour {
     fn reported(&self) -> Outcome {
         self.outcome().reported()
+    }
+
+    /// Where the stacks look alike, it says what the sequence that differs does.
+    fn reported_against(&self, other: &Self) -> Outcome {
+        let nested = |difference| Ending::Value(format!("{}, and {difference}", self.outcome()));
+        self.only_in(other).map_or_else(|| self.reported(), |difference| nested(difference).into())
     }
 }

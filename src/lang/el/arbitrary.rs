@@ -30,8 +30,10 @@ pub(crate) fn numeral(g: &mut Gen) -> Int {
 
 /// Numerals that are nearer 0 than `n`, or as near and positive.
 pub(crate) fn smaller_numerals(n: &Int) -> Vec<Int> {
-    let half = n.to_i64().map_or(i64::MAX, |n| n / 2);
-    let mut smaller = vec![Int::ZERO, Int::ONE, half.into(), n.abs(), n - n.sign() as i32];
+    let word = n.to_i64().unwrap_or(i64::MAX);
+    let steps = (1..64).map(|halvings| word - (word >> halvings).abs() * word.signum());
+    let mut smaller =
+        Vec::from_iter([0, 1].into_iter().chain(steps).map(Int::from).chain([n.abs()]));
     smaller.retain(|m| m.abs() < n.abs() || (*m == n.abs() && m != n));
     smaller.dedup();
     smaller

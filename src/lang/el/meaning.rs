@@ -2,25 +2,26 @@
 //!
 //! Each arm is one equation. `?` is the book's `with-int`: an error passes through it.
 
-use std::cmp::Ordering;
+use std::sync::Arc;
 
 use super::ast::Phrase;
+use super::calculator::{Calculator, Sites};
 use super::outcome::{Cause, Halt};
 use super::{BoolExp, Condition, Expression, Logical, NumExp, Outcome, Program};
 use crate::check::{self, Meaning, Signature};
-use crate::domain::{Meter, deeper, with_room};
-use crate::store::{Division, Int, Operator, Relation};
-use crate::syntax::{MAX_NESTING, Problem, SyntaxError, Tree};
+use crate::domain::{Nested, deeper};
+use crate::store::Int;
+use crate::syntax::{MAX_NESTING, Problem, SyntaxError};
 
 /// Int* → T + Error
-type Valuation<T> = Box<dyn Fn(&[Int], &mut Meter) -> Result<T, Halt> + Send + Sync>;
+type Valuation<T> = Box<dyn Fn(&[Int], &mut Calculator) -> Result<T, Halt> + Send + Sync>;
 
 /// 𝒫⟦(el N NE)⟧ i* = if length i* = N then 𝒩ℰ⟦NE⟧ i* else error
 ///
 /// # Errors
 /// If the program is nested too deeply.
 pub fn meaning(program: &Program) -> Result<Meaning<Vec<Int>, Outcome>, SyntaxError> {
-    let (arity, mut height, mut constants) = (program.arity, 0, Vec::new());
+    let (mut height, mut constants, mut sites) = (0, Vec::new(), Sites::new());
     for (phrase, depth) in Phrase::Num(&program.body).walk() {
         if depth > MAX_NESTING {
             return Err(SyntaxError::new(phrase.span(), Problem::TooDeep));
@@ -32,27 +33,40 @@ pub fn meaning(program: &Program) -> Result<Meaning<Vec<Int>, Outcome>, SyntaxEr
             constants.push(n);
         }
     }
-    let body = numerical(&program.body);
-    let signature = Signature::new().arguments(arity).constants(constants);
-    Ok(Meaning::new(signature, move |arguments: &Vec<Int>, meter| {
-        Outcome::of(|| {
-            expect_arguments(arity, arguments)?;
-            with_room(height, || body(arguments, meter))
-        })
+    let body = Nested::build(height, || numerical(&program.body, &mut sites));
+    let signature = Signature::new().constants(constants);
+    Ok(on_arguments(program.arity, signature, sites, move |i, mut calculator| {
+        body.enter(|body| body(i, &mut calculator))
     }))
 }
 
+/// λi*. if length i* = `takes` then `body` i* else error: a program of EL or PostFix.
+pub(crate) fn on_arguments(
+    takes: usize,
+    signature: Signature,
+    sites: Sites,
+    body: impl Fn(&[Int], Calculator) -> Result<Int, Halt> + Send + Sync + 'static,
+) -> Meaning<Vec<Int>, Outcome> {
+    let run = Arc::new(move |i: &Vec<Int>, calculator: Calculator| match i.len() {
+        given if given == takes => Outcome::of(body(i, calculator)),
+        given => Outcome::of(Err(Cause::Arity { takes, given }.into())),
+    });
+    let traced = run.clone();
+    Meaning::new(signature.arguments(takes), move |i, meter| run(i, Calculator::new(meter)))
+        .guided_by(|| sites.guide(move |i, calculator| traced(i, calculator).why_bottom().cloned()))
+}
+
 /// 𝒩ℰ: NumExp → Int* → Answer
-fn numerical(expression: &Expression) -> Valuation<Int> {
+fn numerical(expression: &Expression, sites: &mut Sites) -> Valuation<Int> {
     let here = expression.span();
-    deeper(|| match expression.form() {
+    deeper(|| match *expression.form() {
         // 𝒩ℰ⟦N⟧ i* = N
-        NumExp::Constant(n) => {
+        NumExp::Constant(ref n) => {
             let n = n.clone();
             metered(move |_, _| Ok(n.clone()))
         }
         // 𝒩ℰ⟦(arg N)⟧ i* = if 1 ≤ N ≤ length i* then nth N i* else error
-        NumExp::Argument(index) => {
+        NumExp::Argument(ref index) => {
             let position = (index - 1).to_usize();
             metered(move |i, _| {
                 let argument = position.and_then(|position| i.get(position));
@@ -60,71 +74,47 @@ fn numerical(expression: &Expression) -> Valuation<Int> {
             })
         }
         // 𝒩ℰ⟦(A NE₁ NE₂)⟧ i* = 𝒜⟦A⟧ (𝒩ℰ⟦NE₁⟧ i*) (𝒩ℰ⟦NE₂⟧ i*)
-        NumExp::Arithmetic(a, e, f) => {
-            let (a, e, f) = (*a, numerical(e), numerical(f));
-            metered(move |i, m| {
-                let (left, right) = both(&e, &f, i, m)?;
-                arithmetic(a, left, &right, m).map_err(|halt| halt.at(here))
+        NumExp::Arithmetic(a, ref e, ref f) => {
+            let (e, f, site) = (numerical(e, sites), numerical(f, sites), sites.arithmetic(a));
+            metered(move |i, c| {
+                let (i1, i2) = both(&e, &f, i, c)?;
+                c.arithmetic(site, a, i1, &i2).map_err(|halt| halt.at(here))
             })
         }
         // 𝒩ℰ⟦(if BE NE₁ NE₂)⟧ i* = if ℬℰ⟦BE⟧ i* then 𝒩ℰ⟦NE₁⟧ i* else 𝒩ℰ⟦NE₂⟧ i*
-        NumExp::If(b, e, f) => {
-            let (b, e, f) = (boolean(b), numerical(e), numerical(f));
-            metered(move |i, m| if b(i, m)? { e(i, m) } else { f(i, m) })
+        NumExp::If(ref b, ref e, ref f) => {
+            let site = sites.branch(b.span().filter(|_| !matches!(b.form(), BoolExp::Constant(_))));
+            let (b, e, f) = (boolean(b, sites), numerical(e, sites), numerical(f, sites));
+            metered(move |i, c| {
+                let holds = b(i, c)?;
+                if c.branch(site, holds) { e(i, c) } else { f(i, c) }
+            })
         }
     })
 }
 
 /// ℬℰ: BoolExp → Int* → BoolAnswer
-fn boolean(condition: &Condition) -> Valuation<bool> {
-    deeper(|| match condition.form() {
+fn boolean(condition: &Condition, sites: &mut Sites) -> Valuation<bool> {
+    deeper(|| match *condition.form() {
         // ℬℰ⟦true⟧ i* = true
-        &BoolExp::Constant(value) => metered(move |_, _| Ok(value)),
+        BoolExp::Constant(value) => metered(move |_, _| Ok(value)),
         // ℬℰ⟦(R NE₁ NE₂)⟧ i* = ℛ⟦R⟧ (𝒩ℰ⟦NE₁⟧ i*) (𝒩ℰ⟦NE₂⟧ i*)
-        BoolExp::Compare(r, e, f) => {
-            let (r, e, f) = (*r, numerical(e), numerical(f));
-            metered(move |i, m| {
-                let (left, right) = both(&e, &f, i, m)?;
-                relational(r, &left, &right, m)
+        BoolExp::Compare(r, ref e, ref f) => {
+            let (e, f, site) = (numerical(e, sites), numerical(f, sites), sites.relational());
+            metered(move |i, c| {
+                let (i1, i2) = both(&e, &f, i, c)?;
+                Ok(c.relational(site, r, &i1, &i2)?)
             })
         }
         // ℬℰ⟦(L BE₁ BE₂)⟧ i* = ℒ⟦L⟧ (ℬℰ⟦BE₁⟧ i*) (ℬℰ⟦BE₂⟧ i*), so an error on either side is one
-        BoolExp::Logical(l, b, c) => {
-            let (b, c) = (boolean(b), boolean(c));
+        BoolExp::Logical(l, ref p, ref q) => {
+            let (p, q) = (boolean(p, sites), boolean(q, sites));
             match l {
-                Logical::And => metered(move |i, m| Ok(b(i, m)? & c(i, m)?)),
-                Logical::Or => metered(move |i, m| Ok(b(i, m)? | c(i, m)?)),
+                Logical::And => metered(move |i, c| Ok(p(i, c)? & q(i, c)?)),
+                Logical::Or => metered(move |i, c| Ok(p(i, c)? | q(i, c)?)),
             }
         }
     })
-}
-
-/// 𝒜⟦/⟧ i₁ i₂ = if i₂ = 0 then error else i₁ ÷ i₂, truncated; and so on
-#[inline]
-pub(crate) fn arithmetic(a: Operator, left: Int, right: &Int, m: &mut Meter) -> Result<Int, Halt> {
-    a.apply(left, right, Division::Truncate, m)?.ok_or_else(|| Cause::ZeroDivisor.into())
-}
-
-/// ℛ⟦<⟧ i₁ i₂ = i₁ < i₂, and so on
-#[inline]
-pub(crate) fn relational(
-    r: Ordering,
-    left: &Int,
-    right: &Int,
-    m: &mut Meter,
-) -> Result<bool, Halt> {
-    let relation = match r {
-        Ordering::Less => Relation::Less,
-        Ordering::Equal => Relation::Equal,
-        Ordering::Greater => Relation::Greater,
-    };
-    Ok(relation.apply(left, right, m)?)
-}
-
-/// The error answer, unless there are as many arguments as the program `takes`.
-pub(crate) fn expect_arguments(takes: usize, arguments: &[Int]) -> Result<(), Halt> {
-    let given = arguments.len();
-    if given == takes { Ok(()) } else { Err(Cause::Arity { takes, given }.into()) }
 }
 
 /// Two operands, of which the first is held while the second is evaluated.
@@ -132,25 +122,23 @@ fn both(
     e: &Valuation<Int>,
     f: &Valuation<Int>,
     arguments: &[Int],
-    meter: &mut Meter,
+    calculator: &mut Calculator,
 ) -> Result<(Int, Int), Halt> {
-    let left = e(arguments, meter)?;
-    meter.hold(left.heap_bytes())?;
-    let right = f(arguments, meter);
-    meter.release(left.heap_bytes());
-    Ok((left, right?))
+    let first = e(arguments, calculator)?;
+    calculator.meter.hold(first.heap_bytes())?;
+    let second = f(arguments, calculator);
+    calculator.meter.release(first.heap_bytes());
+    Ok((first, second?))
 }
 
 /// A valuation that pays for its node.
-fn metered<T: 'static>(
-    valuation: impl Fn(&[Int], &mut Meter) -> Result<T, Halt> + Send + Sync + 'static,
+fn metered<T>(
+    valuation: impl Fn(&[Int], &mut Calculator) -> Result<T, Halt> + Send + Sync + 'static,
 ) -> Valuation<T> {
     const NODE: u64 = 8;
-    // As a node of a tree, it is dropped without deep recursion.
-    let valuation = Tree::new(valuation);
-    Box::new(move |arguments, meter| {
-        meter.spend(NODE)?;
-        valuation.form()(arguments, meter)
+    Box::new(move |arguments, calculator| {
+        calculator.meter.spend(NODE)?;
+        valuation(arguments, calculator)
     })
 }
 

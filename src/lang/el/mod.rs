@@ -12,6 +12,7 @@
 
 pub(crate) mod arbitrary;
 mod ast;
+pub(crate) mod calculator;
 mod laws;
 pub(crate) mod meaning;
 pub(crate) mod outcome;

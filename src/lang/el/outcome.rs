@@ -139,8 +139,8 @@ impl From<Limit> for Halt {
 
 impl<T> Outcome<T> {
     /// The outcome of a computation that may halt.
-    pub(crate) fn of(run: impl FnOnce() -> Result<T, Halt>) -> Self {
-        match run() {
+    pub(crate) fn of(ending: Result<T, Halt>) -> Self {
+        match ending {
             Ok(result) => Self::Value(result),
             Err(Halt::Error(fault)) => Self::Error(*fault),
             Err(Halt::Bottom(bottom)) => Self::Bottom(bottom),

@@ -7,7 +7,7 @@ use std::fmt;
 use indexmap::IndexSet;
 use quickcheck::Gen;
 
-use crate::check::{Claim, Law, Observation, Program, Sample, Verdict, equivalent};
+use crate::check::{Claim, Equivalence, Law, Observation, Program, Sample, Sampling, Verdict};
 use crate::syntax::SyntaxError;
 
 /// What the metavariables of a language stand for.
@@ -79,8 +79,15 @@ pub(crate) fn entry<P: Instance>(
             |name: &str, g: &mut Gen| P::generate(name.trim_end_matches(char::is_numeric), g);
         let generate =
             |g: &mut Gen| Case(names.iter().map(|&name| (name, phrase(name, g))).collect());
+        // A law without metavariables has one case, which is worth a full check.
+        let (runner, sampling) = if names.is_empty() {
+            (runner.cases(1), Sampling::new())
+        } else {
+            (runner, Sampling::quick())
+        };
+        let equivalence = Equivalence::new().sampling(sampling.seed(runner.seed));
         runner.run_with(generate, Case::smaller, |case| match (case.fill(left), case.fill(right)) {
-            (Ok(left), Ok(right)) => equivalent(&left, &right),
+            (Ok(left), Ok(right)) => equivalence.check(&left, &right),
             (Err(error), _) | (_, Err(error)) => Verdict::not_started(error, runner.seed),
         })
     })

@@ -16,6 +16,7 @@ use super::probe::depths;
 use super::{Closure, Commands, Outcome, Probe, Stack, Value};
 use crate::check::{self, Meaning, Observation, Signature};
 use crate::domain::{Bottom, Limit, Meter};
+use crate::el::calculator::{Calculator, Sites};
 use crate::syntax::SyntaxError;
 
 /// What bare commands do on a [`Probe`], and what the sequences that they leave do in turn.
@@ -83,10 +84,11 @@ impl Behaviour {
 
     /// Explores from `root`. The runs take turns, on ever more fuel, so that one that does not end
     /// hides nothing that the others show.
-    fn explore(root: &Closure, probe: &Probe, meter: &mut Meter) -> Self {
+    fn explore(root: &Closure, probe: &Probe, calculator: Calculator) -> Self {
         /// The fuel for setting up a run, and for its first try.
         const START: u64 = 100;
         const FIRST_TRY: u64 = 2_000;
+        let Calculator { meter, mut trace } = calculator;
         let node = |closure: &Closure, count| Node {
             closure: closure.clone(),
             outcomes: vec![Outcome::Bottom(Limit::Fuel.into()); count],
@@ -94,11 +96,12 @@ impl Behaviour {
         let (mut nodes, mut positions) = (vec![node(root, 1)], FxHashMap::default());
         let (mut runs, mut size, mut held) = (VecDeque::from([(0, 0, u64::MAX)]), 0, 0);
         while let Some((n, k, fuel)) = runs.pop_front() {
-            let run = |m: &mut Meter| {
-                m.spend(START)?;
-                apply(&nodes[n].closure, probe.stacks[k].clone(), m)
-            };
-            let (mut outcome, had_all) = rationed(meter, fuel, held, |m| Outcome::of(|| run(m)));
+            let (ending, had_all) = rationed(meter, fuel, held, |meter| {
+                meter.spend(START)?;
+                let calculator = Calculator { meter, trace: trace.as_deref_mut() };
+                apply(&nodes[n].closure, probe.stacks[k].clone(), calculator)
+            });
+            let mut outcome = Outcome::of(ending);
             if outcome.why_bottom().and_then(Bottom::limit) == Some(Limit::Fuel) {
                 if !had_all {
                     break;
@@ -235,7 +238,13 @@ impl check::Program for Commands {
     fn denotation(&self) -> Result<Meaning<Probe, Behaviour>, SyntaxError> {
         let depths = depths(self).into_iter().filter(|&depth| depth > 0);
         let signature = depths.fold(signature(self)?, Signature::arguments);
-        let root = closure(self);
-        Ok(Meaning::new(signature, move |probe, meter| Behaviour::explore(&root, probe, meter)))
+        let mut sites = Sites::new();
+        let root = closure(self, &mut sites);
+        let explore = move |probe: &Probe, calculator: Calculator| {
+            Behaviour::explore(&root, probe, calculator)
+        };
+        let traced = explore.clone();
+        Ok(Meaning::new(signature, move |probe, meter| explore(probe, Calculator::new(meter)))
+            .guided_by(|| sites.guide(move |probe, c| traced(probe, c).unfinished().cloned())))
     }
 }

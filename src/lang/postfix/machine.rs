@@ -12,7 +12,8 @@
 
 use super::prover::{Prover, Watched};
 use super::{Closure, Stack, Value};
-use crate::domain::{Meter, Turn, iterate};
+use crate::domain::{Turn, iterate};
+use crate::el::calculator::Calculator;
 use crate::el::outcome::{Cause, Halt};
 use crate::store::Int;
 use crate::syntax::Span;
@@ -31,14 +32,14 @@ pub(super) struct Rest {
 }
 
 /// A point ⟨κ, s⟩ of the functional.
-pub(super) struct Machine<'a> {
+pub(super) struct Machine<'a, 't> {
     pub values: Watched<Value>,
     pub pending: Watched<Rest>,
     /// What the last `exec` asked for.
     called: Option<Closure>,
     /// How many times the value of an integer has steered the run.
     pub decisions: u64,
-    pub meter: &'a mut Meter,
+    pub calculator: Calculator<'a, 't>,
 }
 
 /// The fuel for a command, a stretch and a value of the first stack.
@@ -49,30 +50,30 @@ const VALUE: u64 = 4;
 const SLOT: u64 = 32;
 
 /// (fix F) ⟨t, s⟩
-pub(super) fn apply(t: &Closure, stack: Stack, meter: &mut Meter) -> Result<Stack, Halt> {
-    let depth = meter.budget().depth_limit();
-    meter.spend(VALUE * stack.values.len() as u64)?;
-    meter.hold(stack.values.iter().map(bytes).sum())?;
+pub(super) fn apply(t: &Closure, stack: Stack, calculator: Calculator) -> Result<Stack, Halt> {
+    let depth = calculator.meter.budget().depth_limit();
+    calculator.meter.spend(VALUE * stack.values.len() as u64)?;
+    calculator.meter.hold(stack.values.iter().map(bytes).sum())?;
     let (values, pending) = (Watched::new(stack.values), Watched::new(Vec::new()));
-    let mut machine = Machine { values, pending, called: None, decisions: 0, meter };
+    let mut machine = Machine { values, pending, called: None, decisions: 0, calculator };
     let ending = machine.defer(Rest { closure: t.clone(), next: 0 }).and_then(|()| {
         iterate(&mut machine, depth, Prover::STRIDE, Machine::turn, |_| Prover::new())
     });
     let values = machine.values.into_vec();
     let frames = machine.pending.into_vec().len() as u64;
-    meter.release(values.iter().map(bytes).sum::<u64>() + SLOT * frames);
+    machine.calculator.meter.release(values.iter().map(bytes).sum::<u64>() + SLOT * frames);
     ending.map(|()| Stack { values })
 }
 
-impl Machine<'_> {
+impl Machine<'_, '_> {
     /// F: runs to the next `exec`, or to the end.
     fn turn(&mut self) -> Result<Turn, Halt> {
         while let Some(Rest { closure, next }) = self.pending.pop() {
-            self.meter.release(SLOT);
+            self.calculator.meter.release(SLOT);
             let commands = &closure.0.stretches[next].0;
-            self.meter.spend(STRETCH)?;
+            self.calculator.meter.spend(STRETCH)?;
             for (command, place) in commands {
-                self.meter.spend(COMMAND)?;
+                self.calculator.meter.spend(COMMAND)?;
                 command(self).map_err(|halt| halt.at(*place))?;
             }
             if let Some(callee) = self.called.take() {
@@ -88,7 +89,7 @@ impl Machine<'_> {
     #[inline]
     fn defer(&mut self, rest: Rest) -> Result<(), Halt> {
         if rest.next < rest.closure.0.stretches.len() {
-            self.meter.hold(SLOT)?;
+            self.calculator.meter.hold(SLOT)?;
             self.pending.push(rest);
         }
         Ok(())
@@ -96,14 +97,13 @@ impl Machine<'_> {
 
     /// Applies `t` next. It ends a stretch.
     #[inline]
-    pub fn call(&mut self, t: Closure) -> Result<(), Halt> {
+    pub fn call(&mut self, t: Closure) {
         self.called = Some(t);
-        Ok(())
     }
 
     #[inline]
     pub fn push(&mut self, value: Value) -> Result<(), Halt> {
-        self.meter.hold(bytes(&value))?;
+        self.calculator.meter.hold(bytes(&value))?;
         self.values.push(value);
         Ok(())
     }
@@ -111,7 +111,7 @@ impl Machine<'_> {
     #[inline]
     pub fn pop(&mut self) -> Result<Value, Halt> {
         let value = self.values.pop().ok_or(Cause::ShortStack)?;
-        self.meter.release(bytes(&value));
+        self.calculator.meter.release(bytes(&value));
         Ok(value)
     }
 

@@ -3,15 +3,17 @@
 //! Each arm is one equation, on a stack written from the top down. `?` passes on the error stack
 //! and ⊥.
 
+use std::cmp::Ordering;
 use std::sync::Arc;
 
-use super::machine::{Machine, Primitive, Stretch, apply};
+use super::machine::{Primitive, Stretch, apply};
 use super::stack::Transform;
 use super::{Closure, Comm, Command, Commands, Outcome, Program, Stack, Value};
 use crate::check::{self, Meaning, Signature};
 use crate::domain::deeper;
-use crate::el::meaning::{arithmetic, expect_arguments, relational};
-use crate::el::outcome::{Cause, Halt};
+use crate::el::calculator::{Calculator, Sites};
+use crate::el::meaning::on_arguments;
+use crate::el::outcome::Cause;
 use crate::store::{Int, Operator};
 use crate::syntax::{MAX_NESTING, Problem, SyntaxError};
 
@@ -22,17 +24,14 @@ use crate::syntax::{MAX_NESTING, Problem, SyntaxError};
 /// # Errors
 /// If the program is nested too deeply.
 pub fn meaning(program: &Program) -> Result<Meaning<Vec<Int>, Outcome>, SyntaxError> {
-    let (arity, signature) = (program.arity, signature(&program.body)?);
-    let body = closure(&program.body);
-    Ok(Meaning::new(signature.arguments(arity), move |arguments: &Vec<Int>, meter| {
-        Outcome::of(|| {
-            expect_arguments(arity, arguments)?;
-            match apply(&body, arguments.iter().collect(), meter)?.values.pop() {
-                Some(Value::Int(answer)) => Ok(answer),
-                Some(Value::Sequence(_)) => Err(Cause::SequenceAtEnd.into()),
-                None => Err(Cause::EmptyAtEnd.into()),
-            }
-        })
+    let (signature, mut sites) = (signature(&program.body)?, Sites::new());
+    let body = closure(&program.body, &mut sites);
+    Ok(on_arguments(program.arity, signature, sites, move |arguments, calculator| {
+        match apply(&body, arguments.iter().collect(), calculator)?.values.pop() {
+            Some(Value::Int(answer)) => Ok(answer),
+            Some(Value::Sequence(_)) => Err(Cause::SequenceAtEnd.into()),
+            None => Err(Cause::EmptyAtEnd.into()),
+        }
     }))
 }
 
@@ -49,36 +48,30 @@ pub fn meaning(program: &Program) -> Result<Meaning<Vec<Int>, Outcome>, SyntaxEr
 /// # Errors
 /// If the commands are nested too deeply.
 pub fn transformer(commands: &Commands) -> Result<Meaning<Stack, Outcome<Stack>>, SyntaxError> {
-    let signature = signature(commands)?;
-    let transform = closure(commands);
+    let (signature, transform) = (signature(commands)?, Closure::of(commands));
     Ok(Meaning::new(signature, move |stack: &Stack, meter| {
-        Outcome::of(|| apply(&transform, stack.clone(), meter))
+        Outcome::of(apply(&transform, stack.clone(), Calculator::new(meter)))
     }))
 }
 
 /// 𝒬⟦⟧ = id, and 𝒬⟦C . Q⟧ = 𝒬⟦Q⟧ ∘ 𝒞⟦C⟧
-pub(super) fn closure(commands: &Commands) -> Closure {
-    let mut stretches = Vec::new();
-    let mut primitives = Vec::new();
-    for c in commands.iter() {
-        primitives.push((command(c), c.span()));
-        if *c.form() == Comm::Exec {
-            stretches.push(Stretch(std::mem::take(&mut primitives).into()));
-        }
-    }
-    if !primitives.is_empty() {
-        stretches.push(Stretch(primitives.into()));
-    }
-    Closure(Arc::new(Transform { stretches: stretches.into(), text: commands.clone() }))
+pub(super) fn closure(commands: &Commands, sites: &mut Sites) -> Closure {
+    let stretches = commands.split_inclusive(|c| *c.form() == Comm::Exec);
+    let stretch =
+        |q: &[Command]| Stretch(q.iter().map(|c| (command(c, sites), c.span())).collect());
+    Closure(Arc::new(Transform {
+        stretches: stretches.map(stretch).collect(),
+        text: commands.clone(),
+    }))
 }
 
 /// 𝒞: Command → StackTransform
-fn command(command: &Command) -> Primitive {
+fn command(command: &Command, sites: &mut Sites) -> Primitive {
     match *command.form() {
         // 𝒞⟦N⟧ s = N . s
         Comm::Constant(ref n) => push(n.into()),
         // 𝒞⟦(Q)⟧ s = 𝒬⟦Q⟧ . s
-        Comm::Sequence(ref q) => push(Value::Sequence(deeper(|| closure(q)))),
+        Comm::Sequence(ref q) => push(Value::Sequence(deeper(|| closure(q, sites)))),
         // 𝒞⟦pop⟧ (v . s) = s
         Comm::Pop => Box::new(|s| s.pop().map(drop)),
         // 𝒞⟦swap⟧ (v₁ . v₂ . s) = v₂ . v₁ . s
@@ -86,35 +79,47 @@ fn command(command: &Command) -> Primitive {
         // 𝒞⟦dup⟧ (v . s) = v . v . s
         Comm::Dup => Box::new(|s| s.top().map(|[v]| v.clone()).and_then(|v| s.push(v))),
         // 𝒞⟦A⟧ (i₁ . i₂ . s) = 𝒜⟦A⟧ i₂ i₁ . s
-        Comm::Arithmetic(a) => Box::new(move |s| {
-            let divides = matches!(a, Operator::Divide | Operator::Remainder);
-            let (i1, i2) = (if divides { s.pop_decisive()? } else { s.pop_int()? }, s.pop_int()?);
-            let result = arithmetic(a, i2, &i1, s.meter)?;
-            s.push(result.into())
-        }),
+        Comm::Arithmetic(a) => {
+            let (site, divides) =
+                (sites.arithmetic(a), matches!(a, Operator::Divide | Operator::Remainder));
+            Box::new(move |s| {
+                let (i1, i2) =
+                    (if divides { s.pop_decisive()? } else { s.pop_int()? }, s.pop_int()?);
+                let result = s.calculator.arithmetic(site, a, i2, &i1)?;
+                s.push(result.into())
+            })
+        }
         // 𝒞⟦R⟧ (i₁ . i₂ . s) = (if ℛ⟦R⟧ i₂ i₁ then 1 else 0) . s
-        Comm::Compare(r) => Box::new(move |s| {
-            let (i1, i2) = (s.pop_int()?, s.pop_int()?);
-            let holds = relational(r, &i2, &i1, s.meter)?;
-            s.push(i64::from(holds).into())
-        }),
+        Comm::Compare(r) => {
+            let site = sites.relational();
+            Box::new(move |s| {
+                let (i1, i2) = (s.pop_int()?, s.pop_int()?);
+                let holds = s.calculator.relational(site, r, &i2, &i1)?;
+                s.push(i64::from(holds).into())
+            })
+        }
         // 𝒞⟦nget⟧ (i . s) = intAt i s . s
         Comm::Nget => Box::new(|s| {
             let index = s.pop_decisive()?;
             s.int_at(&index).and_then(|n| s.push(n.into()))
         }),
         // 𝒞⟦sel⟧ (v₁ . v₂ . i . s) = (if i = 0 then v₁ else v₂) . s
-        Comm::Sel => Box::new(|s| {
-            let (v1, v2, i) = (s.pop()?, s.pop()?, s.pop_decisive()?);
-            s.push(if i.is_zero() { v1 } else { v2 })
-        }),
+        Comm::Sel => {
+            let site = sites.branch(command.span());
+            Box::new(move |s| {
+                let (v1, v2, i) = (s.pop()?, s.pop()?, s.pop_decisive()?);
+                let is_zero = s.calculator.relational(site, Ordering::Equal, &i, &Int::ZERO)?;
+                let selected = if s.calculator.branch(site, !is_zero) { v2 } else { v1 };
+                s.push(selected)
+            })
+        }
         // 𝒞⟦exec⟧ (t . s) = t s
-        Comm::Exec => Box::new(|s| s.pop_sequence().and_then(|t| s.call(t))),
+        Comm::Exec => Box::new(|s| s.pop_sequence().map(|t| s.call(t))),
     }
 }
 
 fn push(value: Value) -> Primitive {
-    Box::new(move |s: &mut Machine| -> Result<(), Halt> { s.push(value.clone()) })
+    Box::new(move |s| s.push(value.clone()))
 }
 
 /// The constants of commands that are not nested too deeply.

@@ -2,8 +2,7 @@
 
 use std::sync::LazyLock;
 
-use super::meaning::closure;
-use super::{Comm, Commands, Stack, Value};
+use super::{Closure, Comm, Commands, Stack, Value};
 use crate::check::{Draw, Sample, Signature};
 use crate::store::Int;
 
@@ -66,7 +65,7 @@ fn sequence(n: Int) -> Value {
     });
     let position = n.to_usize().map(|n| n % (REPERTOIRE.values.len() + 1));
     let known = position.and_then(|position| REPERTOIRE.iter().nth(position)).cloned();
-    known.unwrap_or_else(|| Value::Sequence(closure(&Commands::from_iter([Comm::Constant(n)]))))
+    known.unwrap_or_else(|| Value::Sequence(Closure::of(&Commands::from_iter([Comm::Constant(n)]))))
 }
 
 /// Depths of stack that are worth trying: what the commands need themselves, the most that one of

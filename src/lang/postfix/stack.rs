@@ -8,6 +8,7 @@ use super::machine::Stretch;
 use super::meaning::closure;
 use super::{Comm, Commands, parse_commands};
 use crate::domain::deeper;
+use crate::el::calculator::Sites;
 use crate::store::Int;
 use crate::syntax::SyntaxError;
 
@@ -38,6 +39,11 @@ pub(super) struct Transform {
 }
 
 impl Closure {
+    /// 𝒬⟦Q⟧, for commands that no search follows.
+    pub(super) fn of(commands: &Commands) -> Self {
+        closure(commands, &mut Sites::none())
+    }
+
     /// The commands that it is the meaning of.
     pub fn commands(&self) -> &Commands {
         &self.0.text
@@ -99,7 +105,7 @@ impl FromStr for Stack {
         let values = commands.iter().map(|command| match command.form() {
             Comm::Constant(n) => Ok(Value::from(n)),
             // The places of this text would be taken for those of the program.
-            Comm::Sequence(nested) => Ok(Value::Sequence(closure(&nested.without_places()))),
+            Comm::Sequence(nested) => Ok(Value::Sequence(Closure::of(&nested.without_places()))),
             _ => {
                 let found = format!("`{command}`");
                 Err(SyntaxError::expected(command.span(), "an integer or a sequence", found))
