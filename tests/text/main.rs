@@ -1,3 +1,16 @@
-//! Programs as text and as trees: reading, printing, building and substituting.
+//! imp as text and as trees: reading, printing, building, substituting and denoting.
 
+mod building;
+mod denoting;
+mod errors;
+mod limits;
 mod printing;
+mod spellings;
+mod substitution;
+
+use kleene::imp::{self, Command};
+
+#[track_caller]
+fn parsed(text: &str) -> Command {
+    imp::parse(text).unwrap_or_else(|error| panic!("{text}: {error}"))
+}

@@ -1,1 +1,14 @@
-//! Generators, schemas, specifications and the catalogue of laws.
+//! Claims about programs: schemas of laws, specifications, and the book's catalogue.
+
+mod catalogue;
+mod condition;
+mod conjecture;
+mod entry;
+mod instance;
+mod schema;
+mod specification;
+
+pub use catalogue::laws;
+pub use conjecture::Conjecture;
+pub use instance::{Binding, Instance};
+pub use specification::Specification;

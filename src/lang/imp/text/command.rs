@@ -122,7 +122,10 @@ impl Parser<'_> {
 
     fn simple(&mut self) -> Parsed<Comm> {
         if matches!(self.peek().kind, Kind::Name | Kind::Metavariable) {
-            return self.assignment();
+            // `print(x)` and `While (b)` start as assignments do, so the name has the advice.
+            let word = self.spelling(self.peek());
+            let is_plain = self.at_assignment();
+            return self.assignment().map_err(|e| if is_plain { e } else { advise_on(word, e) });
         }
         let keyword = self.advance();
         Ok(match keyword.kind {
@@ -156,7 +159,8 @@ impl Parser<'_> {
         if self.at(Kind::Comma) {
             return self.multiple_assignment(start, x);
         }
-        let index = self.subscript(Self::expression)?;
+        let is_name = self.previous().kind == Kind::Name;
+        let index = if is_name { self.subscript(Self::expression)? } else { None };
         let old = match index.clone() {
             Some(index) => self.node(start, IntExp::Element(x.clone(), index)),
             None => self.node(start, IntExp::Variable(x.clone())),
@@ -176,8 +180,7 @@ impl Parser<'_> {
                 self.node(start, IntExp::Binary(operator, old, one))
             }
             _ => {
-                // `print(x)` looks like an element until here, and its name has the advice.
-                self.becomes().map_err(|error| advise_on(x.as_str(), error))?;
+                self.becomes()?;
                 self.expression()?
             }
         };

@@ -11,7 +11,6 @@ pub(super) const PRIMES: [char; 2] = ['’', '′'];
 const TAB_WIDTH: u32 = 8;
 
 /// A text and its tokens, of which the last is the end of the text.
-#[derive(Clone)]
 pub(crate) struct Tokens<'a> {
     pub(super) text: &'a str,
     pub(super) all: Vec<Token>,
@@ -43,6 +42,11 @@ impl<'a> Tokens<'a> {
         find_guarded_commands(&mut all);
         count_spare_closers(&mut all);
         Ok(Self { text, all })
+    }
+
+    /// Each token's text and place, for a grammar of a few words.
+    pub(crate) fn words(&self) -> impl Iterator<Item = (&'a str, Span)> {
+        self.all.iter().map(|token| (&self.text[token.span.range()], token.span))
     }
 }
 

@@ -3,9 +3,10 @@
 use std::str::FromStr;
 
 use super::lex::Tokens;
-use super::parser::{Parsed, Parser};
+use super::lookalikes::lookalikes;
+use super::parser::{Parsed, Parser, Resolver};
 use super::rules::well_formed;
-use super::token::Kind;
+use super::token::{Bracket, Kind};
 use crate::lang::imp::phrase::Phrase;
 use crate::lang::imp::{Assertion, Command, Expression};
 use crate::syntax::{SyntaxError, Warning};
@@ -39,15 +40,88 @@ pub fn parse(text: &str) -> Result<Command, SyntaxError> {
 pub fn parse_with_warnings(text: &str) -> Result<(Command, Vec<Warning>), SyntaxError> {
     let tokens = Tokens::of(text)?;
     let mut parser = Parser::new(&tokens);
-    let program = parser.program()?;
+    let program = parser.program().map_err(|error| match tokens.specification() {
+        Ok(_) => error.help("this is a specification: check it, or leave out its assertions"),
+        Err(_) => error,
+    })?;
     well_formed(&[Phrase::Comm(&program)])?;
-    parser.warnings.sort_by_key(Warning::span);
-    Ok((program, parser.warnings))
+    Ok((program, parser.into_warnings(&tokens)))
+}
+
+/// Whether a specification says that its command ends.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Correctness {
+    /// `{p} c {q}`
+    Partial,
+    /// `[p] c [q]`
+    Total,
+}
+
+pub(crate) type Triple = (Correctness, Assertion, Command, Assertion);
+
+impl Tokens<'_> {
+    #[cfg(feature = "cli")]
+    pub(crate) fn has_metavariables(&self) -> bool {
+        self.all.iter().any(|token| token.kind == Kind::Metavariable)
+    }
+
+    /// The command, with what `resolver` gives for each metavariable. It may not be well formed.
+    pub(crate) fn command(&self, resolver: &mut dyn Resolver) -> Parsed<(Command, Vec<Warning>)> {
+        let mut parser = Parser::new(self).resolving(resolver);
+        Ok((parser.program()?, parser.into_warnings(self)))
+    }
+
+    /// The same for an assertion.
+    pub(crate) fn assertion(&self, resolver: &mut dyn Resolver) -> Parsed<Assertion> {
+        Parser::new(self).resolving(resolver).whole(Parser::assertion)
+    }
+
+    /// `{p} c {q}` or `[p] c [q]`
+    pub(crate) fn specification(&self) -> Parsed<(Triple, Vec<Warning>)> {
+        let mut parser = Parser::new(self);
+        let (correctness, bracket) = match parser.peek().kind {
+            Kind::Open(Bracket::Curly) => (Correctness::Partial, Bracket::Curly),
+            Kind::Open(Bracket::Square) => (Correctness::Total, Bracket::Square),
+            _ => {
+                return Err(parser.expected("a precondition").help("write {p} c {q} or [p] c [q]"));
+            }
+        };
+        let p = parser.bracketed(bracket, Parser::assertion)?;
+        // A command may hold the same brackets, so it is given only the text before the last pair.
+        let end = parser.limit;
+        parser.limit = self.last_pair(bracket, parser.next).ok_or_else(|| {
+            let last = self.all[end - 1];
+            let expected = format!("a postcondition that ends in `{}`", bracket.closer());
+            SyntaxError::expected(last.span, expected, parser.quote(last))
+        })?;
+        let c = parser.program()?;
+        parser.limit = end;
+        let q = parser.whole(|parser| parser.bracketed(bracket, Parser::assertion))?;
+        well_formed(&[Phrase::Bool(&p), Phrase::Comm(&c), Phrase::Bool(&q)])?;
+        Ok(((correctness, p, c, q), parser.into_warnings(self)))
+    }
+
+    /// Where the brackets that end the text open, if that is at `earliest` or later.
+    fn last_pair(&self, bracket: Bracket, earliest: usize) -> Option<usize> {
+        let mut depth = 0;
+        let opener = (earliest..self.all.len() - 1).rev().find(|&index| {
+            depth += i64::from(self.all[index].kind == Kind::Close(bracket));
+            depth -= i64::from(self.all[index].kind == Kind::Open(bracket));
+            depth <= 0
+        });
+        opener.filter(|&index| self.all[index].kind == Kind::Open(bracket))
+    }
 }
 
 impl Parser<'_> {
+    fn into_warnings(mut self, tokens: &Tokens) -> Vec<Warning> {
+        self.warnings.extend(lookalikes(tokens));
+        self.warnings.sort_by_key(Warning::span);
+        self.warnings
+    }
+
     /// One or more commands, which must be all that is left.
-    pub(super) fn program(&mut self) -> Parsed<Command> {
+    fn program(&mut self) -> Parsed<Command> {
         self.expect_command()?;
         let program = self.commands()?;
         match (self.peek().kind, self.previous().kind) {

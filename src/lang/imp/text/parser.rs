@@ -32,7 +32,7 @@ pub(super) struct Parser<'a> {
     pub(super) blocks: [u32; 3],
     /// The variables that `int` has declared, in the brackets that are still open.
     pub(super) declared: indexmap::IndexSet<Name>,
-    pub(super) resolver: Option<&'a mut dyn Resolver>,
+    resolver: Option<&'a mut dyn Resolver>,
     pub(super) warnings: Vec<Warning>,
 }
 
@@ -49,6 +49,10 @@ impl<'a> Parser<'a> {
             resolver: None,
             warnings: Vec::new(),
         }
+    }
+
+    pub(super) fn resolving(self, resolver: &'a mut dyn Resolver) -> Self {
+        Self { resolver: Some(resolver), ..self }
     }
 
     pub(super) fn token(&self, index: usize) -> Token {

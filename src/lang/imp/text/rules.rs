@@ -10,7 +10,7 @@ use crate::store::Name;
 use crate::syntax::{Problem, Span, SyntaxError};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Use {
+pub(crate) enum Use {
     Number,
     Array,
 }
@@ -80,7 +80,7 @@ fn not_atomic(form: &Comm) -> Option<&'static str> {
 }
 
 /// The variables and arrays that the root of a phrase names.
-fn names(phrase: Phrase<'_>) -> Vec<(&Name, Use)> {
+pub(crate) fn names(phrase: Phrase<'_>) -> Vec<(&Name, Use)> {
     fn received(offer: &Communication) -> Option<(&Name, Use)> {
         match offer {
             Communication::Receive(_, x) => Some((x, Use::Number)),

@@ -1,0 +1,310 @@
+//! A would-be law: two schemas, and the conditions under which they should mean the same.
+
+use std::fmt;
+use std::sync::Arc;
+
+use indexmap::{IndexMap, IndexSet};
+use quickcheck::{Arbitrary, Gen};
+
+use super::condition::{Condition, unknown};
+use super::schema::{Sort, Vocabulary};
+use super::{Binding, Instance};
+use crate::check::{Counterexample, Equivalence, LawReport, LawTest, Reason, Sampling};
+use crate::lang::imp::phrase::Phrase;
+use crate::lang::imp::text::{Tokens, well_formed};
+use crate::lang::imp::{Arithmetic, Behaviour, Feature, Generator, Start, Verdict};
+use crate::store::Name;
+use crate::syntax::SyntaxError;
+
+/// How often a case is drawn again because it breaks a side condition, before it is given up.
+const MOST_DRAWS: usize = 200;
+
+/// A claim that two program schemas are related in all their instances.
+///
+/// In a schema, `$name` is a metavariable. Its position says whether it stands for a command, an
+/// assertion, an expression or a variable. It stands for the same tree on both sides, and that tree
+/// may mention the schemas' own variables.
+///
+/// ```
+/// use kleene::check::{Answer, LawTest};
+/// use kleene::imp::Conjecture;
+///
+/// let twice = Conjecture::equivalence("x := $e; x := $e", "x := $e")?;
+/// assert_eq!(twice.test(LawTest::new()).answer(), Answer::Differ);
+/// assert_eq!(twice.provided("x not in $e")?.test(LawTest::new()).answer(), Answer::Agree);
+/// # Ok::<(), kleene::syntax::SyntaxError>(())
+/// ```
+#[derive(Clone)]
+#[must_use]
+pub struct Conjecture {
+    sides: [String; 2],
+    relation: Relation,
+    vocabulary: Vocabulary,
+    conditions: Vec<Condition>,
+    assumptions: Vec<String>,
+    observed: Option<Vec<Name>>,
+    comparison: Equivalence<Start>,
+    arithmetic: Arithmetic,
+    generator: Generator,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Relation {
+    Equals,
+    RefinesTo,
+}
+
+impl Conjecture {
+    /// The claim that `left` and `right` have the same meaning.
+    ///
+    /// # Errors
+    /// If a schema does not parse, or a metavariable has two sorts. Where `left` alone is a schema,
+    /// the place is in `right`.
+    pub fn equivalence(left: &str, right: &str) -> Result<Self, SyntaxError> {
+        let mut vocabulary = Vocabulary::default();
+        vocabulary.learn_command(left)?;
+        vocabulary.learn_command(right)?;
+        Ok(Self {
+            sides: [left.into(), right.into()],
+            relation: Relation::Equals,
+            vocabulary,
+            conditions: Vec::new(),
+            assumptions: Vec::new(),
+            observed: None,
+            comparison: Equivalence::new().sampling(Sampling::quick()),
+            arithmetic: Arithmetic::new(),
+            generator: Generator::new(),
+        })
+    }
+
+    /// The claim that `left` ⊑ `right`: wherever `left` is defined, `right` does the same.
+    ///
+    /// # Errors
+    /// As for [`equivalence`](Self::equivalence).
+    pub fn refinement(left: &str, right: &str) -> Result<Self, SyntaxError> {
+        Ok(Self { relation: Relation::RefinesTo, ..Self::equivalence(left, right)? })
+    }
+
+    /// Reads one schema, and gives its warnings; or `None` if the text has no metavariable.
+    #[cfg(feature = "cli")]
+    pub(crate) fn read_schema(
+        text: &str,
+    ) -> Option<Result<Vec<crate::syntax::Warning>, SyntaxError>> {
+        let is_schema = Tokens::of(text).is_ok_and(|tokens| tokens.has_metavariables());
+        is_schema.then(|| Vocabulary::default().learn_command(text))
+    }
+
+    /// Adds side conditions, with `,` or `and` between them.
+    ///
+    /// | condition | meaning |
+    /// | --- | --- |
+    /// | `x not in $e` | no variable is free in both |
+    /// | `$x != $y` | the two variables are distinct |
+    /// | `$c does not assign $b` | `$c` assigns no variable that is free in `$b` |
+    /// | `$c independent of $d` | neither assigns a variable that is free in the other |
+    /// | `$g is $e with $f for x` | `$g` is the substitution of `$f` for `x` in `$e` |
+    ///
+    /// # Errors
+    /// If a condition has none of these forms, or a name that neither schema has.
+    pub fn provided(mut self, conditions: &str) -> Result<Self, SyntaxError> {
+        self.conditions.extend(Condition::parse(conditions, &self.vocabulary)?);
+        Ok(self)
+    }
+
+    /// Adds any side condition. Cases are drawn until it holds, so it should not be rare.
+    pub fn provided_that(
+        mut self,
+        condition: impl Fn(&Instance) -> bool + Send + Sync + 'static,
+    ) -> Self {
+        self.conditions.push(Condition::Closure(Arc::new(condition)));
+        self
+    }
+
+    /// Samples only states that satisfy an assertion, which may have metavariables too.
+    ///
+    /// # Errors
+    /// If the assertion does not parse, or gives a metavariable another sort.
+    pub fn assume(mut self, assertion: &str) -> Result<Self, SyntaxError> {
+        self.vocabulary.learn_assertion(assertion)?;
+        self.assumptions.push(assertion.into());
+        Ok(self)
+    }
+
+    /// Compares only these variables and arrays. A metavariable names those that are free in it.
+    ///
+    /// # Errors
+    /// If neither schema has one of the names.
+    pub fn observe(self, names: impl IntoIterator<Item: Into<Name>>) -> Result<Self, SyntaxError> {
+        let names: Vec<Name> = names.into_iter().map(Into::into).collect();
+        let vocabulary = &self.vocabulary;
+        match names.iter().find(|x| !vocabulary.spells(x) && !vocabulary.sorts.contains_key(*x)) {
+            Some(name) => Err(unknown(name, None, vocabulary)),
+            None => Ok(Self { observed: Some(names), ..self }),
+        }
+    }
+
+    /// Compares only where both programs finish within the budget.
+    pub fn partial(self) -> Self {
+        Self { comparison: self.comparison.partial(), ..self }
+    }
+
+    /// Sets how each instance is sampled. The default is [`Sampling::quick`].
+    pub fn sampling(self, sampling: Sampling) -> Self {
+        Self { comparison: self.comparison.sampling(sampling), ..self }
+    }
+
+    /// Sets the rules of division.
+    pub fn arithmetic(self, arithmetic: Arithmetic) -> Self {
+        Self { arithmetic, ..self }
+    }
+
+    /// Lets the metavariables use a feature, beside those of [`Generator::new`].
+    pub fn with(self, feature: Feature) -> Self {
+        Self { generator: self.generator.with(feature), ..self }
+    }
+
+    /// Keeps a feature out of the metavariables.
+    pub fn without(self, feature: Feature) -> Self {
+        Self { generator: self.generator.without(feature), ..self }
+    }
+
+    /// Tests random instances. A counterexample is the smallest instance found, and then the
+    /// smallest input.
+    pub fn test(&self, runner: LawTest) -> LawReport<Counterexample<Instance, Start, Behaviour>> {
+        runner.run_with(|g| self.draw(g), |case| self.shrink(case), |case| self.verdict(case))
+    }
+
+    pub(super) fn has_metavariables(&self) -> bool {
+        !self.vocabulary.sorts.is_empty()
+    }
+
+    /// A random instance. It has no programs if none was found that meets the conditions.
+    pub(super) fn draw(&self, g: &mut Gen) -> Instance {
+        let mut rng = fastrand::Rng::with_seed(u64::arbitrary(g));
+        let mut instance = self.instantiate(self.bindings(&mut rng, g.size(), 0));
+        for draws in 1..MOST_DRAWS {
+            if !instance.programs.is_empty() {
+                break;
+            }
+            // Small trees meet more conditions.
+            let size = (g.size() * (MOST_DRAWS - draws)).div_ceil(MOST_DRAWS);
+            instance = self.instantiate(self.bindings(&mut rng, size, draws));
+        }
+        instance
+    }
+
+    /// At first all metavariables share their variables, so that they interfere. After failed
+    /// draws each gets a few of its own, so that large trees can still be independent.
+    fn bindings(
+        &self,
+        rng: &mut fastrand::Rng,
+        size: usize,
+        failed: usize,
+    ) -> IndexMap<Name, Binding> {
+        let Vocabulary { sorts, variables, arrays, labels } = &self.vocabulary;
+        let usual =
+            ["x", "y", "z", "w"].map(Name::from).into_iter().filter(|x| !arrays.contains(x));
+        let mut pool =
+            Vec::from_iter(variables.iter().cloned().chain(usual).collect::<IndexSet<_>>());
+        let shuffled =
+            if rng.u8(..3) == 0 && !variables.is_empty() { pool.len() } else { variables.len() };
+        rng.shuffle(&mut pool[..shuffled]);
+        let mut generator = self.generator.clone();
+        if !arrays.is_empty() {
+            generator = generator.arrays(arrays);
+        }
+        if !labels.is_empty() {
+            // LABELS
+        }
+        let bind = |(name, sort): (&Name, &Sort)| {
+            let mut names = pool.clone();
+            if failed > 1 {
+                rng.shuffle(&mut names);
+                names.truncate(2);
+            }
+            let g = &mut Gen::from_size_and_seed(rng.usize(1..=size.max(1)), rng.u64(..));
+            let x = rng.choice(names.iter().take(3)).cloned().unwrap_or_else(|| "x'".into());
+            let generator = generator.clone().variables(names);
+            let tree = match sort {
+                Sort::Variable => Binding::Variable(x),
+                Sort::Expression => Binding::Expression(generator.expression(g)),
+                Sort::Assertion => Binding::Assertion(generator.assertion(g)),
+                Sort::Command => Binding::Command(generator.command(g)),
+            };
+            (name.clone(), tree)
+        };
+        sorts.iter().map(bind).collect()
+    }
+
+    fn instantiate(&self, bindings: IndexMap<Name, Binding>) -> Instance {
+        let mut instance = Instance { bindings, programs: Vec::new(), assumption: None };
+        for condition in &self.conditions {
+            let definition = condition.definition(&instance);
+            instance.bindings.extend(definition);
+        }
+        let admitted = self.fill(&mut instance).is_ok()
+            && self.conditions.iter().all(|condition| condition.holds(&instance));
+        if !admitted {
+            instance.programs.clear();
+        }
+        instance
+    }
+
+    fn fill(&self, instance: &mut Instance) -> Result<(), SyntaxError> {
+        for side in &self.sides {
+            let (program, _) = Tokens::of(side)?.command(instance)?;
+            instance.programs.push(program);
+        }
+        for text in &self.assumptions {
+            let p = Tokens::of(text)?.assertion(instance)?;
+            instance.assumption =
+                Some(instance.assumption.take().into_iter().fold(p, |p, q| q.and(p)));
+        }
+        let programs = instance.programs.iter().map(Phrase::Comm);
+        well_formed(&Vec::from_iter(programs.chain(instance.assumption.iter().map(Phrase::Bool))))
+    }
+
+    /// The instances in which one binding is simpler.
+    pub(super) fn shrink(&self, instance: &Instance) -> impl Iterator<Item = Instance> + use<'_> {
+        let (all, mut chosen) = (instance.bindings.clone(), instance.bindings.clone());
+        for (defined, _) in self.conditions.iter().filter_map(|c| c.definition(instance)) {
+            chosen.shift_remove(&defined);
+        }
+        let changes = chosen
+            .into_iter()
+            .flat_map(|(name, tree)| tree.shrink().map(move |simpler| (name.clone(), simpler)));
+        changes
+            .map(move |change| self.instantiate(all.clone().into_iter().chain([change]).collect()))
+            .filter(|case| !case.programs.is_empty())
+    }
+
+    pub(super) fn verdict(&self, instance: &Instance) -> Verdict {
+        self.compare(instance).unwrap_or_else(|reason| Verdict::not_started(reason, 0))
+    }
+
+    fn compare(&self, instance: &Instance) -> Result<Verdict, Reason> {
+        let [left, right] = instance.programs() else { return Err(Reason::NothingAdmitted) };
+        let mut comparison = self.comparison.clone();
+        if let Some(p) = &instance.assumption {
+            comparison = comparison.assume(self.arithmetic.predicate(p)?);
+        }
+        if let Some(observed) = &self.observed {
+            let present = &left.free_variables() | &right.free_variables();
+            let named = observed.iter().flat_map(|x| instance.meaning_of(x).free_variables());
+            comparison = comparison.observe(named.filter(|x| present.contains(x)));
+        }
+        let (left, right) = (self.arithmetic.behaviour(left)?, self.arithmetic.behaviour(right)?);
+        Ok(match self.relation {
+            Relation::Equals => comparison.check(&left, &right),
+            Relation::RefinesTo => comparison.refines(&left, &right),
+        })
+    }
+}
+
+/// The two schemas, with `≡` or `⊑` between them.
+impl fmt::Debug for Conjecture {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let sign = if self.relation == Relation::Equals { "≡" } else { "⊑" };
+        write!(f, "`{}` {sign} `{}`", self.sides[0], self.sides[1])
+    }
+}

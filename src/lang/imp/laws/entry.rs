@@ -1,0 +1,192 @@
+//! One line of the catalogue, and the laws and non-laws that it gives.
+
+use quickcheck::Gen;
+
+use super::{Conjecture, Instance};
+use crate::check::{Claim, Law, LawReport, LawTest};
+use crate::lang::imp::{Arithmetic, Feature};
+use crate::store::Division;
+use crate::syntax::SyntaxError;
+
+/// What can be added to the language of Reynolds' chapters 1 to 4, and may break its laws.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Extension {
+    Fail,
+    Checked,
+    InputOutput,
+    /// Guarded commands of which some guard holds. One that aborts counts as `Fail`.
+    Choice,
+    /// Each side runs as a process beside another, which may stop both to show the state.
+    Parallel,
+}
+
+impl Extension {
+    const ALL: [Self; 5] =
+        [Self::Fail, Self::Checked, Self::InputOutput, Self::Choice, Self::Parallel];
+
+    /// How it ends the name of a non-law, and how a statement calls it.
+    fn words(self) -> [&'static str; 2] {
+        match self {
+            Self::Fail => ["with-fail", "fail"],
+            Self::Checked => ["when-checked", "checked arithmetic"],
+            Self::InputOutput => ["with-io", "input and output"],
+            Self::Choice => ["with-choice", "choice"],
+            Self::Parallel => ["in-parallel", "a parallel process"],
+        }
+    }
+}
+
+#[derive(Clone)]
+pub(super) struct Entry {
+    claim: Claim,
+    name: &'static str,
+    sides: [String; 2],
+    relate: fn(&str, &str) -> Result<Conjecture, SyntaxError>,
+    /// The relation, where it is claimed and where it is denied.
+    signs: [&'static str; 2],
+    conditions: Option<&'static str>,
+    division: Division,
+    /// The extensions that it is about, which are always on.
+    given: &'static [Extension],
+    broken_by: &'static [Extension],
+}
+
+/// `left` ≡ `right`, under every extension unless it says otherwise.
+pub(super) fn law(name: &'static str, left: &str, right: &str) -> Entry {
+    Entry {
+        claim: Claim::Holds,
+        name,
+        sides: [left.into(), right.into()],
+        relate: Conjecture::equivalence,
+        signs: ["≡", "≢"],
+        conditions: None,
+        division: Division::Truncate,
+        given: &[],
+        broken_by: &[],
+    }
+}
+
+/// `left` ⊑ `right`
+pub(super) fn refinement(name: &'static str, left: &str, right: &str) -> Entry {
+    Entry { relate: Conjecture::refinement, signs: ["⊑", "⋢"], ..law(name, left, right) }
+}
+
+/// An assertion holds in every state.
+pub(super) fn valid(name: &'static str, assertion: &str) -> Entry {
+    law(name, &format!("if {assertion} then skip else fail"), "skip")
+}
+
+/// `left` ≢ `right`, even with no extension.
+pub(super) fn non_law(name: &'static str, left: &str, right: &str) -> Entry {
+    law(name, left, right).denied()
+}
+
+impl Entry {
+    pub(super) fn denied(self) -> Self {
+        Self { claim: Claim::Fails, ..self }
+    }
+
+    pub(super) fn provided(self, conditions: &'static str) -> Self {
+        Self { conditions: Some(conditions), ..self }
+    }
+
+    pub(super) fn dividing(self, division: Division) -> Self {
+        Self { division, ..self }
+    }
+
+    pub(super) fn given(self, given: &'static [Extension]) -> Self {
+        Self { given, ..self }
+    }
+
+    pub(super) fn broken_by(self, broken_by: &'static [Extension]) -> Self {
+        Self { broken_by, ..self }
+    }
+
+    /// The entry itself, and a non-law for each extension that breaks it.
+    ///
+    /// A law's cases are spread over the plain language, each extension that it survives, and all
+    /// of those together.
+    pub(super) fn laws(self) -> Vec<Law> {
+        let survives =
+            |one: &Extension| self.claim == Claim::Holds && !self.broken_by.contains(one);
+        let survived: Vec<_> = Extension::ALL.into_iter().filter(survives).collect();
+        let mut settings = vec![Vec::new(), survived.clone()];
+        settings.extend(survived.into_iter().map(|one| vec![one]));
+        let breakers: Vec<_> = self.broken_by.iter().map(|one| one.words()[1]).collect();
+        let note = if breakers.is_empty() {
+            String::new()
+        } else {
+            format!("; broken by {}", breakers.join(", "))
+        };
+        let broken = self.broken_by.iter().map(|&one| {
+            let [suffix, words] = one.words();
+            let name = format!("{}-{suffix}", self.name);
+            self.clone().denied().listed(name, &format!("; with {words}"), vec![vec![one]])
+        });
+        std::iter::once(self.clone().listed(self.name.into(), &note, settings))
+            .chain(broken)
+            .collect()
+    }
+
+    fn listed(self, name: String, note: &str, settings: Vec<Vec<Extension>>) -> Law {
+        Law::new(self.claim, name, self.statement() + note, move |runner| {
+            self.test(&settings, runner)
+        })
+    }
+
+    fn statement(&self) -> String {
+        let sign = self.signs[usize::from(self.claim == Claim::Fails)];
+        let mut text = format!("{}  {sign}  {}", self.sides[0], self.sides[1]);
+        let rounding = match self.division {
+            Division::Truncate => None,
+            Division::Floor => Some("division rounds down"),
+            Division::Euclid => Some("division is Euclidean"),
+        };
+        let provisos: Vec<_> = self.conditions.into_iter().chain(rounding).collect();
+        if !provisos.is_empty() {
+            text += &format!("  where {}", provisos.join(", "));
+        }
+        text
+    }
+
+    fn test(&self, settings: &[Vec<Extension>], runner: LawTest) -> LawReport<String> {
+        let conjecture = |setting: &Vec<Extension>| {
+            self.conjecture(setting)
+                .unwrap_or_else(|error| unreachable!("the tests read {}: {error}", self.name))
+        };
+        let conjectures: Vec<_> = settings.iter().map(conjecture).collect();
+        let has_one_case = !conjectures.iter().any(Conjecture::has_metavariables);
+        let runner = if has_one_case { runner.cases(runner.cases.min(20)) } else { runner };
+        let draw = |g: &mut Gen| {
+            let chosen = g.choose(&conjectures).unwrap_or(&conjectures[0]);
+            (chosen, chosen.draw(g))
+        };
+        let report = runner.run_with(
+            draw,
+            |&(chosen, ref case)| chosen.shrink(case).map(move |smaller| (chosen, smaller)),
+            |(chosen, case): &(&Conjecture, Instance)| chosen.verdict(case),
+        );
+        report.map(|smallest| format!("{:?}\n{}", smallest.case().1, smallest.verdict()))
+    }
+
+    fn conjecture(&self, setting: &[Extension]) -> Result<Conjecture, SyntaxError> {
+        let has = |extension| setting.contains(&extension) || self.given.contains(&extension);
+        let [left, right] = self.sides.clone().map(|side| match has(Extension::Parallel) {
+            true => format!("({side}) par $other; if $stop then fail"),
+            false => side,
+        });
+        let arithmetic = Arithmetic::new().division(self.division);
+        let features = [
+            (Extension::Fail, Feature::Failure),
+            (Extension::InputOutput, Feature::Input),
+            (Extension::InputOutput, Feature::Output),
+            (Extension::Choice, Feature::Choice),
+        ];
+        let wanted = features.into_iter().filter(|&(extension, _)| has(extension));
+        let plain = (self.relate)(&left, &right)?.without(Feature::Failure);
+        let conjecture = wanted
+            .fold(plain, |conjecture, (_, feature)| conjecture.with(feature))
+            .arithmetic(if has(Extension::Checked) { arithmetic.checked() } else { arithmetic });
+        self.conditions.into_iter().try_fold(conjecture, Conjecture::provided)
+    }
+}

@@ -1,0 +1,113 @@
+//! Text with metavariables. The trees have none: each instance is parsed from the text anew.
+
+use std::fmt;
+
+use indexmap::{IndexMap, IndexSet};
+
+use crate::lang::imp::build::{skip, truth, var};
+use crate::lang::imp::phrase::Phrase;
+use crate::lang::imp::text::{Resolver, Tokens, Use, names, well_formed};
+use crate::lang::imp::{Assertion, Comm, Command, Expression};
+use crate::store::Name;
+use crate::syntax::{Span, SyntaxError, Warning};
+
+/// What a metavariable ranges over.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Sort {
+    Variable,
+    Expression,
+    Assertion,
+    Command,
+}
+
+impl fmt::Display for Sort {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(["a variable", "an expression", "an assertion", "a command"][*self as usize])
+    }
+}
+
+/// The metavariables of some schemas, and the names that they spell out, bound or free.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Vocabulary {
+    pub(super) sorts: IndexMap<Name, Sort>,
+    pub(super) variables: IndexSet<Name>,
+    pub(super) arrays: IndexSet<Name>,
+    pub(super) labels: IndexSet<Name>,
+}
+
+impl Vocabulary {
+    /// Takes in a schema of a command.
+    pub(super) fn learn_command(&mut self, text: &str) -> Result<Vec<Warning>, SyntaxError> {
+        let (command, warnings) = Tokens::of(text)?.command(self)?;
+        self.learn(Phrase::Comm(&command)).map(|()| warnings)
+    }
+
+    /// Takes in a schema of an assertion.
+    pub(super) fn learn_assertion(&mut self, text: &str) -> Result<(), SyntaxError> {
+        let assertion = Tokens::of(text)?.assertion(self)?;
+        self.learn(Phrase::Bool(&assertion))
+    }
+
+    fn learn(&mut self, phrase: Phrase) -> Result<(), SyntaxError> {
+        well_formed(&[phrase])?;
+        for (part, _) in phrase.walk() {
+            for (name, how) in names(part) {
+                let (same, other) = match how {
+                    _ if self.sorts.contains_key(name) => continue,
+                    Use::Number => (&mut self.variables, &self.arrays),
+                    Use::Array => (&mut self.arrays, &self.variables),
+                };
+                if other.contains(name) {
+                    let rule =
+                        format!("`{name}` is an array in one schema and a number in another");
+                    return Err(SyntaxError::invalid(part.span(), rule));
+                }
+                same.insert(name.clone());
+            }
+            if let Phrase::Comm(c) = part
+                && let Comm::Fail(label) | Comm::Catch(label, ..) = c.form()
+            {
+                self.labels.extend(label.clone());
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn spells(&self, name: &Name) -> bool {
+        self.variables.contains(name) || self.arrays.contains(name)
+    }
+
+    /// A metavariable that is both read and assigned is a variable.
+    fn note(&mut self, name: &Name, sort: Sort, span: Span) -> Result<(), SyntaxError> {
+        let known = self.sorts.entry(name.clone()).or_insert(sort);
+        match (*known, sort) {
+            (Sort::Expression, Sort::Variable) => *known = sort,
+            (Sort::Variable, Sort::Expression) => {}
+            (known, _) if known == sort => {}
+            (known, _) => {
+                let rule = format!("`{name}` stands for {sort} here, but for {known} before");
+                return Err(SyntaxError::invalid(span, rule).help("give each its own name"));
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Notes the sort of each metavariable, and gives a stand-in for it.
+impl Resolver for Vocabulary {
+    fn variable(&mut self, name: Name, span: Span) -> Result<Name, SyntaxError> {
+        self.note(&name, Sort::Variable, span).map(|()| name)
+    }
+
+    fn expression(&mut self, name: Name, span: Span) -> Result<Expression, SyntaxError> {
+        self.note(&name, Sort::Expression, span).map(|()| var(name))
+    }
+
+    fn assertion(&mut self, name: Name, span: Span) -> Result<Assertion, SyntaxError> {
+        self.note(&name, Sort::Assertion, span).map(|()| truth(true))
+    }
+
+    fn command(&mut self, name: Name, span: Span) -> Result<Command, SyntaxError> {
+        self.note(&name, Sort::Command, span).map(|()| skip())
+    }
+}

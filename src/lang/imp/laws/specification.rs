@@ -1,0 +1,212 @@
+//! Specifications of partial and total correctness (Reynolds §3.1), checked on samples.
+
+use std::collections::BTreeSet;
+use std::fmt;
+use std::str::FromStr;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use crate::check::{Answer, Finding, Meaning, Reason, Sampling};
+use crate::domain::{Bottom, Budget};
+use crate::lang::imp::build::{fail, if_then_else, sequence, skip};
+use crate::lang::imp::text::{Correctness, Tokens, Triple};
+use crate::lang::imp::{
+    Arithmetic, Assertion, Behaviour, Comm, Command, Ending, Execution, Outcome, Start, Verdict,
+};
+use crate::store::Name;
+use crate::syntax::{SyntaxError, Warning};
+
+/// The label of the failure that stands for a false postcondition. No text can spell it.
+const VIOLATION: &str = "(postcondition)";
+
+/// `{p} c {q}` or `[p] c [q]`: from every state that satisfies p, c ends in one that satisfies q.
+///
+/// A partial specification also holds where c diverges, aborts or deadlocks, and a total one fails
+/// there. Every execution must comply. A command that reads gets sampled input.
+///
+/// ```
+/// use kleene::{Answer, imp::Specification};
+///
+/// let halving: Specification = "[x >= 0] y := x / 2 [2 * y = x]".parse()?;
+/// let verdict = halving.check();
+/// assert_eq!(verdict.answer(), Answer::Differ);
+/// assert_eq!(verdict.witness().unwrap().input().to_string(), "x = 1");
+/// # Ok::<(), kleene::syntax::SyntaxError>(())
+/// ```
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Specification {
+    correctness: Correctness,
+    precondition: Assertion,
+    command: Command,
+    postcondition: Assertion,
+}
+
+impl Specification {
+    /// `{p} c {q}`
+    pub fn partial(p: Assertion, c: Command, q: Assertion) -> Self {
+        Self::of((Correctness::Partial, p, c, q))
+    }
+
+    /// `[p] c [q]`
+    pub fn total(p: Assertion, c: Command, q: Assertion) -> Self {
+        Self::of((Correctness::Total, p, c, q))
+    }
+
+    fn of((correctness, precondition, command, postcondition): Triple) -> Self {
+        Self { correctness, precondition, command, postcondition }
+    }
+
+    /// Reads a specification, with the warnings of [`parse_with_warnings`](crate::imp::parse_with_warnings).
+    ///
+    /// # Errors
+    /// If the text is not a specification.
+    pub fn parse_with_warnings(text: &str) -> Result<(Self, Vec<Warning>), SyntaxError> {
+        let (triple, warnings) = Tokens::of(text)?.specification()?;
+        Ok((Self::of(triple), warnings))
+    }
+
+    /// p
+    pub fn precondition(&self) -> &Assertion {
+        &self.precondition
+    }
+
+    /// c
+    pub fn command(&self) -> &Command {
+        &self.command
+    }
+
+    /// q
+    pub fn postcondition(&self) -> &Assertion {
+        &self.postcondition
+    }
+
+    /// Whether it says that the command ends normally.
+    pub fn is_total(&self) -> bool {
+        self.correctness == Correctness::Total
+    }
+
+    /// The variables and arrays that are free in any of its three parts.
+    pub fn free_variables(&self) -> BTreeSet<Name> {
+        let assertions = &self.precondition.free_variables() | &self.postcondition.free_variables();
+        &assertions | &self.command.free_variables()
+    }
+
+    /// The same, for only those states that also satisfy `p`.
+    #[must_use]
+    pub fn assume(self, p: Assertion) -> Self {
+        Self { precondition: self.precondition.and(p), ..self }
+    }
+
+    /// Checks it with the default arithmetic and sampling.
+    ///
+    /// A witness has one execution of the command: one that does not comply. The tally's `vacuous`
+    /// counts the samples on which the command never reached the postcondition.
+    pub fn check(&self) -> Verdict {
+        self.check_with(Arithmetic::new(), Sampling::new())
+    }
+
+    /// [`check`](Self::check), with these rules of division and this sampling. An assertion that
+    /// aborts does not hold.
+    pub fn check_with(&self, arithmetic: Arithmetic, sampling: Sampling) -> Verdict {
+        self.try_check(arithmetic, sampling)
+            .unwrap_or_else(|reason| Verdict::not_started(reason, sampling.seed))
+    }
+
+    fn try_check(&self, arithmetic: Arithmetic, sampling: Sampling) -> Result<Verdict, Reason> {
+        let (own, tested) =
+            (arithmetic.behaviour(&self.command)?, arithmetic.behaviour(&self.tested())?);
+        let admitted = arithmetic.predicate(&self.precondition)?;
+        let some_run_ends = AtomicBool::new(false);
+        let verdict = sampling.satisfies(admitted, tested, |behaviour| {
+            let waits = |one: &Execution| *one.ending() == Ending::Waiting || one.limit().is_some();
+            if !behaviour.executions().iter().all(waits) {
+                some_run_ends.store(true, Ordering::Relaxed);
+            }
+            self.judge(behaviour)
+        });
+        if verdict.answer() == Answer::Agree && !some_run_ends.into_inner() {
+            return Err(Reason::NothingFinished);
+        }
+        Ok(verdict.map_outcomes(|start, behaviour| {
+            self.offender(&behaviour)
+                .and_then(|offender| replay(&own, start, offender, sampling.budget))
+                .unwrap_or(behaviour)
+        }))
+    }
+
+    /// `c; catchin (if q then skip else fail) with fail VIOLATION`. As a test in the program, the
+    /// postcondition is a branch like any other, and the guided search heads for its other side.
+    fn tested(&self) -> Command {
+        let test = if_then_else(self.postcondition.clone(), skip(), fail());
+        let violation = Comm::Fail(Some(VIOLATION.into())).into();
+        sequence([self.command.clone(), Comm::Catch(None, test, violation).into()])
+    }
+
+    fn offender<'a>(&self, behaviour: &'a Behaviour) -> Option<&'a Execution> {
+        behaviour.executions().iter().find(|one| match one.ending() {
+            Ending::Outcome(Outcome::Abort(Some(label), _)) if label.as_str() == VIOLATION => true,
+            Ending::Outcome(Outcome::Value(_) | Outcome::Bottom(Bottom::Unknown(_))) => false,
+            Ending::Waiting => false,
+            Ending::Outcome(Outcome::Abort(..) | Outcome::Bottom(_)) | Ending::Deadlock => {
+                self.is_total()
+            }
+        })
+    }
+
+    fn judge(&self, behaviour: &Behaviour) -> Finding {
+        let ends = |one: &Execution| one.outcome().and_then(Outcome::value).is_some();
+        match behaviour.limit() {
+            _ if self.offender(behaviour).is_some() => Finding::Refuted,
+            Some(limit) => Finding::Undecided(limit),
+            None if behaviour.executions().iter().any(ends) => Finding::Upheld,
+            None => Finding::Vacuous,
+        }
+    }
+}
+
+/// The command's own execution that `offender` extends with the test. Fuel grows until it shows,
+/// because the command may have endless others.
+fn replay(
+    own: &Meaning<Start, Behaviour>,
+    start: &Start,
+    offender: &Execution,
+    budget: Budget,
+) -> Option<Behaviour> {
+    let ending = match offender.outcome() {
+        Some(Outcome::Abort(Some(label), state)) if label.as_str() == VIOLATION => {
+            Outcome::Value(state.clone())
+        }
+        _ => return Some(offender.clone().into()),
+    };
+    let is_it =
+        |one: &&Execution| one.events() == offender.events() && one.outcome() == Some(&ending);
+    let most = budget.fuel_limit();
+    let more = |&fuel: &u64| (fuel < most).then(|| fuel.saturating_mul(8).min(most));
+    let rations = std::iter::successors(Some(most.min(100_000)), more);
+    let mut runs = rations.map(|fuel| own.within(budget.fuel(fuel)).at(start));
+    runs.find_map(|run| run.executions().iter().find(is_it).cloned()).map(Behaviour::from)
+}
+
+impl FromStr for Specification {
+    type Err = SyntaxError;
+
+    fn from_str(text: &str) -> Result<Self, SyntaxError> {
+        Self::parse_with_warnings(text).map(|(specification, _)| specification)
+    }
+}
+
+impl fmt::Display for Specification {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { precondition: p, command: c, postcondition: q, .. } = self;
+        if self.is_total() {
+            write!(f, "[{p}] {c} [{q}]")
+        } else {
+            write!(f, "{{{p}}} {c} {{{q}}}")
+        }
+    }
+}
+
+impl fmt::Debug for Specification {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "`{self}`")
+    }
+}
