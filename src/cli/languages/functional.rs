@@ -1,5 +1,6 @@
 //! PLAI, the lambda calculus and Iswim on the command line.
 
+use super::kernel::options;
 use super::{Language, Program, Reported, Shown, View};
 use crate::check::Meaning;
 use crate::cli::arguments::{Comparison, Flag, Passing, Rules, Scope};
@@ -8,14 +9,64 @@ use crate::cli::given::Given;
 use crate::cli::outcome::{Ending, Outcome};
 use crate::domain::Meter;
 use crate::imp::port::Port;
+use crate::kernel::Denoted;
 use crate::lambda::{self, Behaviour, Strategy, Term};
 use crate::syntax::Warning;
+use crate::{iswim, plai};
 
-pub(super) const LANGUAGES: &[Language] = &[Language {
-    flags: &[Flag::Depth, Flag::Passing, Flag::Scope],
-    laws: lambda::laws,
-    ..Language::new("lambda", "the lambda calculus", load_lambda)
-}];
+const FLAGS: &[Flag] = &[Flag::Depth, Flag::Passing, Flag::Scope];
+
+pub(super) const LANGUAGES: &[Language] = &[
+    Language {
+        flags: FLAGS,
+        laws: plai::laws,
+        ..Language::new("plai", "PLAI's languages, from AE to KCFAE", load_plai)
+    },
+    Language {
+        flags: FLAGS,
+        laws: lambda::laws,
+        ..Language::new("lambda", "the lambda calculus", load_lambda)
+    },
+    Language {
+        flags: &[Flag::Depth, Flag::Passing, Flag::Scope, Flag::Input],
+        laws: iswim::laws,
+        ..Language::new("iswim", "Reynolds' functional languages", load_iswim)
+    },
+];
+
+fn load_plai(text: &str, rules: &Rules) -> Result<Box<dyn Program>, Failure> {
+    Ok(Box::new(plai::meaning::denote(&plai::parse(text)?, &options(rules))?))
+}
+
+struct Iswim {
+    denoted: Denoted,
+    warnings: Vec<Warning>,
+}
+
+fn load_iswim(text: &str, rules: &Rules) -> Result<Box<dyn Program>, Failure> {
+    let program = iswim::parse(text)?;
+    let denoted = iswim::meaning::denote(&program, &options(rules))?;
+    Ok(Box::new(Iswim { denoted, warnings: iswim::warnings(&program) }))
+}
+
+impl Program for Iswim {
+    fn run(
+        &self,
+        given: &Given,
+        port: &mut dyn Port,
+        meter: &mut Meter,
+    ) -> Result<Outcome, Failure> {
+        Program::run(&self.denoted, given, port, meter)
+    }
+
+    fn views(&self, comparison: &Comparison) -> Result<Vec<View>, Failure> {
+        self.denoted.views(comparison)
+    }
+
+    fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+}
 
 struct Lambda {
     meaning: Meaning<Vec<Term>, lambda::Outcome>,
@@ -74,7 +125,10 @@ impl Program for Lambda {
 
 impl Shown for Vec<Term> {
     fn shown(&self) -> Given {
-        Given { arguments: self.iter().map(|term| format!("({term})")).collect(), ..Given::default() }
+        Given {
+            arguments: self.iter().map(|term| format!("({term})")).collect(),
+            ..Given::default()
+        }
     }
 }
 

@@ -59,7 +59,8 @@ const SUBTRACT: Binary = Binary::Arithmetic(Operator::Subtract);
 impl Generator<'_> {
     fn any(&mut self, of: Type, size: usize) -> Expression {
         if self.fails() {
-            let twice = abstraction(("x".into(), binary(variable("x"), Binary::Apply, variable("x"))));
+            let twice =
+                abstraction(("x".into(), binary(variable("x"), Binary::Apply, variable("x"))));
             let error = Exp::Keyword(self.pick(&[Keyword::Error, Keyword::TypeError])).into();
             return self.pick(&[error, binary(twice.clone(), Binary::Apply, twice)]);
         }
@@ -135,7 +136,8 @@ impl Generator<'_> {
             Boolean => match self.below(4) {
                 0 => unary(Unary::Not, self.any(Boolean, half)),
                 1 => {
-                    let operation = self.pick(&[Binary::And, Binary::Or, Binary::Implies, Binary::Iff]);
+                    let operation =
+                        self.pick(&[Binary::And, Binary::Or, Binary::Implies, Binary::Iff]);
                     binary(self.any(Boolean, half), operation, self.any(Boolean, half))
                 }
                 _ => binary(n(self), Binary::Compare(self.pick(&Relation::ALL)), n(self)),
@@ -165,7 +167,11 @@ impl Generator<'_> {
             9 | 10 => unary(Unary::Val, self.any(Reference, half)),
             11 | 12 => {
                 let target = self.leaf(Reference);
-                binary(target.clone(), Binary::Assign, binary(unary(Unary::Val, target), ADD, n(self)))
+                binary(
+                    target.clone(),
+                    Binary::Assign,
+                    binary(unary(Unary::Val, target), ADD, n(self)),
+                )
             }
             13 => unary(Unary::Write, n(self)),
             14 | 15 => unary(Unary::Callcc, self.function(Continuation, Integer, size - 1)),

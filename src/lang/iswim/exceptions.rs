@@ -50,7 +50,8 @@ impl Exceptions {
         if self == Self::Static {
             return program;
         }
-        let last = Term::lambda(&hidden("raised"), Form::Error("unhandled-exception".into()).into());
+        let last =
+            Term::lambda(&hidden("raised"), Form::Error("unhandled-exception".into()).into());
         bind(hidden("excphandler"), Primitive::new_cell("raise").of([last.builtin()]), program)
     }
 
@@ -79,7 +80,8 @@ impl Exceptions {
             }
             // The new handler jumps out if it is given v, and otherwise asks the old one.
             Self::Dynamic => {
-                let is_v = Primitive::same("handle", Kind::Cell).of([variable("raised"), variable("v")]);
+                let is_v =
+                    Primitive::same("handle", Kind::Cell).of([variable("raised"), variable("v")]);
                 let jump = Form::Jump(variable("caught"), skip()).into();
                 let choice = Form::If(is_v, jump, variable("old").apply(variable("raised")));
                 let new = Term::lambda(&hidden("raised"), choice.into()).builtin();

@@ -63,10 +63,7 @@ fn data() -> Entries {
     let selection = Schema::new("⟨$e, $d⟩.0", "$e");
     let sumcase = Schema::new("sumcase @1 $e of (error, λa. $b[a])", "(λa. $b[a]) $e");
     let short_circuit = Schema::new("false ∧ $e < $d", "false");
-    let adding_two = Schema::new(
-        "λa. a + 2",
-        "λa. if a = 0 then 2 else a + 1 + 1",
-    );
+    let adding_two = Schema::new("λa. a + 2", "λa. if a = 0 then 2 else a + 1 + 1");
     let adding_by_recursion = Schema::new(
         "$e rem 50 + 2",
         "letrec g ≡ λa. if a = 0 then 2 else if a > 0 then g (a − 1) + 1 else g (a + 1) − 1 in g ($e rem 50)",
@@ -86,10 +83,8 @@ fn data() -> Entries {
 
 fn recursion() -> Entries {
     const REC: &str = "(rec λg. λa. if a < 1 then $e else $b[(g (a − 1))]) 2";
-    let unfolding = Schema::new(
-        REC,
-        "let h ≡ λg. λa. if a < 1 then $e else $b[(g (a − 1))] in h (rec h) 2",
-    );
+    let unfolding =
+        Schema::new(REC, "let h ≡ λg. λa. if a < 1 then $e else $b[(g (a − 1))] in h (rec h) 2");
     let combinator = Schema::new(
         REC,
         "(λh. (λw. h (w w)) (λw. h (w w))) (λg. λa. if a < 1 then $e else $b[(g (a − 1))]) 2",
@@ -120,7 +115,11 @@ fn effects() -> Entries {
         ("doubling-with-state", Fails, doubling.with(State)),
         ("cancellation", Holds, cancellation.with(Effects::None)),
         ("cancellation-with-state", Fails, cancellation.with(State)),
-        ("cancellation-with-input", Fails, Schema::new("readint − readint", "(readint; readint; 0)")),
+        (
+            "cancellation-with-input",
+            Fails,
+            Schema::new("readint − readint", "(readint; readint; 0)"),
+        ),
         ("unused-continuation", Holds, Schema::new("callcc λc. $e", "$e").with(Control)),
         ("escape", Holds, Schema::new("callcc λc. throw c $e + $d", "$e").with(Control)),
     ]

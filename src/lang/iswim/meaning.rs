@@ -5,8 +5,8 @@ use super::{Binary, Exp, Expression, Keyword, Pat, Pattern, Unary};
 use crate::check::{Meaning, Program};
 use crate::domain::deeper;
 use crate::kernel::{
-    self, Form, Input, Kind, Language, OperatorCheck, Options, Outcome, Passing, Primitive, Term,
-    hidden,
+    Denoted, Form, Input, Kind, Language, OperatorCheck, Options, Outcome, Passing, Primitive,
+    Term, hidden,
 };
 use crate::store::{Name, Operator, Relation};
 use crate::syntax::{MAX_NESTING, Problem, SyntaxError};
@@ -27,11 +27,11 @@ const LANGUAGE: Language = Language {
         Kind::Tuple,
         Kind::Alternative,
         Kind::Cell,
-        Kind::Continuation,
     ],
 };
 
-/// The meaning of a program, under eager evaluation and static scope.
+/// The meaning of a program, under eager evaluation and static scope. Its value is applied to
+/// any arguments in the input.
 ///
 /// # Errors
 /// If the program is nested too deeply.
@@ -48,9 +48,13 @@ pub fn meaning_with(
     program: &Expression,
     options: &Options,
 ) -> Result<Meaning<Input, Outcome>, SyntaxError> {
+    Ok(denote(program, options)?.meaning())
+}
+
+pub(crate) fn denote(program: &Expression, options: &Options) -> Result<Denoted, SyntaxError> {
     let (passing, exceptions) = (options.passing_in(&LANGUAGE), Exceptions::of(program));
     let term = Desugaring { passing, exceptions, nesting: 0, names: 0 }.expression(program)?;
-    Ok(kernel::meaning(&[], &exceptions.around(term), &LANGUAGE, options))
+    Ok(Denoted::new(None, &exceptions.around(term), &LANGUAGE, options))
 }
 
 impl Program for Expression {
@@ -146,7 +150,9 @@ impl Desugaring {
                 for (pattern, value) in self.right_sides(definitions)? {
                     match pattern.form() {
                         Pat::Variable(x) => variables.push((x.clone(), value)),
-                        Pat::Tuple(_) => self.take_apart(pattern, value, &mut parts, &mut variables),
+                        Pat::Tuple(_) => {
+                            self.take_apart(pattern, value, &mut parts, &mut variables)
+                        }
                     }
                 }
                 parts.append(&mut variables);
@@ -179,7 +185,9 @@ impl Desugaring {
         let value = || Term::variable(&v);
         let function = |e| Primitive::expect(name, Kind::Procedure).of([e]).at(span);
         match operation {
-            Unary::Negate => Primitive::arithmetic(name, Operator::Subtract).of([Term::integer(0), e]),
+            Unary::Negate => {
+                Primitive::arithmetic(name, Operator::Subtract).of([Term::integer(0), e])
+            }
             Unary::Not => Primitive::not(name).of([e]),
             Unary::Field(k) => Primitive::component(&format!(".{k}"), k).of([e]),
             Unary::Tag(k) => Form::Alternative(k, e).into(),
@@ -294,7 +302,9 @@ impl Desugaring {
         let whole = self.fresh();
         parts.push((whole.clone(), value));
         match pattern.form() {
-            Pat::Variable(x) => variables.push((x.clone(), Term::variable(&whole).at(pattern.span()))),
+            Pat::Variable(x) => {
+                variables.push((x.clone(), Term::variable(&whole).at(pattern.span())))
+            }
             Pat::Tuple(patterns) => {
                 for (k, part) in patterns.iter().enumerate() {
                     let selected = field(&whole, k, "⟨…⟩").at(pattern.span());

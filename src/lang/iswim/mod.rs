@@ -17,7 +17,7 @@ mod arbitrary;
 mod ast;
 mod exceptions;
 mod laws;
-mod meaning;
+pub(crate) mod meaning;
 mod notation;
 mod parse;
 mod print;

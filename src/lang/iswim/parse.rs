@@ -174,7 +174,8 @@ fn introduced_by(symbol: &str) -> Option<fn(&mut Tokens) -> Parsed<Exp>> {
         "listcase" => |t| {
             let (list, (branches, span)) = (before("of", t)?, branches(t)?);
             let rule = "`listcase` has two branches: one for `nil`, and a function for `::`";
-            let [empty, other] = branches.try_into().map_err(|_| SyntaxError::invalid(span, rule))?;
+            let [empty, other] =
+                branches.try_into().map_err(|_| SyntaxError::invalid(span, rule))?;
             Ok(Exp::Listcase(list, empty, other))
         },
         _ => return None,
@@ -197,7 +198,11 @@ fn before(closer: &str, tokens: &mut Tokens) -> Parsed {
 }
 
 /// The items between the bracket that was just read and its `closer`.
-fn listed<T>(tokens: &mut Tokens, closer: &str, item: fn(&mut Tokens) -> Parsed<T>) -> Parsed<Vec<T>> {
+fn listed<T>(
+    tokens: &mut Tokens,
+    closer: &str,
+    item: fn(&mut Tokens) -> Parsed<T>,
+) -> Parsed<Vec<T>> {
     let (opened, mut items) = (tokens.last(), Vec::new());
     if !tokens.at(closer) {
         items.push(item(tokens)?);

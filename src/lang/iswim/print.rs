@@ -71,7 +71,9 @@ impl Display for Exp {
                     (Unary::Field(k), Self::Integer(n)) => write!(f, "({n}).{k}"),
                     (Unary::Field(k), _) => write!(f, "{operand}.{k}"),
                     (Unary::Tag(k), _) => write!(f, "@{k} {operand}"),
-                    (Unary::Negate | Unary::Not | Unary::Write, _) => write!(f, "{symbol}{operand}"),
+                    (Unary::Negate | Unary::Not | Unary::Write, _) => {
+                        write!(f, "{symbol}{operand}")
+                    }
                     _ => write!(f, "{symbol} {operand}"),
                 }
             }

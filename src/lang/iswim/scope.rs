@@ -68,7 +68,10 @@ impl Exp {
         match self {
             Self::Integer(_) | Self::Variable(_) | Self::Keyword(_) => Vec::new(),
             Self::Unary(_, a) | Self::Abstraction(_, a) => vec![a],
-            Self::Binary(_, a, b) | Self::While(a, b) | Self::NewVar(_, a, b) | Self::Handle(_, a, b) => vec![a, b],
+            Self::Binary(_, a, b)
+            | Self::While(a, b)
+            | Self::NewVar(_, a, b)
+            | Self::Handle(_, a, b) => vec![a, b],
             Self::If(a, b, c) | Self::Listcase(a, b, c) => vec![a, b, c],
             Self::Tuple(fields) => fields.iter().collect(),
             Self::Sumcase(a, branches) => [a].into_iter().chain(branches).collect(),
@@ -113,7 +116,8 @@ pub fn warnings(program: &Expression) -> Vec<Warning> {
 
 fn cut_short(e: &Expression, is_used_after: &dyn Fn(&Name, usize) -> bool) -> Option<Warning> {
     let Exp::Binary(Binary::Sequence, before, next) = e.form() else { return None };
-    let last = if let Exp::Binary(Binary::Sequence, _, last) = before.form() { last } else { before };
+    let last =
+        if let Exp::Binary(Binary::Sequence, _, last) = before.form() { last } else { before };
     let (form, place) = (last.span()?, next.span()?);
     let mut open = std::iter::successors(Some(last), |e| Some(e.form().open_body()?.1));
     let keyword = open.find_map(|e| {

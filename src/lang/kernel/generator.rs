@@ -3,9 +3,10 @@
 use std::collections::BTreeSet;
 use std::fmt::Display;
 
-use quickcheck::{Arbitrary, Gen};
+use quickcheck::Gen;
 
 use crate::domain::deeper;
+use crate::el::arbitrary::{below, pick};
 use crate::store::Name;
 use crate::syntax::Tree;
 
@@ -37,11 +38,11 @@ impl<'a, T: Copy + PartialEq> Generator<'a, T> {
     }
 
     pub(crate) fn below(&mut self, bound: usize) -> usize {
-        u64::arbitrary(self.g) as usize % bound.max(1)
+        below(self.g, bound)
     }
 
     pub(crate) fn pick<A: Clone>(&mut self, options: &[A]) -> A {
-        options[self.below(options.len())].clone()
+        pick(self.g, options)
     }
 
     /// Whether to fail here: rarely, so that most programs run.

@@ -46,6 +46,10 @@ mod reading;
 mod stop;
 mod value;
 
+// Random programs, and laws about them.
+pub(crate) mod generator;
+pub(crate) mod schema;
+
 pub use input::Input;
 pub use options::{Options, Passing, Scope};
 pub use outcome::Outcome;

@@ -125,7 +125,8 @@ struct Instance<F> {
 impl<F: Schematic> Instance<F> {
     fn text(&self, side: usize) -> String {
         let [e, d, f, context] = self.values.each_ref().map(F::enclose);
-        let mut text = self.schema.sides[side].replace("$e", &e).replace("$d", &d).replace("$f", &f);
+        let mut text =
+            self.schema.sides[side].replace("$e", &e).replace("$d", &d).replace("$f", &f);
         while let Some((before, rest)) = text.rsplit_once("$b[")
             && let Some((filling, after)) = rest.split_once(']')
         {

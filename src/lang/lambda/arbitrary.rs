@@ -7,6 +7,8 @@ use quickcheck::{Arbitrary, Gen};
 use super::{Exp, Term, parse};
 use crate::check::{Draw, Sample, Signature};
 use crate::domain::deeper;
+use crate::el::arbitrary::{below, pick};
+use crate::store::Int;
 
 /// Few names, so that binders often hide each other.
 pub(super) const NAMES: [&str; 3] = ["x", "y", "z"];
@@ -18,22 +20,18 @@ pub(super) fn known(text: &str) -> Term {
     parse(text).unwrap_or_else(|error| unreachable!("`{text}` is a term: {error}"))
 }
 
-fn below(g: &mut Gen, bound: usize) -> usize {
-    u64::arbitrary(g) as usize % bound
-}
-
 /// A term of about `size` nodes, whose free variables are in `scope`.
 pub(super) fn term(g: &mut Gen, size: usize, scope: &[&str]) -> Term {
     static DIVERGENT: LazyLock<Term> = LazyLock::new(|| known(OMEGA));
     if size <= 1 && !scope.is_empty() {
         return match below(g, 25) {
             0 => DIVERGENT.clone(),
-            _ => Term::variable(scope[below(g, scope.len())]),
+            _ => Term::variable(pick(g, scope)),
         };
     }
     deeper(|| {
         if size <= 2 || below(g, 5) < 2 {
-            let binder = NAMES[below(g, NAMES.len())];
+            let binder = pick(g, &NAMES);
             let inner: Vec<_> =
                 scope.iter().copied().filter(|x| *x != binder).chain([binder]).collect();
             Term::abstraction(binder, term(g, size.saturating_sub(1), &inner))
@@ -98,7 +96,7 @@ impl Sample for Vec<Term> {
         if signature.arities.is_empty() {
             return Self::new();
         }
-        let probe = |n: &crate::store::Int| {
+        let probe = |n: &Int| {
             let rank = n.abs().to_usize().unwrap_or(0) % PROBES.len() * 2;
             PROBES[(rank + PROBES.len() - usize::from(n.sign().is_gt())) % PROBES.len()].clone()
         };

@@ -9,6 +9,8 @@ use super::arbitrary::{self, NAMES, known};
 use super::{Exp, Term};
 use crate::check::Claim::{self, Fails, Holds};
 use crate::check::{Law, Verdict, equivalent};
+use crate::domain::deeper;
+use crate::el::arbitrary::below;
 use crate::store::Name;
 
 const Y: &str = "λf. (λx. f (x x)) (λx. f (x x))";
@@ -22,7 +24,9 @@ pub fn laws() -> Vec<Law> {
             let renamed = substitute(&case.body, &"x".into(), &Term::variable("w"));
             (case.function(), Term::abstraction("w", renamed))
         }),
-        ("beta", "(λx. e) e' = e/x→e'", [Holds, Holds, Fails], |case| case.contract(&case.operand)),
+        ("beta", "(λx. e) e' = e/x→e'", [Holds, Holds, Fails], |case| {
+            case.contract(&case.operand)
+        }),
         ("beta-value", "(λx. e) z = e/x→z, where z is an abstraction", [Holds; 3], |case| {
             case.contract(&Term::abstraction("y", case.operand.clone()))
         }),
@@ -34,9 +38,17 @@ pub fn laws() -> Vec<Law> {
             let point = known(Y).applied_to(case.function());
             (point.clone(), case.function().applied_to(point))
         }),
-        ("idle-recursion", "Y (λw. e) = e, where w is not free in e", [Holds, Holds, Fails], |case| {
-            (known(Y).applied_to(Term::abstraction("w", case.operand.clone())), case.operand.clone())
-        }),
+        (
+            "idle-recursion",
+            "Y (λw. e) = e, where w is not free in e",
+            [Holds, Holds, Fails],
+            |case| {
+                (
+                    known(Y).applied_to(Term::abstraction("w", case.operand.clone())),
+                    case.operand.clone(),
+                )
+            },
+        ),
         ("conditional", "TRUE e e' = e", [Holds, Holds, Fails], |case| {
             (apply("λx y. x", [case.function(), case.operand.clone()]), case.function())
         }),
@@ -45,9 +57,14 @@ pub fn laws() -> Vec<Law> {
         ("church-addition", "ADD m n = m + n, on numerals", Holds, |&Case { m, n, .. }| {
             (apply("λm n f x. m f (n f x)", [m, n].map(Term::numeral)), Term::numeral(m + n))
         }),
-        ("church-multiplication", "MULT m n = m × n, on numerals", Holds, |&Case { m, n, .. }| {
-            (apply("λm n f. m (n f)", [m, n].map(Term::numeral)), Term::numeral(m * n))
-        }),
+        (
+            "church-multiplication",
+            "MULT m n = m × n, on numerals",
+            Holds,
+            |&Case { m, n, .. }| {
+                (apply("λm n f. m (n f)", [m, n].map(Term::numeral)), Term::numeral(m * n))
+            },
+        ),
         ("successors-on-numerals", "SUCC n = SUCC' n, on numerals", Holds, |case| {
             successors(Term::numeral(case.n))
         }),
@@ -65,7 +82,9 @@ pub fn laws() -> Vec<Law> {
             laws.push(law(claim, &name, &statement, strategy, sides));
         }
     }
-    laws.extend(on_numerals.map(|(name, text, claim, sides)| law(claim, name, text, Reduction, sides)));
+    laws.extend(
+        on_numerals.map(|(name, text, claim, sides)| law(claim, name, text, Reduction, sides)),
+    );
     laws
 }
 
@@ -106,13 +125,20 @@ impl Case {
             _ => (&NAMES[..1], &NAMES[..0]),
         };
         let size = g.size();
-        let [m, n] = [(); 2].map(|()| usize::arbitrary(g) % size.max(1));
-        Self { body: arbitrary::term(g, size, inner), operand: arbitrary::term(g, size, outer), m, n }
+        let [m, n] = [(); 2].map(|()| below(g, size));
+        Self {
+            body: arbitrary::term(g, size, inner),
+            operand: arbitrary::term(g, size, outer),
+            m,
+            n,
+        }
     }
 
     fn shrink(&self) -> Vec<Self> {
         let bodies = self.body.shrink().map(|body| Self { body, ..self.clone() });
-        bodies.chain(self.operand.shrink().map(|operand| Self { operand, ..self.clone() })).collect()
+        bodies
+            .chain(self.operand.shrink().map(|operand| Self { operand, ..self.clone() }))
+            .collect()
     }
 
     fn function(&self) -> Term {
@@ -148,13 +174,14 @@ fn successors(operand: Term) -> (Term, Term) {
 
 /// e/v→e′, which renames each binder that would capture a variable of e′.
 fn substitute(term: &Term, v: &Name, new: &Term) -> Term {
-    crate::domain::deeper(|| match term.form() {
+    deeper(|| match term.form() {
         Exp::Variable(x) if x == v => new.clone(),
         Exp::Application(f, x) => substitute(f, v, new).applied_to(substitute(x, v, new)),
         Exp::Abstraction(x, body) if x != v => {
             let taken = &new.free_variables() | &term.free_variables();
             let fresh = x.fresh(|name| name == v || taken.contains(name));
-            let body = if fresh == *x { body } else { &substitute(body, x, &Term::variable(&fresh)) };
+            let body =
+                if fresh == *x { body } else { &substitute(body, x, &Term::variable(&fresh)) };
             Term::abstraction(fresh, substitute(body, v, new))
         }
         _ => term.clone(),

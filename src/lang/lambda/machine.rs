@@ -141,7 +141,8 @@ impl<'a> Machine<'a> {
             Cell::Closure(address, environment) => match self.code[address] {
                 Instruction::Abstraction(name, body) => {
                     let parameter = self.heap.make(Cell::Parameter(id), self.meter)?;
-                    let inner = self.heap.make(Cell::Binding(parameter, environment), self.meter)?;
+                    let inner =
+                        self.heap.make(Cell::Binding(parameter, environment), self.meter)?;
                     Layer::Abstraction { binder: id, name, body: self.delay(body, inner)? }
                 }
                 Instruction::Application(operator, operand) => Layer::Application(

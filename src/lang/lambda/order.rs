@@ -166,7 +166,9 @@ pub(super) fn approximates(left: (&Graph, &Code), right: (&Graph, &Code)) -> Opt
                 walk.add((f, g), here);
                 walk.add((a, b), here);
             }
-            (View::Bound(x), View::Bound(y)) => walk.variables.entry((x, y)).or_default().push(here),
+            (View::Bound(x), View::Bound(y)) => {
+                walk.variables.entry((x, y)).or_default().push(here)
+            }
             (View::Free(x), View::Free(y)) if x == y => {}
             _ => return Some(false),
         }

@@ -37,7 +37,9 @@ impl Generator<'_> {
         if self.fails() {
             let twice = Exp::Application(identifier("x"), identifier("x"));
             let twice = Expression::new(Exp::Fun("x".into(), twice.into()));
-            return self.pick(&[Exp::OpenBox(number(0)), Exp::Application(twice.clone(), twice)]).into();
+            return self
+                .pick(&[Exp::OpenBox(number(0)), Exp::Application(twice.clone(), twice)])
+                .into();
         }
         if size <= 1 {
             return self.leaf(of);
@@ -82,7 +84,8 @@ impl Generator<'_> {
         };
         match (of, self.below(forms), self.variable(Type::Number)) {
             (Type::Function, ..) => {
-                let (x, body) = self.binding(Type::Number, |inner| inner.any(Type::Number, size - 1));
+                let (x, body) =
+                    self.binding(Type::Number, |inner| inner.any(Type::Number, size - 1));
                 Exp::Fun(x, body)
             }
             (Type::Box, ..) => Exp::NewBox(n(self)),
@@ -114,7 +117,11 @@ impl Generator<'_> {
         let rest = call(Exp::Subtract(identifier("n"), number(1)).into());
         let step = Exp::Add(self.any(Type::Number, size), rest);
         let body = Exp::If0(identifier("n"), number(0), step.into());
-        Exp::Rec("sum".into(), Exp::Fun("n".into(), body.into()).into(), call(number(self.below(4))))
+        Exp::Rec(
+            "sum".into(),
+            Exp::Fun("n".into(), body.into()).into(),
+            call(number(self.below(4))),
+        )
     }
 }
 

@@ -28,7 +28,10 @@ impl Program {
     #[must_use]
     pub fn map(&self, mut rewrite: impl FnMut(&Expression) -> Expression) -> Self {
         let define = |old: &Definition| Definition { body: rewrite(&old.body), ..old.clone() };
-        Self { definitions: self.definitions.iter().map(define).collect(), body: rewrite(&self.body) }
+        Self {
+            definitions: self.definitions.iter().map(define).collect(),
+            body: rewrite(&self.body),
+        }
     }
 }
 

@@ -17,10 +17,7 @@ pub fn laws() -> Vec<Law> {
     .with(Effects::None);
     let alias = Schema::new("{with {a v} {seqn $e $b[a]}}", "{seqn $e $b[v]}");
     let with = Schema::new("{with {a $e} $b[a]}", "{{fun {a} $b[a]} $e}").with(Control);
-    let assigned = Schema::new(
-        "{with {a v} {set a $e}}",
-        "{{fun {a} {set a $e}} v}",
-    );
+    let assigned = Schema::new("{with {a v} {set a $e}}", "{{fun {a} {set a $e}} v}");
     let recursion = Schema::new(
         "{with {g $f} {with {g {fun {a} {if0 a 0 {g 0}}}} {g $e}}}",
         "{with {g $f} {rec {g {fun {a} {if0 a 0 {g 0}}}} {g $e}}}",

@@ -4,8 +4,8 @@ use super::{Exp, Expression, Program};
 use crate::check::{self, Meaning};
 use crate::domain::deeper;
 use crate::kernel::{
-    self, Form, Input, Kind, Language, OperatorCheck, Options, Outcome, Passing, Primitive, Term,
-    hidden,
+    Denoted, Form, Input, Kind, Language, OperatorCheck, Options, Outcome, Passing, Primitive,
+    Term, hidden,
 };
 use crate::store::{Operator, Relation};
 use crate::syntax::{MAX_NESTING, Problem, SyntaxError};
@@ -23,7 +23,8 @@ const LANGUAGE: Language = Language {
     kinds: &[Kind::Integer, Kind::Procedure, Kind::Cell],
 };
 
-/// The meaning of a program, by value and under static scope.
+/// The meaning of a program, by value and under static scope. Its value is applied to any
+/// arguments in the input.
 ///
 /// # Errors
 /// If the program is nested too deeply.
@@ -39,6 +40,10 @@ pub fn meaning_with(
     program: &Program,
     options: &Options,
 ) -> Result<Meaning<Input, Outcome>, SyntaxError> {
+    Ok(denote(program, options)?.meaning())
+}
+
+pub(crate) fn denote(program: &Program, options: &Options) -> Result<Denoted, SyntaxError> {
     let passing = options.passing_in(&LANGUAGE);
     let mut functions = Vec::new();
     for definition in &program.definitions {
@@ -47,7 +52,7 @@ pub fn meaning_with(
     }
     let body = desugar(&program.body, passing, 0)?;
     let term = if functions.is_empty() { body } else { Form::Letrec(functions, body).into() };
-    Ok(kernel::meaning(&[], &term, &LANGUAGE, options))
+    Ok(Denoted::new(None, &term, &LANGUAGE, options))
 }
 
 impl check::Program for Program {
@@ -81,7 +86,8 @@ fn desugar(whole: &Expression, passing: Passing, nesting: usize) -> Result<Term,
         Exp::Refun(x, body) => Form::Refun(x.clone(), e(body)?).into(),
         Exp::Application(operator, operand) => e(operator)?.apply(e(operand)?),
         Exp::If0(test, zero, other) => {
-            let is_zero = Primitive::relation("if0", Relation::Equal).of([e(test)?, Term::integer(0)]);
+            let is_zero =
+                Primitive::relation("if0", Relation::Equal).of([e(test)?, Term::integer(0)]);
             Form::If(is_zero.at(test.span()), e(zero)?, e(other)?).into()
         }
         Exp::NewBox(value) => Primitive::new_cell("newbox").of([e(value)?]),

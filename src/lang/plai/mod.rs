@@ -16,7 +16,7 @@
 mod arbitrary;
 mod ast;
 mod laws;
-mod meaning;
+pub(crate) mod meaning;
 mod parse;
 mod print;
 
