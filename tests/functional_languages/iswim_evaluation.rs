@@ -290,7 +290,7 @@ fn a_function_can_be_applied_from_rust_and_call_back() {
     assert_eq!(summary(&run(&options, text, &Input::from([3, 10]))), "7");
     let partial = run(&options, text, &Input::from([3]));
     let distance = partial.value().unwrap().procedure().unwrap();
-    assert_eq!(distance.apply([1]).to_string(), "2");
+    assert_eq!(distance.apply([kleene::Int::from(1).into()]).to_string(), "2");
 }
 
 #[test]
