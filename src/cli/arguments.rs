@@ -195,6 +195,9 @@ pub(super) struct Denote {
 
 #[derive(Args)]
 pub(super) struct Graph {
+    /// The most nodes to draw; those nearest the start come first
+    #[arg(long, value_name = "N", default_value = "500", value_parser = positive)]
+    pub nodes: u64,
     #[command(flatten)]
     pub programs: Programs,
     #[command(flatten)]

@@ -1,5 +1,6 @@
 //! `kleene run`: one program on one input.
 
+use std::fmt::Display;
 use std::io::{self, IsTerminal};
 
 use annotate_snippets::Level;
@@ -10,11 +11,11 @@ use super::failure::{Diagnostic, Failure};
 use super::given::{Given, Names};
 use super::invocation::Invocation;
 use super::languages::Takes;
-use super::layout::{abridged, counted, joined, paint, plain};
+use super::layout::{FAINT, abridged, counted, escaped, joined, paint, plain};
 use super::outcome::{Ending, Outcome};
 use super::source::{Loaded, Source};
 use super::{Exit, advice, terminal};
-use crate::domain::{Budget, Meter};
+use crate::domain::{Budget, Limit, Meter};
 use crate::store::State;
 
 /// The most members of a set that a report lists.
@@ -34,8 +35,9 @@ pub(super) fn run(call: &Invocation, options: &Run, state: &mut State) -> Result
     let console = if common.json { Console::keeping } else { Console::streaming };
     let budget = common.limits.budget();
     let mut meter = Meter::new(budget);
-    let outcome = terminal::with_progress("running", None, || {
-        loaded.run(&given, console(&given.input, keyboard), &mut meter)
+    let outcome = terminal::with_progress("running", None, || match options.trace {
+        true => loaded.trace(&given, keyboard, common.json, &mut meter),
+        false => loaded.run(&given, console(&given.input, keyboard), &mut meter),
     })?;
     if meter.zero_divisors() > 0 {
         let warning = Diagnostic::warning("division by zero: x / 0 is 0, and x rem 0 is x", None);
@@ -65,8 +67,7 @@ impl Loaded {
         Ok(mentioned.and_bound(given))
     }
 
-    /// Runs the program on a console. Printing the result is part of the work, since a number can
-    /// take longer to print than to compute.
+    /// Runs the program on a console.
     pub fn run(
         &self,
         given: &Given,
@@ -74,6 +75,44 @@ impl Loaded {
         meter: &mut Meter,
     ) -> Result<Outcome, Failure> {
         let result = self.program.run(given, &mut console, meter);
+        self.finish(result, console, meter)
+    }
+
+    /// [`run`](Self::run), with each step printed as it is taken, or else kept for the outcome.
+    fn trace(
+        &self,
+        given: &Given,
+        keyboard: Keyboard,
+        keeps: bool,
+        meter: &mut Meter,
+    ) -> Result<Outcome, Failure> {
+        let (mut steps, mut printed) = (Vec::new(), Ok(()));
+        let mut observer = |step: &dyn Display, meter: &mut Meter| {
+            let step = escaped(step);
+            meter.spend(5_000 + 20 * step.len() as u64)?;
+            if keeps {
+                meter.hold(64 + 3 * step.len() as u64)?;
+                steps.push(step);
+            } else {
+                terminal::end_progress();
+                printed = terminal::print(step);
+            }
+            if printed.is_ok() { Ok(()) } else { Err(Limit::Interrupt) }
+        };
+        let mut console = Console::keeping(&given.input, keyboard);
+        let result = self.program.trace(given, &mut console, meter, &mut observer);
+        printed?;
+        Ok(Outcome { steps, ..self.finish(result, console, meter)? })
+    }
+
+    /// Adds the output that was kept. Printing the result has a budget too, since a number can take
+    /// longer to print than to compute.
+    fn finish(
+        &self,
+        result: Result<Outcome, Failure>,
+        console: Console,
+        meter: &Meter,
+    ) -> Result<Outcome, Failure> {
         let mut output = console.close()?;
         let mut outcome = result.map_err(|failure| failure.within(&self.source))?;
         let fuel = meter.budget().fuel_limit().max(Budget::new().fuel_limit());
@@ -102,11 +141,8 @@ fn cost_of_printing(outcome: &Outcome) -> u64 {
 }
 
 fn text(outcome: &Outcome, names: &Names, source: &Source) -> String {
-    let Outcome { ending, output, steps, .. } = outcome;
-    let lines = |lines: &[String], indent: &str| {
-        joined(lines.iter().map(|line| format!("{indent}{}\n", plain(line))), "")
-    };
-    let mut text = lines(steps, "") + &joined(output.iter().map(|n| format!("{n}\n")), "");
+    let Outcome { ending, output, .. } = outcome;
+    let mut text = joined(output.iter().map(|n| format!("{n}\n")), "");
     text += &match (ending, ending.heading()) {
         (Ending::Error(message, span), _) => {
             format!("{}\n", Diagnostic::new(Level::ERROR, message, *span).within(source))
@@ -122,7 +158,7 @@ fn text(outcome: &Outcome, names: &Names, source: &Source) -> String {
                 "  {}\n",
                 paint(member.ending.style(), abridged(&member.line(names), 400))
             );
-            text += &lines(&member.steps, "      ");
+            text.extend(member.steps.iter().map(|step| format!("      {}\n", paint(FAINT, step))));
         }
         if let more @ 1.. = members.len().saturating_sub(MOST_MEMBERS) {
             text += &format!("  … and {}; --json lists them all\n", counted(more, "other"));
@@ -138,7 +174,11 @@ fn next_step(outcome: &Outcome, options: &Run, budget: Budget) -> Option<String>
             let given = options.input.given().input.into_iter();
             Some(format!("--input {}", joined(given.chain([0.into()]), ",")))
         }
-        Ending::Set(members, None) if !options.trace && members.len() > 1 => {
+        Ending::Set(members, None)
+            if !options.trace
+                && options.common.rules.semantics.is_none()
+                && (members.len() > 1 || outcome.ending.exit() != Exit::Yes) =>
+        {
             Some("--trace, for a shortest way to each outcome".into())
         }
         ending => advice::raise(ending.limit()?, budget),

@@ -6,7 +6,8 @@ use clap_complete::Shell;
 use super::arguments::{Cli, Denote, Graph, Rules};
 use super::failure::{Diagnostic, Failure};
 use super::invocation::Invocation;
-use super::languages::Notation;
+use super::languages::{Drawing, Notation};
+use super::layout::counted;
 use super::source::Loaded;
 use super::{Exit, advice, terminal};
 use crate::domain::Meter;
@@ -20,19 +21,35 @@ pub(super) fn denote(call: &Invocation, options: &Denote) -> Result<Exit, Failur
 }
 
 pub(super) fn graph(call: &Invocation, options: &Graph) -> Result<Exit, Failure> {
+    if options.rules.semantics.is_some() {
+        return Err(Failure::usage(
+            "--semantics means nothing for graph, which draws atomic steps",
+        ));
+    }
     let (source, words) = call.program(&options.programs)?;
     let given = options.input.given().extended(source.language.takes, &words)?;
     let loaded = source.load(&options.rules)?;
     loaded.greet(&given)?;
-    let budget = options.limits.budget();
-    let graph = terminal::with_progress("exploring", None, || {
-        loaded.program.graph(&given, &mut Meter::new(budget))
+    let (budget, most) = (options.limits.budget(), options.nodes.try_into().unwrap_or(usize::MAX));
+    let drawing = terminal::with_progress("exploring", None, || {
+        loaded.program.graph(&given, most, &mut Meter::new(budget))
     });
-    let (dot, cut) = loaded.offered("graph", graph)?;
+    let Drawing { dot, is_whole, limit } = loaded.offered("graph", drawing)?;
     terminal::print(dot.trim_end())?;
-    let Some(limit) = cut else { return Ok(Exit::Yes) };
-    let warning = Diagnostic::warning(format!("the graph is not whole: {limit}"), None);
-    terminal::complain(&advice::raise(limit, budget).iter().fold(warning, Diagnostic::help));
+    if is_whole {
+        return Ok(Exit::Yes);
+    }
+    let (cause, remedy) = match limit {
+        Some(limit) => (limit.to_string(), advice::raise(limit, budget)),
+        None => (
+            format!("it has more than {}", counted(most, "node")),
+            Some(format!("--nodes {}", most.saturating_mul(10))),
+        ),
+    };
+    let warning = Diagnostic::warning(format!("the graph is not whole: {cause}"), None);
+    terminal::complain(
+        &remedy.iter().fold(warning, |warning, flag| warning.help(format!("try {flag}"))),
+    );
     Ok(Exit::Unknown)
 }
 

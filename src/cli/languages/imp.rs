@@ -1,18 +1,19 @@
 //! Reynolds' imperative language on the command line.
 
-use super::{Language, Program, Reported, Shown, Takes, View};
+use super::{Drawing, Language, Observer, Program, Reported, Shown, Takes, View};
 use crate::check::Meaning;
 use crate::cli::arguments::{Comparison, Division, Flag, Rules, Semantics};
 use crate::cli::failure::Failure;
 use crate::cli::given::{Given, Names};
-use crate::cli::layout::joined;
+use crate::cli::layout::{counted, joined};
 use crate::cli::outcome::{Ending, Outcome};
 use crate::cli::source::Source;
 use crate::domain::{Lifted, Meter};
 use crate::imp::phrase::Phrase;
 use crate::imp::port::Port;
 use crate::imp::{
-    self, Arithmetic, Assertion, Behaviour, Command, Event, Execution, IntExp, Runner, Start,
+    self, Arithmetic, Assertion, Behaviour, Command, Event, Execution, IntExp, Picture, Runner,
+    Schedule, Start,
 };
 use crate::store::Operator;
 use crate::syntax::Warning;
@@ -32,6 +33,10 @@ pub(super) const LANGUAGES: &[Language] = &[Language {
     ..Language::new("imp", "Reynolds' imperative languages", load)
 }];
 
+/// The most outcomes of a set that get a schedule, and the most steps that are shown of each.
+const MOST_SCHEDULES: usize = 1_000;
+const MOST_STEPS: u64 = 1_000;
+
 struct Imp {
     command: Command,
     warnings: Vec<Warning>,
@@ -45,6 +50,13 @@ fn load(text: &str, rules: &Rules) -> Result<Box<dyn Program>, Failure> {
     Ok(Box::new(Imp { command, warnings, rules: *rules, runner }))
 }
 
+impl Imp {
+    /// A program with choice or concurrency gives a set, even of one.
+    fn outcome(&self, behaviour: &Behaviour) -> Outcome {
+        if self.command.is_deterministic() { behaviour.reported() } else { set(behaviour) }
+    }
+}
+
 impl Program for Imp {
     fn run(
         &self,
@@ -52,12 +64,43 @@ impl Program for Imp {
         port: &mut dyn Port,
         meter: &mut Meter,
     ) -> Result<Outcome, Failure> {
-        let behaviour = self.runner.run(&given.state.clone().unwrap_or_default(), port, meter);
-        Ok(if self.command.is_deterministic() {
-            behaviour.reported()
-        } else {
-            set(&behaviour, Execution::reported)
-        })
+        Ok(self.outcome(&self.runner.run(given.start().state(), port, meter)))
+    }
+
+    fn trace(
+        &self,
+        given: &Given,
+        port: &mut dyn Port,
+        meter: &mut Meter,
+        observer: Observer,
+    ) -> Result<Outcome, Failure> {
+        if let Some(Semantics::Textbook | Semantics::Continuation) = self.rules.semantics {
+            let refusal = Failure::usage("this semantics takes no steps for --trace to show");
+            return Err(refusal.help("leave out --semantics"));
+        }
+        // Only the direct semantics finds schedules.
+        let runner = Runner::new(self.rules.arithmetic(), imp::Semantics::Direct, &self.command)?;
+        let behaviour = runner.trace(given.start().state(), port, meter, observer);
+        let mut outcome = self.outcome(&behaviour);
+        if let Ending::Set(members, _) = &mut outcome.ending {
+            let schedules = known(&behaviour).map(Execution::schedule).take(MOST_SCHEDULES);
+            for (member, schedule) in members.iter_mut().zip(schedules) {
+                member.steps = schedule.map(steps).unwrap_or_default();
+            }
+        }
+        Ok(outcome)
+    }
+
+    fn graph(
+        &self,
+        given: &Given,
+        most: usize,
+        meter: &mut Meter,
+    ) -> Option<Result<Drawing, Failure>> {
+        let picture =
+            Picture::new(self.rules.arithmetic(), &self.command, &given.start(), most, meter);
+        let drawing = |Picture { dot, is_whole, limit, .. }| Drawing { dot, is_whole, limit };
+        Some(picture.map(drawing).map_err(Failure::from))
     }
 
     fn views(&self, comparison: &Comparison) -> Result<Vec<View>, Failure> {
@@ -121,6 +164,12 @@ impl Rules {
     }
 }
 
+impl Given {
+    fn start(&self) -> Start {
+        Start::from(self.state.clone().unwrap_or_default()).with_input(&self.input)
+    }
+}
+
 impl Shown for Start {
     fn shown(&self) -> Given {
         Given { state: Some(self.state().clone()), input: self.input().into(), ..Given::default() }
@@ -131,16 +180,26 @@ impl Reported for Behaviour {
     fn reported(&self) -> Outcome {
         match self.executions() {
             [only] => only.reported(),
-            _ => set(self, Execution::reported),
+            _ => set(self),
         }
     }
 }
 
-/// The executions that are known to their end, and what all of them write first.
-fn set(behaviour: &Behaviour, report: impl Fn(&Execution) -> Outcome) -> Outcome {
-    let known = behaviour.executions().iter().filter(|one| one.limit().is_none());
-    let ending = Ending::Set(known.map(report).collect(), behaviour.limit());
+fn set(behaviour: &Behaviour) -> Outcome {
+    let ending =
+        Ending::Set(known(behaviour).map(Execution::reported).collect(), behaviour.limit());
     Outcome { output: behaviour.output().cloned().collect(), ..ending.into() }
+}
+
+/// The executions that are known to their end.
+fn known(behaviour: &Behaviour) -> impl Iterator<Item = &Execution> {
+    behaviour.executions().iter().filter(|one| one.limit().is_none())
+}
+
+fn steps(schedule: &Schedule) -> Vec<String> {
+    let more = schedule.steps().saturating_sub(MOST_STEPS);
+    let more = (more > 0).then(|| format!("… and {}", counted(more, "more step")));
+    schedule.moves().take(MOST_STEPS as usize).map(|step| step.to_string()).chain(more).collect()
 }
 
 impl Reported for Execution {

@@ -11,6 +11,8 @@ mod view;
 
 pub(super) use view::{Reported, Shown, View};
 
+use std::fmt::Display;
+
 use super::arguments::{Comparison, Flag, Rules};
 use super::failure::Failure;
 use super::given::{Given, Names};
@@ -91,6 +93,18 @@ pub(super) trait Program: Send + Sync {
         meter: &mut Meter,
     ) -> Result<Outcome, Failure>;
 
+    /// [`run`](Self::run), in a language with [`Flag::Trace`]: each step is shown as it is taken, or
+    /// each member of a set has the steps that lead to it.
+    fn trace(
+        &self,
+        given: &Given,
+        port: &mut dyn Port,
+        meter: &mut Meter,
+        _: Observer,
+    ) -> Result<Outcome, Failure> {
+        self.run(given, port, meter)
+    }
+
     /// The ways in which it can be compared, best first. `equiv` takes the first view of the
     /// reference for which the candidate has one of the same type.
     fn views(&self, comparison: &Comparison) -> Result<Vec<View>, Failure>;
@@ -115,14 +129,25 @@ pub(super) trait Program: Send + Sync {
         None
     }
 
-    /// Its configurations as DOT, with any limit that cut them short, if the language has them.
-    fn graph(&self, _: &Given, _: &mut Meter) -> Option<Result<(String, Option<Limit>), Failure>> {
+    /// At most so many of its configurations, if the language has them.
+    fn graph(&self, _: &Given, _: usize, _: &mut Meter) -> Option<Result<Drawing, Failure>> {
         None
     }
 }
+
+/// Takes each line of a trace, and pays for it.
+pub(super) type Observer<'a> = &'a mut dyn FnMut(&dyn Display, &mut Meter) -> Result<(), Limit>;
 
 #[derive(Clone, Copy)]
 pub(super) enum Notation {
     Text,
     Latex,
+}
+
+/// A graph of configurations.
+pub(super) struct Drawing {
+    pub dot: String,
+    pub is_whole: bool,
+    /// The limit that cut it short, if the budget did and not the bound on nodes.
+    pub limit: Option<Limit>,
 }
