@@ -256,7 +256,7 @@ impl Draft<'_> {
     }
 
     fn label(&mut self) -> Option<Name> {
-        self.pick(&[None, None, None, Some("oops"), Some("oops"), Some("halt")]).map(Name::from)
+        self.rng.choice(self.labels).filter(|_| self.rng.bool()).cloned()
     }
 
     fn branch(&mut self, size: usize) -> Command {

@@ -53,6 +53,7 @@ pub enum Feature {
 pub struct Generator {
     variables: Vec<Name>,
     arrays: Vec<Name>,
+    labels: Vec<Name>,
     features: Vec<Feature>,
 }
 
@@ -64,11 +65,12 @@ impl Generator {
         Self {
             variables: ["x", "y", "z", "w"].map(Name::from).into(),
             arrays: vec!["A".into()],
+            labels: vec!["oops".into(), "halt".into()],
             features: vec![Feature::Loops, Feature::Divergence, Feature::Failure, Feature::Arrays],
         }
     }
 
-    /// Sets the variables to draw on, the earlier ones more often. With none, it draws on `x`.
+    /// Sets the variables to draw on; most phrases keep to the first few. With none, it draws on `x`.
     pub fn variables(self, names: impl IntoIterator<Item: Into<Name>>) -> Self {
         Self { variables: distinct(names), ..self }
     }
@@ -76,6 +78,11 @@ impl Generator {
     /// Sets the arrays to draw on. A name that is also among the variables is left out.
     pub fn arrays(self, names: impl IntoIterator<Item: Into<Name>>) -> Self {
         Self { arrays: distinct(names), ..self }
+    }
+
+    /// Sets the labels of `fail` and `catch`, by default `oops` and `halt`. Half have none.
+    pub fn labels(self, names: impl IntoIterator<Item: Into<Name>>) -> Self {
+        Self { labels: distinct(names), ..self }
     }
 
     /// Adds a feature.
@@ -148,6 +155,7 @@ fn distinct(names: impl IntoIterator<Item: Into<Name>>) -> Vec<Name> {
 pub(super) struct Draft<'a> {
     pub(super) rng: Rng,
     features: &'a [Feature],
+    pub(super) labels: &'a [Name],
     pub(super) variables: Vec<Name>,
     pub(super) arrays: Vec<Name>,
     /// How often each construct is chosen in this phrase.
@@ -187,6 +195,7 @@ impl<'a> Draft<'a> {
             mix: Construct::mix(&mut rng),
             rng,
             features: &generator.features,
+            labels: &generator.labels,
             variables,
             arrays,
             seen: Vec::new(),

@@ -1,0 +1,117 @@
+//! A recurrent set in words.
+
+use super::Inquiry;
+use super::abstraction::{CELLS, Region};
+use super::logic::{Polynomial, Range, Symbol};
+use super::verify::RecurrentSet;
+use crate::domain::Poset;
+use crate::lang::imp::{Assertion, BoolExp, Comm, Command};
+
+/// The characters past which a loop's test is not quoted.
+const LONGEST_TEST: usize = 72;
+
+const NO_WAY_OUT: &str = "nothing in the body ends the loop";
+
+/// The evidence: "x stays odd, so x != 0 stays true".
+pub(super) fn sentence(set: &RecurrentSet, looping: &Command, inquiry: &Inquiry) -> String {
+    let kept = |b: &Assertion, value: bool| match (b.form(), b.to_string()) {
+        (BoolExp::Constant(_), _) => None,
+        (_, text) if text.len() > LONGEST_TEST => Some(format!("the loop's test stays {value}")),
+        (_, text) => Some(format!("{text} stays {value}")),
+    };
+    let conclusion = match looping.form() {
+        Comm::While(b, _) => kept(b, true),
+        Comm::Repeat(_, b) => kept(b, false),
+        Comm::For(i, ..) => Some(format!("{i} never passes its last value")),
+        _ => None,
+    };
+    let facts = |case: &Region, verb: &str| -> Vec<String> {
+        let stated = set.forms.iter().zip(&case.0).filter(|(_, range)| **range != Range::ALL);
+        stated.map(|(form, range)| fact(form, range, verb, inquiry)).collect()
+    };
+    let mut cases: Vec<&Region> = Vec::new();
+    for case in &set.cases {
+        if !cases.iter().any(|other| case.approximates(other)) {
+            cases.retain(|other| !other.approximates(case));
+            cases.push(case);
+        }
+    }
+    let fixed = inquiry.turn.layout.arrays.iter().filter(|(_, cells)| cells.is_none());
+    let mut reasons: Vec<_> = fixed.map(|(name, _)| format!("{name} does not change")).collect();
+    match (&cases[..], set.period) {
+        ([case], 1) => reasons.extend(facts(case, "stays")),
+        ([case], period) => {
+            let facts = list(facts(case, "is"));
+            reasons
+                .extend((!facts.is_empty()).then(|| format!("after every {period} turns {facts}")));
+        }
+        _ => {
+            let cases: Vec<_> = cases.iter().map(|case| list(facts(case, "is"))).collect();
+            reasons.push(format!("at every turn either {}", cases.join(", or ")));
+        }
+    }
+    match (list(reasons), conclusion) {
+        (reasons, None) if reasons.is_empty() => format!("the test is constant, and {NO_WAY_OUT}"),
+        (reasons, Some(kept)) if reasons.is_empty() => format!("{kept} in every state"),
+        (reasons, kept) => format!("{reasons}, so {}", kept.as_deref().unwrap_or(NO_WAY_OUT)),
+    }
+}
+
+/// "a", "a and b", "a, b and c".
+fn list(mut items: Vec<String>) -> String {
+    match items.pop() {
+        Some(last) if !items.is_empty() => format!("{} and {last}", items.join(", ")),
+        last => last.unwrap_or_default(),
+    }
+}
+
+fn fact(form: &Polynomial, range: &Range, verb: &str, inquiry: &Inquiry) -> String {
+    let Range { lower, upper, modulus, residue } = range;
+    let subject = spelled(form, inquiry);
+    if let Some(n) = range.as_point().or(lower.as_ref().filter(|_| lower == upper)) {
+        return format!("{subject} {verb} {n}");
+    }
+    let congruence = match (modulus.to_i64(), residue.to_i64()) {
+        (Some(1), _) => None,
+        (Some(2), Some(0)) => Some("even".into()),
+        (Some(2), _) => Some("odd".into()),
+        (_, Some(0)) => Some(format!("a multiple of {modulus}")),
+        _ => Some(format!("{residue} more than a multiple of {modulus}")),
+    };
+    let bounds = match (lower, upper) {
+        (Some(least), Some(most)) => Some(format!("between {least} and {most}")),
+        (Some(least), None) if *least == 1 => Some("positive".into()),
+        (Some(least), None) => Some(format!("at least {least}")),
+        (None, Some(most)) if *most == -1 => Some("negative".into()),
+        (None, Some(most)) => Some(format!("at most {most}")),
+        (None, None) => None,
+    };
+    format!("{subject} {verb} {}", list(congruence.into_iter().chain(bounds).collect()))
+}
+
+/// A form as an expression. Its first coefficient is positive, and it has no constant.
+fn spelled(form: &Polynomial, inquiry: &Inquiry) -> String {
+    let mut text = String::new();
+    for (monomial, coefficient) in form.terms() {
+        if !text.is_empty() {
+            text += if coefficient.sign().is_lt() { " - " } else { " + " };
+        }
+        let number = (coefficient.abs() != 1).then(|| coefficient.abs().to_string());
+        let names = monomial.factors().iter().map(|&slot| name(slot, inquiry));
+        text += &number.into_iter().chain(names).collect::<Vec<_>>().join(" * ");
+    }
+    text
+}
+
+fn name(slot: Symbol, inquiry: &Inquiry) -> String {
+    let (layout, slot) = (&inquiry.turn.layout, usize::from(slot));
+    let mut cells =
+        layout.arrays.iter().zip(&inquiry.arrays).filter_map(|((name, first), array)| {
+            let offset = slot.checked_sub((*first)?).filter(|&offset| offset < CELLS)?;
+            Some(format!("{name}({})", array.lower() + offset))
+        });
+    cells.next().unwrap_or_else(|| match layout.variables[slot].as_str().strip_suffix(".last") {
+        Some(i) => format!("the last value of {i}"),
+        None => layout.variables[slot].to_string(),
+    })
+}

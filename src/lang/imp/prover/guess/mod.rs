@@ -1,0 +1,202 @@
+//! Guessing recurrent sets.
+//!
+//! A guess starts as the ranges of some forms over the next few turns, and is widened until a turn
+//! stays inside it or may leave the loop. Plans with more forms, turns or cases come later.
+
+mod simplify;
+mod survey;
+mod trace;
+
+pub(super) use simplify::simplified;
+pub(super) use survey::Survey;
+
+use std::collections::BTreeMap;
+
+use super::Inquiry;
+use super::abstraction::{CELLS, Landmark, Path, Region, Run, Template, Turn, settle};
+use super::logic::{Attempt, GaveUp, Polynomial, Range, Symbol};
+use super::verify::{RecurrentSet, split};
+use crate::domain::{Meter, Poset};
+use crate::store::Int;
+use survey::Gauges;
+use trace::Trace;
+
+/// The states that the first guess looks at, and those that the later ones do.
+const GLANCE: usize = 4;
+const LOOK: usize = 25;
+
+const MOST_CASES: usize = 12;
+
+/// A verified recurrent set that holds the inquiry's state.
+pub(super) fn recurrent_set(survey: &Survey, inquiry: &mut Inquiry) -> Option<RecurrentSet> {
+    let mut trace = Trace(vec![inquiry.start.clone()]);
+    let [ends_late, changes_late] = inquiry.stage(|turn, _, run| {
+        trace.extend(GLANCE, turn, run)?;
+        let is_counting_down = |forms: &[Polynomial]| {
+            forms.iter().any(|form| trace.is_counting_down(form, &mut run.meter))
+        };
+        Ok([&turn.tested[..], &survey.compared].map(is_counting_down))
+    })?;
+    let cells = cells(inquiry);
+    let plan = |gauges: &Gauges, period, patience| {
+        let mut gauges = gauges.clone();
+        cells.iter().for_each(|cell| gauges.watch(cell));
+        Plan { gauges, period, landmarks: Vec::new(), patience }
+    };
+    let first = plan(&survey.basic, 1, 0).attempt(&trace, inquiry);
+    // Most loops that count toward a far bound are merely long, and are not worth more work.
+    if first.is_some() || ends_late {
+        return first;
+    }
+    let second = plan(&survey.derived, 1, 1).attempt(&trace, inquiry);
+    if second.is_some() || changes_late {
+        return second;
+    }
+    let (rhythm, related) = inquiry.stage(|turn, _, run| {
+        trace.extend(LOOK, turn, run)?;
+        let rhythm = trace.rhythm(&survey.landmarks, &mut run.meter);
+        Ok((rhythm, related(survey, &mut trace, &mut run.meter)))
+    })?;
+    let mut plans = Vec::new();
+    match rhythm {
+        Some(1) => {}
+        Some(period) => plans.push(plan(&survey.alternating, period, 1)),
+        None => plans.push(plan(&survey.alternating, 2, 1)),
+    }
+    plans.push(plan(&related, 1, 2));
+    let is_small =
+        |landmark: &&Landmark| !matches!(landmark, Landmark::Residue(_, m) if *m > 6 || *m < 2);
+    let landmarks: Vec<_> = survey.landmarks.iter().filter(is_small).take(5).cloned().collect();
+    if landmarks.len() > 1 || rhythm != Some(1) {
+        plans.push(Plan { landmarks, ..plan(&survey.derived, 1, 2) });
+    }
+    let found = plans.iter().find_map(|plan| plan.attempt(&trace, inquiry));
+    // If all that changes is followed, the run itself finds a cycle, and sooner.
+    found.or_else(|| (survey.is_partial && rhythm != Some(1)).then(|| cycle(inquiry))?)
+}
+
+/// The slots of the array cells that exist.
+fn cells(inquiry: &Inquiry) -> Vec<Polynomial> {
+    let arrays = inquiry.turn.layout.arrays.iter().zip(&inquiry.arrays);
+    let slots =
+        arrays.filter_map(|((_, first), array)| first.map(|k| k..k + array.len().min(CELLS)));
+    slots.flatten().map(|slot| Polynomial::symbol(slot as Symbol)).collect()
+}
+
+/// The set of one state, if the loop comes back to it in all that is followed.
+fn cycle(inquiry: &mut Inquiry) -> Option<RecurrentSet> {
+    let period = inquiry.stage(trace::cycle)?;
+    let values = inquiry.start.store.iter().map(|value| Range::point(value.constant.clone()));
+    let (forms, cases) = (inquiry.turn.layout.any_path().store, vec![Region(values.collect())]);
+    Some(RecurrentSet { forms, cases, period, landmarks: Vec::new() })
+        .filter(|set| inquiry.verifies(set))
+}
+
+/// The survey's gauges and relations between the variables that move, each with all thresholds.
+fn related(survey: &Survey, trace: &mut Trace, meter: &mut Meter) -> Gauges {
+    let mut gauges = survey.geometric.clone();
+    let slots = (0..trace.0[0].store.len()).map(|slot| Polynomial::symbol(slot as Symbol));
+    let steps = slots.map(|x| (trace.step(&x, meter), x));
+    let moving: Vec<_> = steps.filter(|(step, _)| *step != Some(Int::ZERO)).take(4).collect();
+    for (k, (x_step, x)) in moving.iter().enumerate() {
+        for (y_step, y) in &moving[..k] {
+            match (x_step, y_step) {
+                (Some(a), Some(b)) => gauges.watch(&x.combined(b, y, &-a)),
+                _ => [x - y, x + y].iter().for_each(|form| gauges.watch(form)),
+            }
+        }
+    }
+    let mut all: Vec<_> = gauges.0.iter().flat_map(|gauge| gauge.thresholds.clone()).collect();
+    for landmark in &survey.landmarks {
+        if let Landmark::Residue(_, modulus) = landmark {
+            all.extend([modulus - 1, -modulus + 1]);
+        }
+    }
+    all.sort();
+    all.dedup();
+    gauges.0.iter_mut().for_each(|gauge| gauge.thresholds.clone_from(&all));
+    gauges
+}
+
+/// The shape of a guess.
+struct Plan {
+    gauges: Gauges,
+    period: usize,
+    /// There is a case for each combination of their classes.
+    landmarks: Vec<Landmark>,
+    /// The rounds that join before widening starts.
+    patience: usize,
+}
+
+/// A region for each combination of classes that has been met.
+#[derive(Clone, Default)]
+struct Cases(BTreeMap<Vec<usize>, Region>);
+
+impl Poset for Cases {
+    fn approximates(&self, other: &Self) -> bool {
+        self.0.iter().all(|(classes, a)| other.0.get(classes).is_some_and(|b| a.approximates(b)))
+    }
+}
+
+impl Plan {
+    fn attempt(&self, trace: &Trace, inquiry: &mut Inquiry) -> Option<RecurrentSet> {
+        let set = inquiry.stage(|turn, _, run| self.grow(trace, turn, run))?;
+        inquiry.verifies(&set).then_some(set)
+    }
+
+    fn grow(&self, trace: &Trace, turn: &Turn, run: &mut Run) -> Attempt<RecurrentSet> {
+        let forms: Vec<_> = self.gauges.0.iter().map(|gauge| gauge.form.clone()).collect();
+        let template = Template::new(turn.layout.any_path(), forms.iter().cloned());
+        let include = |cases: &mut Cases, path: Path, meter: &mut Meter| {
+            for (part, classes) in split(path, &self.landmarks, meter)? {
+                if let Some(mut region) = template.region([part], meter)? {
+                    region
+                        .0
+                        .iter_mut()
+                        .zip(&self.gauges.0)
+                        .for_each(|(range, gauge)| gauge.tame(range));
+                    cases
+                        .0
+                        .entry(classes)
+                        .and_modify(|old| *old = old.join(&region))
+                        .or_insert(region);
+                }
+            }
+            if cases.0.len() > MOST_CASES { Err(GaveUp) } else { Ok(()) }
+        };
+        let samples: Vec<_> = trace.0.iter().step_by(self.period).collect();
+        let (mut early, mut all) = (Cases::default(), Cases::default());
+        for (k, path) in samples.iter().enumerate() {
+            include(&mut all, path.fork(&mut run.meter)?, &mut run.meter)?;
+            if k == samples.len() / 2 {
+                early = all.clone();
+            }
+        }
+        // A bound that still moved in the second half of the trace is widened at once.
+        let mut round = 0;
+        let cases = settle(self.widen(&early, all), |cases| {
+            let mut next = cases.clone();
+            for region in cases.0.values() {
+                for end in
+                    turn.confined(template.path(region, &mut run.meter)?, self.period, run)?
+                {
+                    include(&mut next, end, &mut run.meter)?;
+                }
+            }
+            round += 1;
+            Ok(if round > self.patience { self.widen(cases, next) } else { next })
+        })?;
+        let (cases, landmarks) = (cases.0.into_values().collect(), self.landmarks.clone());
+        Ok(RecurrentSet { forms, cases, period: self.period, landmarks })
+    }
+
+    fn widen(&self, old: &Cases, mut new: Cases) -> Cases {
+        for (classes, region) in &mut new.0 {
+            if let Some(old) = old.0.get(classes) {
+                *region =
+                    old.widen(region, self.gauges.0.iter().map(|gauge| &gauge.thresholds[..]));
+            }
+        }
+        new
+    }
+}
