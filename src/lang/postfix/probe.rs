@@ -72,21 +72,23 @@ fn sequence(n: Int) -> Value {
 /// their sequences needs, and what all need together.
 pub(super) fn depths(commands: &Commands) -> [usize; 3] {
     let all = || commands.sequences().map(|(sequence, _)| reach(sequence));
-    [reach(commands), all().skip(1).max().unwrap_or(0), all().fold(0, usize::saturating_add)]
+    let together = all().fold(0, usize::saturating_add).min(DEEPEST);
+    [reach(commands), all().skip(1).max().unwrap_or(0), together]
 }
 
 /// How many values of the first stack the commands use, if what they `exec` uses none.
 fn reach(commands: &Commands) -> usize {
-    let (mut needed, mut height, mut index) = (0usize, 0usize, None);
+    /// A guess at the index of an `nget` that follows no numeral.
+    const COMPUTED: usize = 200;
+    let (mut needed, mut height, mut index) = (0usize, 0usize, COMPUTED);
     for form in commands.iter().map(|command| command.form()) {
         let (pops, pushes) = form.effect();
-        let looks = pops + index.filter(|_| *form == Comm::Nget).unwrap_or(0);
+        let looks = pops + if *form == Comm::Nget { index } else { 0 };
         needed += looks.saturating_sub(height);
         height = height.max(looks) - pops + pushes;
-        index = if let Comm::Constant(n) = form {
-            n.to_usize().filter(|&n| n <= DEEPEST)
-        } else {
-            None
+        index = match form {
+            Comm::Constant(n) => n.min(&(DEEPEST + 1).into()).to_usize().unwrap_or(0),
+            _ => COMPUTED,
         };
     }
     needed

@@ -1,0 +1,82 @@
+//! What is asked of a language on one case.
+
+use std::fmt::{self, Display};
+use std::panic::catch_unwind;
+
+use kleene::syntax::{SyntaxError, decode};
+
+/// How a case went.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Report {
+    /// It parsed, printed and ran.
+    Accepted,
+    /// It was refused, with a message of this shape.
+    Refused(String),
+    /// Something is wrong with the library.
+    Found(Finding),
+}
+
+/// A fault of the library. Its text is the same for cases that show the same fault.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Finding(pub String);
+
+impl Finding {
+    /// Trying such a case again is dear.
+    pub const SLOW: &str = "slow";
+}
+
+impl Display for Finding {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "finding: {}", self.0)
+    }
+}
+
+/// Decodes a case and gives it to `exercise`. A stack overflow ends the process.
+pub fn examine(case: &[u8], exercise: fn(&str) -> Report) -> Report {
+    let report = catch_unwind(|| match decode(case) {
+        Ok(text) => exercise(&text),
+        Err(error) => refusal(&error),
+    });
+    report.unwrap_or_else(|panic| {
+        let message = panic.downcast_ref::<String>().map(String::as_str);
+        found("panic", message.or(panic.downcast_ref::<&str>().copied()).unwrap_or_default())
+    })
+}
+
+/// Parses a text. An error must point into it. A tree must print as text that parses to the same
+/// tree, and then `run` must give an outcome that can be shown, or refuse the program.
+pub fn exercise<T: Display + PartialEq, O: Display>(
+    text: &str,
+    parse: impl Fn(&str) -> Result<T, SyntaxError>,
+    run: impl Fn(&T) -> Result<O, SyntaxError>,
+) -> Report {
+    let refused = |error: SyntaxError| match error.span() {
+        Some(span) if text.get(span.range()).is_none() => found("a place outside the text", &error),
+        _ => refusal(&error),
+    };
+    let tree = match parse(text) {
+        Ok(tree) => tree,
+        Err(error) if error.span().is_none() => return found("an error without a place", error),
+        Err(error) => return refused(error),
+    };
+    match parse(&tree.to_string()) {
+        Ok(again) if again == tree => {}
+        Ok(_) => return found("round trip", "what is printed parses to another tree"),
+        Err(error) => return found("round trip", error.problem()),
+    }
+    run(&tree).map(|outcome| outcome.to_string()).map_or_else(refused, |_| Report::Accepted)
+}
+
+pub fn refusal(error: &SyntaxError) -> Report {
+    Report::Refused(shape(&error.to_string()))
+}
+
+fn found(kind: &str, message: impl Display) -> Report {
+    Report::Found(Finding(format!("{kind}: {}", shape(&message.to_string()))))
+}
+
+/// A message on one line, without the numbers and the quoted text that belong to one case.
+fn shape(message: &str) -> String {
+    let unquoted = Vec::from_iter(message.split('`').step_by(2)).join("…");
+    unquoted.chars().filter(|c| !c.is_ascii_digit() && !c.is_control()).take(160).collect()
+}

@@ -1,0 +1,213 @@
+//! The languages that are fuzzed: for each, where its cases come from and how one is run.
+
+use std::fmt::Display;
+
+use kleene::check::{LawTest, Meaning, Sampling};
+use kleene::imp::{Conjecture, Feature, Generator, Semantics, Specification, Start};
+use kleene::kernel::{Input, Options, Outcome, Passing, Scope};
+use kleene::lambda::Strategy;
+use kleene::syntax::SyntaxError;
+use kleene::{Budget, Equivalence, Int, State, el, imp, iswim, lambda, plai, postfix};
+use quickcheck::{Arbitrary, Gen};
+
+use super::examine::{Report, exercise, refusal};
+
+pub struct Language {
+    pub name: &'static str,
+    /// That of its files in `examples/programs`.
+    pub extension: &'static str,
+    /// A random program, as text.
+    pub random: fn(&mut Gen) -> String,
+    /// Programs in spellings that the printer does not write.
+    pub phrases: &'static [&'static str],
+    /// More tokens for the dictionary.
+    pub words: &'static str,
+    pub exercise: fn(&str) -> Report,
+}
+
+const LITTLE: Budget = Budget::new().fuel(50_000).memory(1 << 22);
+const FEW: Sampling = Sampling::new().samples(4).budget(LITTLE);
+
+const IMP_WORDS: &str = "begin end fi od done WHILE DO IF THEN ELSE int += -= *= ++ -- == <> && || ~ \
+    % × · ÷ ≤ ¬ ∧ ⇒ <=> → -> □ [] ▷ |> ∥ par ∀ ∃ forall exists lower upper catch catchin with";
+
+pub const LANGUAGES: &[Language] = &[
+    Language {
+        name: "imp",
+        extension: "imp",
+        random: random_command,
+        phrases: &[
+            "int x, y; while (x != 0) { x--; if (x % 2 == 0) y += A[x]; else { y *= 2; } } // C",
+            "WHILE x > 0 DO x := x - 1; IF x = 2 THEN y := 1; z := 2 ELSE SKIP FI END /* closed */",
+            "begin x, y := y, x; repeat x := x − 1; !x until x ≤ 0; end # last",
+        ],
+        words: IMP_WORDS,
+        exercise: imp_program,
+    },
+    Language {
+        name: "specification",
+        extension: "imp",
+        random: |g| {
+            let (p, q) = (imp::Assertion::arbitrary(g), imp::Assertion::arbitrary(g));
+            let [open, close] = if bool::arbitrary(g) { ["{", "}"] } else { ["[", "]"] };
+            format!("{open}{p}{close} {} {open}{q}{close}", random_command(g))
+        },
+        phrases: &["{x >= 0} while (x > 0) { x--; } {forall i in 0 to x. A[i] = 0}"],
+        words: IMP_WORDS,
+        exercise: |text| {
+            exercise(text, str::parse, |s: &Specification| {
+                Ok(s.check_with(imp::Arithmetic::new(), FEW))
+            })
+        },
+    },
+    Language {
+        name: "schema",
+        extension: "imp",
+        random: |g| format!("$c; {} ≡ {}; $c", random_command(g), random_command(g)),
+        phrases: &[
+            "while $b do $c ≡ if $b then ($c; while $b do $c) else skip",
+            "$x := $e; $y := $f ≡ $y := $f; $x := $e ≡ $x != $y, $x not in $f and $y not in $e",
+            "newvar x := $e in $c; $d ≡ $d; $c ≡ $c independent of $d, $c does not assign $e",
+            "x := $f; y := $e ≡ y := $g; x := $f ≡ $g is $e with $f for x",
+        ],
+        words: IMP_WORDS,
+        exercise: imp_schemas,
+    },
+    Language {
+        name: "postfix",
+        extension: "postfix",
+        random: |g| match bool::arbitrary(g) {
+            true => random::<postfix::Program>(g),
+            false => random::<postfix::Commands>(g),
+        },
+        phrases: &["#lang racket\n[POSTFIX 1 {dup #| twice |# exec} #;(pop) dup exec] ; ⊥"],
+        words: "",
+        exercise: postfix_text,
+    },
+    Language {
+        name: "el",
+        extension: "el",
+        random: random::<el::Program>,
+        phrases: &[],
+        words: "",
+        exercise: |text| {
+            exercise(text, el::parse, |program| {
+                Ok(el::meaning(program)?.within(LITTLE).at(&arguments(program.arity())))
+            })
+        },
+    },
+    Language {
+        name: "plai",
+        extension: "plai",
+        random: random::<plai::Program>,
+        phrases: &[
+            "{deffun {f x} {withcc k {k {f {- x 1}}}}} {with {b {newbox 1}} {seqn {setbox b 2} {f 3}}}",
+        ],
+        words: "refun rec if0 openbox set bindcc",
+        exercise: |text| {
+            exercise(text, plai::parse, |p| on_kernel(text, |o| plai::meaning_with(p, o)))
+        },
+    },
+    Language {
+        name: "iswim",
+        extension: "iswim",
+        random: random::<iswim::Expression>,
+        phrases: &[
+            "let <|a, b|> = <|1, \\x. x / 2|> in newvar r := a in while val r >= 0 do r := b (val r) - 1",
+        ],
+        words: "callcc throw error typeerror handle raise with mkexception letrec rec listcase sumcase of \
+            mkref =ref nil readint readbool skip :: @ ! ¬ ⇒ ⇔ ∧ ∨ ≡ --",
+        exercise: |text| {
+            exercise(text, iswim::parse, |p| on_kernel(text, |o| iswim::meaning_with(p, o)))
+        },
+    },
+    Language {
+        name: "lambda",
+        extension: "lambda",
+        random: random::<lambda::Term>,
+        phrases: &["let id = \\x. x; two = λf x. f (f x) in two two id -- four"],
+        words: "",
+        exercise: |text| {
+            let strategy =
+                one_of(text, [Strategy::Reduction, Strategy::NormalOrder, Strategy::Eager]);
+            exercise(text, lambda::parse, |term| {
+                Ok(strategy.meaning(term)?.within(LITTLE).at(&Vec::new()))
+            })
+        },
+    },
+];
+
+fn random<T: Arbitrary + Display>(g: &mut Gen) -> String {
+    T::arbitrary(g).to_string()
+}
+
+/// A way to run a case. It depends on the text alone, so that a saved case can be run again.
+fn one_of<T: Copy, const N: usize>(text: &str, ways: [T; N]) -> T {
+    ways[text.len() % N]
+}
+
+fn arguments(count: usize) -> Vec<Int> {
+    [3, 0, -2, 7].into_iter().take(count).map(Int::from).collect()
+}
+
+fn random_command(g: &mut Gen) -> String {
+    use Feature::{Arrays, Channels, Choice, Concurrency, Divergence, Failure, Input, Output};
+    let features = [Divergence, Failure, Arrays, Output, Input, Choice, Concurrency, Channels];
+    let chosen = features.into_iter().filter(|_| g.choose(&[true, false, false]) == Some(&true));
+    let command = chosen.fold(Generator::new(), Generator::with).command(g);
+    match bool::arbitrary(g) {
+        true => command.to_string(),
+        false => command.printed().in_symbols().indented().to_string(),
+    }
+}
+
+fn imp_program(text: &str) -> Report {
+    use Semantics::{Continuation, Direct, Textbook, Transition};
+    let semantics = one_of(text, [Direct, Textbook, Direct, Continuation, Direct, Transition]);
+    let start = Start::from(State::from([("x", 3), ("y", -1), ("n", 5)])).with_input([2, 0]);
+    exercise(text, imp::parse, |command| {
+        let meaning = imp::Arithmetic::new().behaviour_by(semantics, command)?;
+        Ok(meaning.within(LITTLE).at(&start))
+    })
+}
+
+/// Two schemas and perhaps side conditions, with `≡` between them. They have no printer.
+fn imp_schemas(text: &str) -> Report {
+    let mut parts = text.splitn(3, '≡');
+    let [left, right] = [(); 2].map(|()| parts.next().unwrap_or("skip"));
+    let conjecture = Conjecture::equivalence(left, right)
+        .and_then(|conjecture| parts.try_fold(conjecture, Conjecture::provided));
+    match conjecture.map(|law| law.sampling(FEW).test(LawTest::new().cases(2)).to_string()) {
+        Ok(_) => Report::Accepted,
+        Err(error) => refusal(&error),
+    }
+}
+
+/// A program is run. Bare commands are compared, which also runs the sequences that they leave.
+fn postfix_text(text: &str) -> Report {
+    let program = exercise(text, postfix::parse, |program| {
+        Ok(postfix::meaning(program)?.within(LITTLE).at(&arguments(program.arity())))
+    });
+    if !matches!(program, Report::Refused(_)) {
+        return program;
+    }
+    exercise(text, postfix::parse_commands, |commands| {
+        let verdict = Equivalence::new().sampling(FEW).check(commands, commands);
+        assert!(verdict.witness().is_none(), "commands differ from themselves");
+        Ok(verdict)
+    })
+}
+
+fn on_kernel(
+    text: &str,
+    meaning: impl Fn(&Options) -> Result<Meaning<Input, Outcome>, SyntaxError>,
+) -> Result<Outcome, SyntaxError> {
+    use Passing::{Denotation, Name, Need, Reference, Value};
+    let scope = one_of(text, [Scope::Static, Scope::Static, Scope::Dynamic]);
+    let passing = one_of(text, [Value, Name, Need, Reference, Denotation]);
+    // Not every language has every way of passing arguments.
+    let meaning = meaning(&Options::new().scope(scope).passing(passing))
+        .or_else(|_| meaning(&Options::new()))?;
+    let input = Input::from_iter(arguments(one_of(text, [0, 0, 1, 2]))).reading([2, 0]);
+    Ok(meaning.within(LITTLE).at(&input))
+}

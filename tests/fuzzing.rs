@@ -1,0 +1,64 @@
+//! The fuzzer's engine, for a fixed number of cases: it finds nothing in the languages, and it does
+//! find and shrink faults that are planted.
+
+#[path = "../examples/fuzz/campaign.rs"]
+mod campaign;
+#[path = "../examples/fuzz/examine.rs"]
+mod examine;
+#[path = "../examples/fuzz/languages.rs"]
+mod languages;
+#[path = "../examples/fuzz/mutate.rs"]
+mod mutate;
+
+use campaign::{Campaign, Tally};
+use examine::{Report, examine, exercise};
+use kleene::postfix;
+use languages::{LANGUAGES, Language};
+
+/// Each finding with its smallest case, and the counts.
+fn fuzz(language: &Language, cases: u64, exercise: fn(&str) -> Report) -> (Vec<String>, Tally) {
+    let mut campaign = Campaign::new(language, 0);
+    let findings = (0..cases).filter_map(|_| campaign.step(&mut |case| examine(case, exercise)));
+    let shown = findings.map(|(finding, case)| format!("{finding} on {}", case.escape_ascii()));
+    (shown.collect(), campaign.tally)
+}
+
+fn planted(exercise: fn(&str) -> Report) -> Vec<String> {
+    fuzz(LANGUAGES.iter().find(|language| language.name == "postfix").unwrap(), 500, exercise).0
+}
+
+#[test]
+fn mutants_of_every_language_are_run_or_refused_without_a_fault() {
+    for language in LANGUAGES {
+        let (findings, tally) = fuzz(language, 600, language.exercise);
+        assert!(findings.is_empty(), "{}: {findings:#?}", language.name);
+        assert!(tally.accepted > 100 && tally.refusals > 3, "{}: {tally}", language.name);
+    }
+}
+
+#[test]
+fn a_panic_is_found_once_and_shrunk() {
+    let findings = planted(|text| {
+        assert!(!text.contains("exec)"), "planted");
+        Report::Accepted
+    });
+    assert_eq!(findings, ["finding: panic: planted on exec)"]);
+}
+
+#[test]
+fn a_printer_that_loses_something_is_found() {
+    #[derive(PartialEq)]
+    struct Unsigned(postfix::Commands);
+
+    impl std::fmt::Display for Unsigned {
+        fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+            f.write_str(&self.0.to_string().replace('-', ""))
+        }
+    }
+
+    let findings = planted(|text| {
+        exercise(text, |text| postfix::parse_commands(text).map(Unsigned), |_| Ok(""))
+    });
+    assert!(findings[0].starts_with("finding: round trip"), "{findings:?}");
+    assert_eq!(findings[0].rsplit_once(" on -").map(|(_, digits)| digits.len()), Some(1));
+}
