@@ -119,7 +119,7 @@ impl Operator {
         let (m, n) = (a.bits() / 64 + 1, b.bits() / 64 + 1);
         let (work, words) = match self {
             Self::Add | Self::Subtract => (m.max(n) / 3, m.max(n)),
-            Self::Multiply => (m.saturating_mul(n), m + n),
+            Self::Multiply => (m.saturating_mul(n + 1) / 2 + n / 2, m + n),
             Self::Divide | Self::Remainder => ((m.saturating_sub(n) + 1).saturating_mul(n + 2), m),
         };
         meter.afford(8 * words)?;
