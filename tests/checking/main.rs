@@ -1,0 +1,5 @@
+//! Checks on sampled inputs: what verdicts promise, what the search finds, and the law runner.
+
+mod runner;
+mod search;
+mod verdicts;
