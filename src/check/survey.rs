@@ -221,6 +221,11 @@ impl<'a> Survey<'a> {
         Ok(false)
     }
 
+    /// Whether the assumption has let few of the samples through.
+    pub fn is_starved(&self) -> bool {
+        self.tally.excluded > 0 && self.tally.decided < self.sampling.samples / 8
+    }
+
     /// Runs one program's guide, and gives the work that it took.
     pub fn trace(&self, program: usize, point: &Point, fuel: u64, trace: &mut Trace) -> u64 {
         self.laboratory.trace(program, point, self.sampling.budget.fuel(fuel), trace)

@@ -11,7 +11,7 @@ fn reaches(prefix: &str, condition: &str) {
 
 #[test]
 fn it_solves_linear_conditions_in_many_variables() {
-    reaches("skip", "a + b + c = 654321 and a - b = 2222 and b - 2 * c = 99");
+    reaches("skip", "a + b + c = 654320 and a - b = 2222 and b - 2 * c = 99");
     reaches("skip", "x > 5 * y + 7000000 and x < 5 * y + 7000002 and y > 4321");
     reaches("skip", "7 * x - 3 = 2381976568446569244243622252022377480189");
     reaches("s := 0; for i := 1 to 250 do s := s + i", "2 * x + s = 80000001");
@@ -34,7 +34,7 @@ fn it_solves_conditions_on_quotients_and_remainders() {
 
 #[test]
 fn it_solves_polynomials() {
-    reaches("skip", "x * x * x - 4 * x = -970198899");
+    reaches("skip", "x * x * x - 4 * x = -970295040");
     reaches("skip", "x * y = 11663 and x > 1 and y > 1");
 }
 

@@ -170,10 +170,13 @@ impl<'a, 'b> Search<'a, 'b> {
         self.work >= self.allowance
     }
 
-    /// It goes on for longer without news while a branch is not taken or a path not tried.
+    /// It goes on for longer without news while there is a branch or a path to try, or few samples.
     fn is_stale(&self) -> bool {
-        let is_hopeful =
-            || !self.later.is_empty() || self.open.values().any(|nearest| nearest.is_branch);
+        let is_hopeful = || {
+            !self.later.is_empty()
+                || self.survey.is_starved()
+                || self.open.values().any(|nearest| nearest.is_branch)
+        };
         let idle = self.work - self.last_news;
         idle > self.allowance / 32 && (idle > self.allowance / 2 || !is_hopeful())
     }
@@ -229,11 +232,17 @@ impl<'a, 'b> Search<'a, 'b> {
         }
     }
 
-    /// Mutates an entry, and then steers back to its path, or at least to its assumption.
+    /// Mutates an entry, and then steers back to its path, or at least to its assumption. Where
+    /// that is rare, it also steers there from far away.
     fn shake(&mut self) -> Result<(), Stop> {
         let [a, b] = [(); 2].map(|()| index(&mut self.rng, self.corpus.len()));
         let entry = self.corpus[a.max(b)].clone();
-        let mut point = self.mutate(&entry.point);
+        let is_afresh = self.survey.is_starved() && self.rng.bool();
+        let mut point = if is_afresh {
+            self.space.probe(self.rng.u64(..), 0)
+        } else {
+            self.mutate(&entry.point)
+        };
         let programs = if self.rng.u32(..4) == 0 { entry.traces.len() } else { 1 };
         let visits = entry.traces.iter().take(programs).map(|trace| trace.visits.len()).collect();
         let movable = self.movable(&point);
