@@ -13,14 +13,11 @@ pub(super) fn line(heading: &str, advice: impl Display) -> String {
 /// The flag that raises a limit, with a larger value than the budget had.
 pub(super) fn raise(limit: Limit, budget: Budget) -> Option<String> {
     match limit {
-        Limit::Depth => {
-            let depth = budget.depth_limit()?.saturating_mul(2).max(1);
-            Some(format!("--depth {depth}, or no --depth for the limit of the chain"))
-        }
-        Limit::Fuel => {
-            let fuel = budget.fuel_limit().saturating_mul(10).max(1_000);
-            Some(format!("--fuel {}, or --fuel unlimited", scientific(fuel)))
-        }
+        Limit::Depth => Some(format!("--depth {}", budget.depth_limit()?.saturating_mul(2).max(1))),
+        Limit::Fuel => Some(format!(
+            "--fuel {}",
+            scientific(budget.fuel_limit().saturating_mul(10).max(1_000))
+        )),
         Limit::Memory => Some(format!("--memory {}MiB", (budget.memory_limit() >> 18).max(1))),
         Limit::Interrupt => None,
     }

@@ -339,7 +339,7 @@ pub(super) struct Search {
     /// The seed of the probes and the search
     #[arg(long, value_name = "N", default_value = "0", value_parser = count)]
     pub seed: u64,
-    /// How many inputs to sample; for schemas, how many instances [default: 4000, or 200]
+    /// How many inputs to sample; for schemas, how many instances [default: 4000, or 1000]
     #[arg(long, value_name = "N", value_parser = positive)]
     pub samples: Option<u64>,
 }
@@ -356,6 +356,28 @@ pub(super) struct Relation {
     /// Test REFERENCE ⊑ CANDIDATE: the candidate may finish where the reference does not
     #[arg(long)]
     pub refines: bool,
+    /// A side condition of schemas, such as 'x not in $e' or '$c independent of $d'
+    #[arg(id = "where", long, value_name = "CONDITION")]
+    pub conditions: Vec<String>,
+    /// Let metavariables use these features too [default: loops, divergence, failure, arrays]
+    #[arg(long, value_name = "FEATURES", value_delimiter = ',')]
+    pub with: Vec<Feature>,
+    /// Keep these features out of metavariables
+    #[arg(long, value_name = "FEATURES", value_delimiter = ',', hide_possible_values = true)]
+    pub without: Vec<Feature>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(super) enum Feature {
+    Loops,
+    Divergence,
+    Failure,
+    Arrays,
+    Output,
+    Input,
+    Choice,
+    Concurrency,
+    Channels,
 }
 
 /// All that the flags say of a check.
@@ -363,12 +385,19 @@ pub(super) struct Relation {
 pub(super) struct Comparison {
     pub search: Search,
     pub relation: Relation,
-    pub budget: Budget,
+    pub limits: Limits,
 }
 
 impl Comparison {
+    /// Whether a flag speaks of metavariables.
+    pub fn is_of_schemas(&self) -> bool {
+        let Relation { conditions, with, without, .. } = &self.relation;
+        conditions.len() + with.len() + without.len() > 0
+            || self.search.assume.as_ref().is_some_and(|assertion| assertion.contains('$'))
+    }
+
     pub fn sampling(&self) -> Sampling {
-        let sampling = Sampling::new().seed(self.search.seed).budget(self.budget);
+        let sampling = Sampling::new().seed(self.search.seed).budget(self.limits.budget());
         let sampling = self.search.samples.into_iter().fold(sampling, Sampling::samples);
         if self.search.strict { sampling.strict() } else { sampling }
     }
@@ -394,6 +423,9 @@ pub(super) enum Flag {
     Trace,
     Assume,
     Observe,
+    Where,
+    With,
+    Without,
 }
 
 /// The value of `--input`.

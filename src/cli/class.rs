@@ -41,7 +41,7 @@ pub(super) fn mark(
     mut comparison: Comparison,
 ) -> Result<Exit, Failure> {
     if candidates.len() > FEW {
-        comparison.budget = comparison.budget.fuel(common.limits.fuel.unwrap_or(FUEL));
+        comparison.limits.fuel.get_or_insert(FUEL);
         comparison.search.samples.get_or_insert(SAMPLES);
     }
     let mark = |(origin, language): &(Origin, &'static Language)| {

@@ -17,7 +17,7 @@ pub(super) fn equiv(call: &Invocation, options: &Equiv) -> Result<Exit, Failure>
         return Err(too_few());
     };
     let (search, relation) = (search.clone(), relation.clone());
-    let comparison = Comparison { search, relation, budget: common.limits.budget() };
+    let comparison = Comparison { search, relation, limits: common.limits };
     let reference = || Reference::new(origin.read(language)?.load(&common.rules)?, &comparison);
     let (origin, language) = match candidates {
         [] => return Err(too_few()),
@@ -46,12 +46,13 @@ pub(super) fn check(call: &Invocation, options: &Check) -> Result<Exit, Failure>
     let name = source.language.name;
     let check = source.language.check;
     let check = check.ok_or_else(|| Failure::usage(format!("{name} has no specifications")))?;
-    let budget = common.limits.budget();
-    let comparison = Comparison { search: search.clone(), relation: Relation::default(), budget };
+    let limits = common.limits;
+    let comparison = Comparison { search: search.clone(), relation: Relation::default(), limits };
     let judgement = terminal::with_progress("checking", None, || {
         check(&source.text, &common.rules, &comparison)
     })
     .map_err(|failure| failure.within(&source))?;
+    source.warn_of(&judgement.warnings).for_each(|warning| terminal::complain(&warning));
     let subject = Subject::Specification;
     Report { call, subject, judgement: &judgement, sources: &[&source], comparison: &comparison }
         .deliver(common.json)
@@ -83,14 +84,19 @@ impl Reference {
     pub fn judge(&self, candidate: &Loaded, comparison: &Comparison) -> Result<Judgement, Failure> {
         let theirs = candidate.views(comparison)?;
         let mut pairs = self.views.iter().flat_map(|own| theirs.iter().map(move |one| (own, one)));
-        let judgement =
-            pairs.find_map(|(own, other)| own.compare(other, comparison)).ok_or_else(|| {
+        let judgement = pairs
+            .find_map(|(own, other)| own.compare(other, comparison))
+            .ok_or_else(|| {
                 let [a, b] = [&self.loaded.source, &candidate.source]
                     .map(|source| format!("{} ({})", source.origin.label(), source.language.name));
                 Failure::usage(format!("cannot compare {a} with {b}"))
                     .help("they take different kinds of input, or give different kinds of answer")
-            })??;
-        let convention = self.loaded.program.convention().or(candidate.program.convention());
+            })?
+            .map_err(|failure| failure.within(&candidate.source))?;
+        let convention = judgement
+            .convention
+            .or(self.loaded.program.convention())
+            .or(candidate.program.convention());
         Ok(Judgement { convention, ..judgement })
     }
 }

@@ -76,7 +76,7 @@ impl Given {
         bindings.chain(self.arguments.clone()).chain(input).collect()
     }
 
-    /// Where a report says that something happens: "at n = 1", or nothing if there is no choice.
+    /// In words, such as "n = 1, input 3,4". It is empty if there is nothing to name.
     pub fn phrase(&self) -> String {
         let state = self.state.iter().map(|state| self.bound.show(state));
         let parts = state.filter(|shown| shown != "{}").chain(match self.arguments.as_slice() {
@@ -85,12 +85,7 @@ impl Given {
             several => Some(format!("arguments {}", several.join(" "))),
         });
         let input = (!self.input.is_empty()).then(|| format!("input {}", joined(&self.input, ",")));
-        let probe = self.probe.clone().filter(|probe| !probe.is_empty());
-        match joined(parts.chain(input).chain(probe), ", ") {
-            parts if !parts.is_empty() => format!(" at {parts}"),
-            _ if self.state.is_some() => " where every variable is 0".into(),
-            _ => String::new(),
-        }
+        joined(parts.chain(input).chain(self.probe.clone().filter(|probe| !probe.is_empty())), ", ")
     }
 
     pub fn json(&self) -> Json {

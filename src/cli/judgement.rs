@@ -4,9 +4,11 @@ use super::failure::Failure;
 use super::given::{Given, Names};
 use super::json::Json;
 use super::languages::{Reported, Shown};
+use super::layout::counted;
 use super::outcome::{Outcome, limit_name};
 use crate::check::{Answer, Branch, Reason, Signature, Tally, Verdict};
 use crate::domain::Limit;
+use crate::syntax::Warning;
 
 pub(super) struct Judgement {
     pub answer: Answer,
@@ -22,6 +24,26 @@ pub(super) struct Judgement {
     pub convention: Option<&'static str>,
     /// The names that the programs mention.
     pub names: Names,
+    /// What the tally counts.
+    pub unit: Unit,
+    /// The text of each metavariable, where schemas differ.
+    pub instance: Vec<(String, String)>,
+    /// The programs that had the outcomes, unless they are the texts that were given.
+    pub programs: Vec<String>,
+    /// What may have been misread in a specification.
+    pub warnings: Vec<Warning>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Unit {
+    Sample,
+    Instance,
+}
+
+impl Unit {
+    pub fn counted(self, count: u64) -> String {
+        counted(count, if self == Self::Sample { "sample" } else { "instance" })
+    }
 }
 
 /// What a judgement is about, which chooses its words.
@@ -44,6 +66,33 @@ impl Subject {
 }
 
 impl Judgement {
+    /// An answer with no evidence yet.
+    pub fn new(answer: Answer) -> Self {
+        Self {
+            answer,
+            seed: 0,
+            tally: Tally::default(),
+            input: None,
+            outcomes: Vec::new(),
+            reason: None,
+            unreached: Vec::new(),
+            convention: None,
+            names: Names::default(),
+            unit: Unit::Sample,
+            instance: Vec::new(),
+            programs: Vec::new(),
+            warnings: Vec::new(),
+        }
+    }
+
+    /// Refuses meanings that no one state can serve.
+    pub fn admit(signatures: &[&Signature]) -> Result<(), Failure> {
+        let Signature { variables, arrays, .. } = Signature::union(signatures.iter().copied());
+        let clash =
+            |x| Failure::usage(format!("{x} is an array in one text, and a number in another"));
+        variables.intersection(&arrays).next().map_or(Ok(()), |x| Err(clash(x)))
+    }
+
     /// A verdict on meanings with these signatures. A check that could not start is a failure.
     pub fn of<I: Shown, O: Reported>(
         verdict: &Verdict<I, O>,
@@ -68,7 +117,6 @@ impl Judgement {
         let witness = verdict.witness();
         let input = witness.map(|witness| witness.input()).or(verdict.undecided_input());
         Ok(Self {
-            answer: verdict.answer(),
             seed: verdict.seed(),
             tally: verdict.tally(),
             input: input.map(|input| Given { bound: read, ..input.shown() }),
@@ -78,9 +126,16 @@ impl Judgement {
             },
             reason: verdict.reason().cloned(),
             unreached: verdict.unreached_branches().to_vec(),
-            convention: None,
             names,
+            ..Self::new(verdict.answer())
         })
+    }
+
+    /// Why it is inconclusive, if it is.
+    pub fn doubt(&self) -> Option<String> {
+        let otherwise = || format!("{} stayed undecided", self.unit.counted(self.tally.undecided));
+        let reason = self.reason.as_ref().map_or_else(otherwise, Reason::to_string);
+        (self.answer == Answer::Inconclusive).then_some(reason)
     }
 
     /// The limit that left it inconclusive.
@@ -97,10 +152,14 @@ impl Judgement {
             let program = Json::number(branch.program() as u64);
             Json::object().with("program", program).with("branch", Json::text(branch))
         });
+        let bind =
+            |object: Json, (name, text): &(String, String)| object.with(name, Json::text(text));
+        let instance = self.instance.iter().fold(Json::object(), bind);
         object
             .with("verdict", Json::text(subject.word(self.answer)))
-            .with("reason", self.reason.as_ref().map(Json::text))
+            .with("reason", self.doubt().map(Json::text))
             .with("limit", self.limit().map(|limit| Json::text(limit_name(limit))))
+            .with("instance", (!self.instance.is_empty()).then_some(instance))
             .with(key, self.input.as_ref().map(Given::json))
             .with("outcomes", (self.answer == Answer::Differ).then(|| Json::list(outcomes)))
             .with("unreached", (self.answer == Answer::Agree).then(|| Json::list(unreached)))

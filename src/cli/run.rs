@@ -181,6 +181,14 @@ fn next_step(outcome: &Outcome, options: &Run, budget: Budget) -> Option<String>
         {
             Some("--trace, for a shortest way to each outcome".into())
         }
-        ending => advice::raise(ending.limit()?, budget),
+        ending => {
+            let limit = ending.limit()?;
+            let unbounded = match limit {
+                Limit::Depth => ", or no --depth for the limit of the chain",
+                Limit::Fuel => ", or --fuel unlimited",
+                _ => "",
+            };
+            Some(advice::raise(limit, budget)? + unbounded)
+        }
     }
 }

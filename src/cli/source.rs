@@ -8,7 +8,7 @@ use super::arguments::Rules;
 use super::failure::{Diagnostic, Failure};
 use super::languages::{self, Language, Program};
 use super::layout::{abridged, joined};
-use crate::syntax::decode;
+use crate::syntax::{Warning, decode};
 
 /// The most that is read of a file.
 const MOST_BYTES: u64 = 64 << 20;
@@ -107,10 +107,22 @@ pub(super) struct Source {
 }
 
 impl Source {
+    /// A program that a check made of this text, such as an instance of a schema.
+    pub fn with_text(&self, text: &str) -> Self {
+        Self { language: self.language, ..Self::of_flag("-e", text) }
+    }
+
     /// The value of a flag that holds program text, so that an error can point into it.
     pub fn of_flag(flag: &str, text: &str) -> Self {
         let origin = Origin::Text(text.into());
         Self { name: flag.into(), text: text.into(), origin, language: languages::default() }
+    }
+
+    /// The first few of these warnings about the text.
+    pub fn warn_of(&self, warnings: &[Warning]) -> impl Iterator<Item = Diagnostic> {
+        let place =
+            |one: &Warning| Diagnostic::warning(one.message(), Some(one.span())).within(self);
+        warnings.iter().take(5).map(place)
     }
 
     pub fn load(self, rules: &Rules) -> Result<Loaded, Failure> {
@@ -126,10 +138,7 @@ pub(super) struct Loaded {
 }
 
 impl Loaded {
-    /// The first few warnings about its text.
     pub fn warnings(&self) -> impl Iterator<Item = Diagnostic> {
-        self.program.warnings().iter().take(5).map(|warning| {
-            Diagnostic::warning(warning.message(), Some(warning.span())).within(&self.source)
-        })
+        self.source.warn_of(self.program.warnings())
     }
 }

@@ -2,12 +2,14 @@
 
 use std::fmt::{self, Display};
 
+use indicatif::HumanCount;
+
 use super::arguments::Comparison;
-use super::given::Names;
+use super::given::{Given, Names};
 use super::invocation::Invocation;
 use super::json::Json;
 use super::judgement::{Judgement, Subject};
-use super::layout::{Cell, abridged, counted, joined, paint, plain};
+use super::layout::{Cell, FAINT, Table, abridged, joined, paint, plain};
 use super::source::{Origin, Source};
 use super::{Exit, advice, evidence};
 use crate::check::{Answer, Reason, Tally};
@@ -39,67 +41,84 @@ impl Report<'_> {
 
     /// What follows the answer on its line.
     pub fn summary(&self) -> String {
-        let Judgement { answer, tally, input, reason, .. } = self.judgement;
-        let place = input.as_ref().map(|input| abridged(&input.phrase(), WIDEST));
-        match (answer, reason, place.unwrap_or_default()) {
-            (Answer::Agree, ..) if tally.undecided == 0 => {
-                format!(" on {}", counted(tally.decided, "sample"))
-            }
-            (Answer::Agree, ..) => {
-                let undecided = indicatif::HumanCount(tally.undecided);
-                format!(
-                    " on {}; {undecided} more stayed undecided",
-                    counted(tally.decided, "sample")
-                )
-            }
-            (_, Some(Reason::Undecided(limit)), place) => format!(": {limit}{place}"),
-            (_, Some(reason), _) => format!(": {reason}"),
-            (_, None, place) => place,
+        let Judgement { answer, tally, input, names, unit, .. } = self.judgement;
+        let place = match input.as_ref().map(Given::phrase) {
+            Some(phrase) if !phrase.is_empty() => format!(" at {}", abridged(&phrase, WIDEST)),
+            Some(_) if names.iter().next().is_some() => " where every variable is 0".into(),
+            _ => String::new(),
+        };
+        let (decided, undecided) = (unit.counted(tally.decided), HumanCount(tally.undecided));
+        match (answer, self.judgement.limit(), self.judgement.doubt()) {
+            (Answer::Agree, ..) if tally.undecided == 0 => format!(" on {decided}"),
+            (Answer::Agree, ..) => format!(" on {decided}; {undecided} more stayed undecided"),
+            (_, Some(limit), _) => format!(": {limit}{place}"),
+            (_, _, Some(reason)) => format!(": {reason}"),
+            (_, _, None) => place,
         }
     }
 
     /// The command that runs the last program on the witness.
     fn replay(&self) -> Option<String> {
-        let judgement = self.judgement;
-        let input = judgement.input.as_ref().filter(|_| judgement.answer == Answer::Differ)?;
-        self.call.replay(self.sources.last()?, input)
+        let Judgement { answer, input, programs, .. } = self.judgement;
+        let (input, given) =
+            (input.as_ref().filter(|_| *answer == Answer::Differ)?, self.sources.last()?);
+        let made = programs.last().map(|text| given.with_text(text));
+        self.call.replay(made.as_ref().unwrap_or(given), input)
     }
 
     /// The flag that may settle an inconclusive check.
     pub fn remedy(&self) -> Option<String> {
-        let Comparison { search, relation, budget } = self.comparison;
-        Some(match self.judgement.reason.as_ref()? {
-            Reason::Undecided(limit) => {
-                let may_skip =
-                    self.subject == Subject::Programs && !relation.partial && !search.strict;
-                let raise = advice::raise(*limit, *budget)?;
-                let raise = raise.split(',').next().unwrap_or_default();
-                let skip =
-                    if may_skip { ", or --partial to compare only where both finish" } else { "" };
-                format!("{raise}{skip}")
-            }
-            Reason::NothingAdmitted => {
+        let Comparison { search, relation, limits } = self.comparison;
+        let skipping =
+            match self.subject == Subject::Programs && !relation.partial && !search.strict {
+                true => ", or --partial to compare only where both finish",
+                false => "",
+            };
+        let Judgement { answer, reason, .. } = self.judgement;
+        Some(match reason {
+            _ if *answer != Answer::Inconclusive => return None,
+            Some(Reason::Undecided(limit)) => advice::raise(*limit, limits.budget())? + skipping,
+            Some(Reason::NothingAdmitted) => {
                 let samples = search.samples.unwrap_or(4_000).saturating_mul(10);
                 format!("a weaker condition, or --samples {samples}")
             }
-            Reason::NothingFinished => "without --partial, so that ⊥ is compared too".into(),
-            _ => return None,
+            Some(Reason::NothingFinished) if relation.partial => {
+                "without --partial, so that ⊥ is compared too".into()
+            }
+            Some(_) => return None,
+            None => format!("--without divergence{skipping}"),
         })
+    }
+
+    /// The metavariables, if there are any, and then the outcomes.
+    fn evidence(&self) -> String {
+        let Judgement { instance, programs, outcomes, .. } = self.judgement;
+        let bindings =
+            instance.iter().map(|(name, text)| vec![plain(name), paint(FAINT, "is"), plain(text)]);
+        let bindings = Table::new(2, bindings).to_string();
+        let labels: Vec<_> = match programs.as_slice() {
+            [] => self.sources.iter().map(|source| source.origin.label()).collect(),
+            made => made.iter().map(|text| Origin::Text(text.clone()).label()).collect(),
+        };
+        let gap = if bindings.is_empty() { "" } else { "\n" };
+        format!("{bindings}{gap}{}", evidence::table(&labels, outcomes, &self.shown_names()))
     }
 
     /// What the samples that were not compared came to, and the branches that none reached.
     fn caveats(&self) -> Vec<String> {
-        let Judgement { tally, unreached, answer, .. } = self.judgement;
+        let Judgement { tally, unreached, answer, unit, .. } = self.judgement;
         let Tally { decided, undecided, excluded, diverged, vacuous } = *tally;
         let counts = [
-            (if *answer == Answer::Agree { 0 } else { decided }, "decided"),
-            (if *answer == Answer::Agree { 0 } else { undecided }, "undecided"),
+            (decided, "decided"),
+            (undecided, "undecided"),
             (excluded, "outside the assumption"),
             (diverged, "left out, where a run is proved ⊥"),
             (vacuous, "never reached the postcondition"),
         ];
-        let counts = counts.into_iter().filter(|(count, _)| *count > 0);
-        let counts = counts.map(|(count, what)| format!("{} {what}", counted(count, "sample")));
+        // An agreement has the first two in its summary.
+        let counts = counts.into_iter().skip(if *answer == Answer::Agree { 2 } else { 0 });
+        let counts = counts.filter(|(count, _)| *count > 0);
+        let counts = counts.map(|(count, what)| format!("{} {what}", unit.counted(count)));
         let branches = unreached.iter().take(MOST).map(|branch| {
             let source = self.sources.get(branch.program()).filter(|_| self.sources.len() > 1);
             let place = source.map(|source| match source.origin {
@@ -127,12 +146,7 @@ impl Display for Report<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(f, "{}{}", self.word(), plain(self.summary()))?;
         if self.judgement.answer == Answer::Differ {
-            let labels: Vec<_> = self.sources.iter().map(|one| one.origin.label()).collect();
-            write!(
-                f,
-                "\n{}",
-                evidence::table(&labels, &self.judgement.outcomes, &self.shown_names())
-            )?;
+            write!(f, "\n{}", self.evidence())?;
         } else {
             let caveats = self.caveats().into_iter().map(|line| format!("  {}\n", plain(line)));
             f.write_str(&joined(caveats, ""))?;

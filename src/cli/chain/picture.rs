@@ -71,8 +71,11 @@ impl Picture {
         }
         let proof = inputs.all.iter().zip(&chain.limit).find_map(|(given, limit)| {
             let Ending::Bottom(Bottom::Diverges(evidence)) = &limit.ending else { return None };
-            let place =
-                if inputs.axes.is_empty() { String::new() } else { format!(";{}", given.phrase()) };
+            let place = if inputs.axes.is_empty() {
+                String::new()
+            } else {
+                format!("; at {}", given.phrase())
+            };
             Some(format!("{place}: {evidence}"))
         });
         let subject = match shown.as_slice() {

@@ -2,7 +2,7 @@
 
 use std::any::Any;
 
-use crate::check::{Equivalence, Meaning, Observation, Sample, Signature};
+use crate::check::{Equivalence, Meaning, Observation, Sample};
 use crate::cli::arguments::Comparison;
 use crate::cli::failure::Failure;
 use crate::cli::given::Given;
@@ -91,11 +91,8 @@ impl<I: Shown, O: Observation + Reported> Comparable for Sampled<I, O> {
         let assumed = self.assumption.as_ref().map(Meaning::signature);
         let signatures: Vec<_> =
             [left.signature(), right.signature()].into_iter().chain(assumed).collect();
-        let Signature { variables, arrays, .. } = Signature::union(signatures.iter().copied());
-        if let Some(name) = variables.intersection(&arrays).next() {
-            return Some(Err(Failure::usage(format!(
-                "{name} is an array in one text, and a number in another"
-            ))));
+        if let Err(failure) = Judgement::admit(&signatures) {
+            return Some(Err(failure));
         }
         let mut equivalence = how.equivalence::<I>();
         if let Some(assumption) = &self.assumption {

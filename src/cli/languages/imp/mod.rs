@@ -1,22 +1,24 @@
 //! Reynolds' imperative language on the command line.
 
-use super::{Drawing, Language, Observer, Program, Reported, Shown, Takes, View};
-use crate::check::Meaning;
+mod claims;
+
+use super::{Drawing, Language, Notation, Observer, Program, Reported, Shown, Takes, View};
 use crate::cli::arguments::{Comparison, Division, Flag, Rules, Semantics};
 use crate::cli::failure::Failure;
 use crate::cli::given::{Given, Names};
 use crate::cli::layout::{counted, joined};
 use crate::cli::outcome::{Ending, Outcome};
 use crate::cli::source::Source;
-use crate::domain::{Lifted, Meter};
+use crate::domain::Meter;
 use crate::imp::phrase::Phrase;
 use crate::imp::port::Port;
 use crate::imp::{
-    self, Arithmetic, Assertion, Behaviour, Command, Event, Execution, IntExp, Picture, Runner,
-    Schedule, Start,
+    self, Arithmetic, Assertion, Behaviour, Command, Conjecture, Event, Execution, IntExp, Picture,
+    Runner, Schedule, Start,
 };
 use crate::store::Operator;
-use crate::syntax::Warning;
+use crate::syntax::{SyntaxError, Warning};
+use claims::Schema;
 
 pub(super) const LANGUAGES: &[Language] = &[Language {
     flags: &[
@@ -28,8 +30,13 @@ pub(super) const LANGUAGES: &[Language] = &[Language {
         Flag::Trace,
         Flag::Assume,
         Flag::Observe,
+        Flag::Where,
+        Flag::With,
+        Flag::Without,
     ],
     takes: Takes::State,
+    laws: imp::laws,
+    check: Some(claims::check),
     ..Language::new("imp", "Reynolds' imperative languages", load)
 }];
 
@@ -39,15 +46,19 @@ const MOST_STEPS: u64 = 1_000;
 
 struct Imp {
     command: Command,
-    warnings: Vec<Warning>,
-    rules: Rules,
     runner: Runner,
+    /// Its text and its rules.
+    schema: Schema,
 }
 
 fn load(text: &str, rules: &Rules) -> Result<Box<dyn Program>, Failure> {
-    let (command, warnings) = imp::parse_with_warnings(text)?;
+    let schema = |warnings| Schema { text: text.into(), warnings, rules: *rules };
+    let (command, warnings) = match imp::parse_with_warnings(text) {
+        Ok(parsed) => parsed,
+        Err(error) => return Ok(Box::new(schema(Conjecture::read_schema(text).ok_or(error)??))),
+    };
     let runner = Runner::new(rules.arithmetic(), rules.definition(), &command)?;
-    Ok(Box::new(Imp { command, warnings, rules: *rules, runner }))
+    Ok(Box::new(Imp { command, runner, schema: schema(warnings) }))
 }
 
 impl Imp {
@@ -74,12 +85,13 @@ impl Program for Imp {
         meter: &mut Meter,
         observer: Observer,
     ) -> Result<Outcome, Failure> {
-        if let Some(Semantics::Textbook | Semantics::Continuation) = self.rules.semantics {
+        if let Some(Semantics::Textbook | Semantics::Continuation) = self.schema.rules.semantics {
             let refusal = Failure::usage("this semantics takes no steps for --trace to show");
             return Err(refusal.help("leave out --semantics"));
         }
         // Only the direct semantics finds schedules.
-        let runner = Runner::new(self.rules.arithmetic(), imp::Semantics::Direct, &self.command)?;
+        let runner =
+            Runner::new(self.schema.rules.arithmetic(), imp::Semantics::Direct, &self.command)?;
         let behaviour = runner.trace(given.start().state(), port, meter, observer);
         let mut outcome = self.outcome(&behaviour);
         if let Ending::Set(members, _) = &mut outcome.ending {
@@ -97,41 +109,61 @@ impl Program for Imp {
         most: usize,
         meter: &mut Meter,
     ) -> Option<Result<Drawing, Failure>> {
-        let picture =
-            Picture::new(self.rules.arithmetic(), &self.command, &given.start(), most, meter);
+        let picture = Picture::new(
+            self.schema.rules.arithmetic(),
+            &self.command,
+            &given.start(),
+            most,
+            meter,
+        );
         let drawing = |Picture { dot, is_whole, limit, .. }| Drawing { dot, is_whole, limit };
         Some(picture.map(drawing).map_err(Failure::from))
     }
 
     fn views(&self, comparison: &Comparison) -> Result<Vec<View>, Failure> {
-        let arithmetic = self.rules.arithmetic();
-        let meaning = arithmetic.behaviour_by(self.rules.definition(), &self.command)?;
-        Ok(vec![View::assuming(meaning, assumption(arithmetic, comparison)?)])
+        if comparison.is_of_schemas() {
+            return Ok(vec![self.schema.view()]);
+        }
+        let (rules, text) = (self.schema.rules, comparison.search.assume.as_deref());
+        let meaning = rules.arithmetic().behaviour_by(rules.definition(), &self.command)?;
+        let assumed = assumption(comparison)?.map(|p| rules.arithmetic().predicate(&p)).transpose();
+        let assumed = assumed.map_err(in_flag("--assume", text.unwrap_or_default()))?;
+        Ok(vec![View::assuming(meaning, assumed), self.schema.view()])
+    }
+
+    fn denote(&self, notation: Notation) -> Option<Result<String, Failure>> {
+        let notation = match notation {
+            Notation::Text => imp::Notation::Text,
+            Notation::Latex => imp::Notation::Latex,
+        };
+        Some(imp::denote(&self.command, notation).map_err(Failure::from))
     }
 
     fn warnings(&self) -> &[Warning] {
-        &self.warnings
+        &self.schema.warnings
     }
 
     fn convention(&self) -> Option<&'static str> {
-        self.rules.convention(Phrase::Comm(&self.command))
+        self.schema.rules.convention([Phrase::Comm(&self.command)])
     }
 
     fn names(&self) -> Names {
-        Names::of(&imp::variables::signature(Phrase::Comm(&self.command), self.rules.arithmetic()))
+        Names::of(&imp::variables::signature(
+            Phrase::Comm(&self.command),
+            self.schema.rules.arithmetic(),
+        ))
     }
 }
 
-/// The meaning of `--assume`.
-fn assumption(
-    arithmetic: Arithmetic,
-    comparison: &Comparison,
-) -> Result<Option<Meaning<Start, Lifted<bool>>>, Failure> {
-    let read = |text: &str| {
-        let predicate = text.parse().and_then(|p: Assertion| arithmetic.predicate(&p));
-        predicate.map_err(|error| Failure::from(error).within(&Source::of_flag("--assume", text)))
-    };
+/// The assertion of `--assume`.
+fn assumption(comparison: &Comparison) -> Result<Option<Assertion>, Failure> {
+    let read = |text: &str| text.parse().map_err(in_flag("--assume", text));
     comparison.search.assume.as_deref().map(read).transpose()
+}
+
+/// Makes an error point into the value of a flag.
+fn in_flag(flag: &str, text: &str) -> impl FnOnce(SyntaxError) -> Failure {
+    move |error| Failure::from(error).within(&Source::of_flag(flag, text))
 }
 
 impl Rules {
@@ -144,14 +176,18 @@ impl Rules {
         if self.checked { arithmetic.checked() } else { arithmetic }
     }
 
-    /// The rule of division, if a phrase divides and the flags leave the rule unsaid.
-    fn convention(&self, phrase: Phrase) -> Option<&'static str> {
+    /// The rule of division, if one of the phrases divides and the flags leave the rule unsaid.
+    fn convention<'a>(
+        &self,
+        phrases: impl IntoIterator<Item = Phrase<'a>>,
+    ) -> Option<&'static str> {
         let divides = |(part, _)| matches!(part, Phrase::Int(e) if matches!(e.form(), IntExp::Binary(Operator::Divide | Operator::Remainder, ..)));
         let rule = match self.checked {
             true => "division truncates; --division changes that",
             false => "division truncates, and x / 0 = 0; --division and --checked change that",
         };
-        (self.division.is_none() && phrase.walk().any(divides)).then_some(rule)
+        (self.division.is_none() && phrases.into_iter().flat_map(Phrase::walk).any(divides))
+            .then_some(rule)
     }
 
     fn definition(&self) -> imp::Semantics {

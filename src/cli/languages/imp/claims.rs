@@ -1,0 +1,162 @@
+//! Claims about `imp`'s programs: schemas in `equiv`, and specifications in `check`.
+
+use std::any::Any;
+
+use super::{assumption, in_flag};
+use crate::check::{Answer, LawTest, Sampling, Tally};
+use crate::cli::arguments::{self, Comparison, Rules};
+use crate::cli::failure::Failure;
+use crate::cli::given::Given;
+use crate::cli::judgement::{Judgement, Unit};
+use crate::cli::languages::view::Comparable;
+use crate::cli::languages::{Drawing, Notation, Program, View};
+use crate::cli::outcome::Outcome;
+use crate::domain::Meter;
+use crate::imp::phrase::Phrase;
+use crate::imp::port::Port;
+use crate::imp::variables::signature;
+use crate::imp::{Conjecture, Feature, Specification};
+use crate::syntax::Warning;
+
+/// How many instances are tried, unless `--samples` says.
+const INSTANCES: u64 = 1_000;
+
+/// A text that may have metavariables. A plain program is a schema too, to stand beside one.
+#[derive(Clone)]
+pub(super) struct Schema {
+    pub text: String,
+    pub warnings: Vec<Warning>,
+    pub rules: Rules,
+}
+
+impl Schema {
+    pub fn view(&self) -> View {
+        View(Box::new(self.clone()))
+    }
+
+    fn conjecture(&self, right: &Self, how: &Comparison) -> Result<Conjecture, Failure> {
+        let Comparison { search, relation, limits } = how;
+        if [self, right].iter().all(|side| Conjecture::read_schema(&side.text).is_none()) {
+            let refusal = "--where, --with and --without are for schemas with a metavariable";
+            return Err(Failure::usage(refusal).help("a metavariable is written as in `$c`"));
+        }
+        if self.rules.semantics.is_some() {
+            return Err(Failure::usage("--semantics means nothing for a schema"));
+        }
+        let fuel = limits.fuel.unwrap_or(Sampling::quick().budget.fuel_limit());
+        let sampling = Sampling::quick().seed(search.seed).budget(limits.budget().fuel(fuel));
+        let relate =
+            if relation.refines { Conjecture::refinement } else { Conjecture::equivalence };
+        let mut conjecture = relate(&self.text, &right.text)?
+            .arithmetic(self.rules.arithmetic())
+            .sampling(if search.strict { sampling.strict() } else { sampling });
+        if let Some(text) = &search.assume {
+            conjecture = conjecture.assume(text).map_err(in_flag("--assume", text))?;
+        }
+        for text in &relation.conditions {
+            conjecture = conjecture.provided(text).map_err(in_flag("--where", text))?;
+        }
+        conjecture = relation.observe.iter().try_fold(conjecture, Conjecture::observe)?;
+        conjecture = relation.with.iter().map(feature).fold(conjecture, Conjecture::with);
+        conjecture = relation.without.iter().map(feature).fold(conjecture, Conjecture::without);
+        Ok(if relation.partial { conjecture.partial() } else { conjecture })
+    }
+
+    fn judge(&self, right: &Self, how: &Comparison) -> Result<Judgement, Failure> {
+        let cases = how.search.samples.unwrap_or(INSTANCES);
+        let report =
+            self.conjecture(right, how)?.test(LawTest::new().seed(how.search.seed).cases(cases));
+        let (decided, undecided) = (report.decided(), report.cases() - report.decided());
+        let judgement = match report.counterexample() {
+            Some(smallest) => {
+                let (instance, arithmetic) = (smallest.case(), self.rules.arithmetic());
+                let phrases = || instance.programs().iter().map(Phrase::Comm);
+                let signatures: Vec<_> = phrases().map(|c| signature(c, arithmetic)).collect();
+                Judgement {
+                    instance: instance
+                        .bindings()
+                        .map(|(x, tree)| (x.to_string(), tree.to_string()))
+                        .collect(),
+                    programs: instance.programs().iter().map(ToString::to_string).collect(),
+                    convention: self.rules.convention(phrases()),
+                    ..Judgement::of(smallest.verdict(), &Vec::from_iter(&signatures))?
+                }
+            }
+            None if how.search.strict && undecided > 0 => Judgement::new(Answer::Inconclusive),
+            None => Judgement::new(report.answer()),
+        };
+        let tally = Tally { decided, undecided, ..Tally::default() };
+        Ok(Judgement { seed: report.seed(), tally, unit: Unit::Instance, ..judgement })
+    }
+}
+
+fn feature(feature: &arguments::Feature) -> Feature {
+    match feature {
+        arguments::Feature::Loops => Feature::Loops,
+        arguments::Feature::Divergence => Feature::Divergence,
+        arguments::Feature::Failure => Feature::Failure,
+        arguments::Feature::Arrays => Feature::Arrays,
+        arguments::Feature::Output => Feature::Output,
+        arguments::Feature::Input => Feature::Input,
+        arguments::Feature::Choice => Feature::Choice,
+        arguments::Feature::Concurrency => Feature::Concurrency,
+        arguments::Feature::Channels => Feature::Channels,
+    }
+}
+
+impl Comparable for Schema {
+    fn compare(&self, candidate: &dyn Any, how: &Comparison) -> Option<Result<Judgement, Failure>> {
+        Some(self.judge(candidate.downcast_ref()?, how))
+    }
+}
+
+impl Program for Schema {
+    fn run(&self, _: &Given, _: &mut dyn Port, _: &mut Meter) -> Result<Outcome, Failure> {
+        Err(no_program())
+    }
+
+    fn views(&self, _: &Comparison) -> Result<Vec<View>, Failure> {
+        Ok(vec![self.view()])
+    }
+
+    fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+
+    fn denote(&self, _: Notation) -> Option<Result<String, Failure>> {
+        Some(Err(no_program()))
+    }
+
+    fn graph(&self, _: &Given, _: usize, _: &mut Meter) -> Option<Result<Drawing, Failure>> {
+        Some(Err(no_program()))
+    }
+}
+
+fn no_program() -> Failure {
+    Failure::usage("this has a metavariable, so it is a schema and not a program")
+        .help("`kleene equiv` compares schemas")
+}
+
+pub(super) fn check(text: &str, rules: &Rules, how: &Comparison) -> Result<Judgement, Failure> {
+    if rules.semantics.is_some() {
+        return Err(Failure::usage("--semantics means nothing for a specification"));
+    }
+    let (specification, warnings) = Specification::parse_with_warnings(text)?;
+    let specification = assumption(how)?.into_iter().fold(specification, Specification::assume);
+    let parts = [
+        Phrase::Bool(specification.precondition()),
+        Phrase::Comm(specification.command()),
+        Phrase::Bool(specification.postcondition()),
+    ];
+    let [p, c, mut q] = parts.map(|part| signature(part, rules.arithmetic()));
+    // What the command overwrites is no input, though the postcondition reads it.
+    q.unread = c.overwritten.clone();
+    Judgement::admit(&[&p, &c, &q])?;
+    let verdict = specification.check_with(rules.arithmetic(), how.sampling());
+    Ok(Judgement {
+        programs: vec![specification.command().to_string()],
+        convention: rules.convention(parts),
+        warnings,
+        ..Judgement::of(&verdict, &[&p, &c, &q])?
+    })
+}
