@@ -106,8 +106,11 @@ impl Evaluator {
 
     fn evaluate(&mut self, e: &Expression) -> Evaluated {
         (self.steps, self.depth) = (self.steps + 1, self.depth + 1);
-        let result =
-            if self.depth > 200 || self.steps > 20_000 { Err(Halt::TooLong) } else { self.rule(e) };
+        let result = if self.depth > 200 || self.steps > 20_000 {
+            Err(Halt::TooLong)
+        } else {
+            stacker::maybe_grow(128 << 10, 4 << 20, || self.rule(e))
+        };
         self.depth -= 1;
         result
     }

@@ -58,7 +58,7 @@ fn each_definition_sees_those_before_it_but_not_itself() {
 fn bad_text_is_refused_with_its_place() {
     for (text, message) in [
         ("", "1:1: expected a term, found the end of the text"),
-        ("λ. x", "1:2: expected a name, found `.`"),
+        ("λin. x", "1:2: expected a name, found `in`"),
         ("(λx. x", "1:1: this `(` is never closed: expected `)`"),
         ("x\ny)", "2:2: expected the end of the text, found `)`"),
         ("let a = b\n", "1:10: expected `;` or `in`, found the end of the text"),
@@ -66,6 +66,12 @@ fn bad_text_is_refused_with_its_place() {
     ] {
         assert_eq!(lambda::parse(text).unwrap_err().to_string(), message);
     }
+}
+
+#[test]
+fn a_lambda_in_a_legacy_code_page_is_refused_with_advice() {
+    let text = kleene::syntax::decode(b"\xebx. x").unwrap();
+    assert!(lambda::parse(&text).unwrap_err().advice().unwrap().contains("Unicode"));
 }
 
 #[test]
@@ -79,7 +85,8 @@ fn letters_that_run_together_are_warned_of() {
 #[test]
 fn a_binder_is_renamed_only_where_it_would_capture() {
     check("(λx. λy. x) y", "λy'. y");
-    check("(λx. λy. λy'. x y y') (y y')", "λy''. λy_1. y y' y'' y_1");
+    check("(λx. λy. λy'. x y y') (y y')", "λy''. λy'''. y y' y'' y'''");
+    check("(λx. λy. x y) (y y' y'')", "λy_0. y y' y'' y_0");
     check("(λa. λf. f a) (λf. f)", "λf. f (λf. f)");
     check("λx. (λy. λx. y x) x", "λx. λx'. x x'");
     check("λx. x (λx. x) x", "λx. x (λx. x) x");

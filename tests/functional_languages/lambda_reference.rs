@@ -1,6 +1,7 @@
 //! The machine, against contraction by substitution on nameless terms.
 
 use kleene::Bottom;
+use kleene::domain::Limit;
 use kleene::lambda::{self, Exp, Outcome, Strategy, Term};
 
 use crate::{BUDGET, samples};
@@ -125,6 +126,18 @@ fn each_strategy_makes_the_contractions_of_the_book() {
     for strategy in [Strategy::Reduction, Strategy::NormalOrder, Strategy::Eager] {
         let decided = samples(1_000).filter(|term| agrees(strategy, term)).count();
         assert!(decided > 950, "{decided}");
+    }
+}
+
+#[test]
+fn more_fuel_never_changes_a_known_outcome() {
+    for term in samples::<Term>(200) {
+        let meaning = lambda::meaning(&term).unwrap();
+        let within = |fuel| meaning.within(BUDGET.fuel(fuel)).at(&vec![]);
+        let limit = within(1_000_000);
+        for outcome in [0, 300, 1_000, 3_000, 10_000].map(within) {
+            assert!(outcome == limit || outcome == Outcome::Bottom(Limit::Fuel.into()), "{term}");
+        }
     }
 }
 

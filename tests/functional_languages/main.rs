@@ -1,6 +1,8 @@
 //! The lambda calculus, Iswim and PLAI.
 
 mod catalogues;
+#[cfg(feature = "cli")]
+mod command_line;
 mod iswim_evaluation;
 mod iswim_reference;
 mod iswim_syntax;

@@ -76,7 +76,11 @@ impl Interpreter {
 
     fn run(&mut self, e: &Expression) -> Result<Expression, Halt> {
         self.depth += 1;
-        let result = if self.depth > 200 { Err(Halt::TooLong) } else { self.rule(e) };
+        let result = if self.depth > 200 {
+            Err(Halt::TooLong)
+        } else {
+            stacker::maybe_grow(128 << 10, 4 << 20, || self.rule(e))
+        };
         self.depth -= 1;
         result
     }

@@ -27,6 +27,7 @@ const LANGUAGE: Language = Language {
         Kind::Tuple,
         Kind::Alternative,
         Kind::Cell,
+        Kind::Continuation,
     ],
 };
 

@@ -47,7 +47,7 @@ impl<'a, T: Copy + PartialEq> Generator<'a, T> {
 
     /// Whether to fail here: rarely, so that most programs run.
     pub(crate) fn fails(&mut self) -> bool {
-        self.effects >= Effects::Failure && self.below(60) == 0
+        self.effects >= Effects::Failure && self.below(150) == 0
     }
 
     /// A variable of this type that no other hides.

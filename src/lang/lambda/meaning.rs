@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::code::Code;
 use super::graph::{Graph, Node, Reach};
 use super::machine::{Machine, Stop};
-use super::outcome::Seen;
+use super::outcome::Failure;
 use super::{Behaviour, Outcome, Term};
 use crate::check::{Meaning, Program, Signature};
 use crate::domain::{Bottom, Lifted, Limit, Meter, Proof};
@@ -60,17 +60,13 @@ impl Strategy {
     /// # Errors
     /// As for [`meaning`].
     pub fn meaning(self, term: &Term) -> Result<Meaning<Vec<Term>, Outcome>, SyntaxError> {
-        let run = move |code: Arc<Code>, meter: &mut Meter| {
+        on_operands(term, Signature::new(), move |code, meter| {
             let graph = match self {
                 Self::Reduction => reduce(&code, Reach::NormalForm, meter),
-                _ => match self.evaluate(&code, meter)? {
-                    Ok(graph) => graph,
-                    Err(unbound) => return Ok(unbound.shown()),
-                },
+                _ => self.evaluate(&code, meter)?,
             };
-            whole(&graph, &code, meter).map(Outcome::Value)
-        };
-        on_operands(term, Signature::new(), run, Outcome::Bottom)
+            Ok(Outcome::Value(whole(&graph, &code, meter)?))
+        })
     }
 
     /// The meaning by which terms are compared under this strategy.
@@ -81,33 +77,31 @@ impl Strategy {
     /// # Errors
     /// As for [`meaning`].
     pub fn behaviour(self, term: &Term) -> Result<Meaning<Vec<Term>, Behaviour>, SyntaxError> {
-        let run = move |code: Arc<Code>, meter: &mut Meter| match self {
-            Self::Reduction => Ok(Behaviour::tree(reduce(&code, Reach::WholeTree, meter), code)),
-            _ => Ok(match self.evaluate(&code, meter)? {
-                Ok(graph) => Behaviour(Seen::Abstraction { graph: Arc::new(graph), code }),
-                Err(unbound) => unbound,
-            }),
-        };
         let signature = match self {
             Self::Reduction => Signature::new(),
             _ => Signature::new().arguments(1),
         };
-        on_operands(term, signature, run, |bottom| Behaviour(Seen::Bottom(bottom)))
+        on_operands(term, signature, move |code, meter| {
+            Ok(match self {
+                Self::Reduction => Behaviour::tree(reduce(&code, Reach::WholeTree, meter), code),
+                _ => Behaviour::abstraction(self.evaluate(&code, meter)?, code),
+            })
+        })
     }
 
-    /// e ⇒ z: the abstraction that a term evaluates to, unless it reaches a free variable.
-    fn evaluate(self, code: &Code, meter: &mut Meter) -> Lifted<Result<Graph, Behaviour>> {
+    /// e ⇒ z: the abstraction that a term evaluates to.
+    fn evaluate(self, code: &Code, meter: &mut Meter) -> Result<Graph, Failure> {
         let mut machine = Machine::new(code, self, meter);
-        let term = machine.start()?;
+        let term = machine.start().map_err(Bottom::from)?;
         match machine.evaluate(term, u64::MAX) {
-            Ok(value) => Ok(Ok(Graph::of(value, Reach::AsItStands, &mut machine))),
+            Ok(value) => Ok(Graph::of(value, Reach::AsItStands, &mut machine)),
             Err(Stop::Unbound(name)) => {
                 let (name, span) = code.name(name).clone();
-                Ok(Err(Behaviour(Seen::Unbound(name, span))))
+                Err(Failure::Unbound(name, span))
             }
-            Err(Stop::Repeats) => Err(repetition("the evaluation needs its own value")),
-            Err(Stop::Spent(limit)) => Err(limit.into()),
-            Err(Stop::Paused) => Err(Limit::Fuel.into()),
+            Err(Stop::Repeats) => Err(repetition("the evaluation needs its own value").into()),
+            Err(Stop::Spent(limit)) => Err(Bottom::from(limit).into()),
+            Err(Stop::Paused) => unreachable!("fuel runs out before so many contractions are made"),
         }
     }
 }
@@ -141,23 +135,23 @@ fn repetition(explanation: &str) -> Bottom {
 }
 
 /// The meaning that applies a term to its operands, and runs that.
-fn on_operands<O: 'static>(
+fn on_operands<O: From<Failure>>(
     term: &Term,
     signature: Signature,
-    run: impl Fn(Arc<Code>, &mut Meter) -> Lifted<O> + Send + Sync + 'static,
-    undefined: fn(Bottom) -> O,
+    run: impl Fn(Arc<Code>, &mut Meter) -> Result<O, Failure> + Send + Sync + 'static,
 ) -> Result<Meaning<Vec<Term>, O>, SyntaxError> {
     const FUEL_A_PART: u64 = 20;
     let code = Arc::new(Code::new(term)?);
-    let apply = move |operands: &[Term], meter: &mut Meter| {
+    let applied = move |operands: &[Term], meter: &mut Meter| -> Lifted<_> {
         let mut code = code.clone();
         for operand in operands {
             Arc::make_mut(&mut code).apply_to(operand).map_err(|_| Limit::Memory)?;
         }
         meter.spend(FUEL_A_PART * u64::from(code.root()))?;
-        run(code, meter)
+        Ok(code)
     };
     Ok(Meaning::new(signature, move |operands: &Vec<Term>, meter| {
-        apply(operands, meter).unwrap_or_else(undefined)
+        let code = applied(operands, meter).map_err(Failure::from);
+        code.and_then(|code| run(code, meter)).unwrap_or_else(O::from)
     }))
 }

@@ -1,6 +1,7 @@
 //! What a run gives, and what a check sees.
 
 use std::fmt;
+use std::mem::discriminant;
 use std::sync::Arc;
 
 use super::code::Code;
@@ -50,18 +51,49 @@ impl fmt::Display for Outcome {
 /// whether it ends. It displays as a term, with `⊥` for a part that is undefined and `…` for one
 /// that is unknown or too far to the right.
 #[derive(Clone)]
-pub struct Behaviour(pub(super) Seen);
+pub struct Behaviour(Seen);
 
 #[derive(Clone)]
-pub(super) enum Seen {
+enum Seen {
     Tree { graph: Arc<Graph>, code: Arc<Code>, bottom: Option<Bottom> },
     Abstraction { graph: Arc<Graph>, code: Arc<Code> },
+    Failure(Failure),
+}
+
+/// Why a run gives no term.
+#[derive(Clone)]
+pub(super) enum Failure {
     Unbound(Name, Option<Span>),
     Bottom(Bottom),
 }
 
+impl From<Bottom> for Failure {
+    fn from(bottom: Bottom) -> Self {
+        Self::Bottom(bottom)
+    }
+}
+
+impl From<Failure> for Outcome {
+    fn from(failure: Failure) -> Self {
+        match failure {
+            Failure::Unbound(name, span) => Self::Unbound(name, span),
+            Failure::Bottom(bottom) => Self::Bottom(bottom),
+        }
+    }
+}
+
+impl From<Failure> for Behaviour {
+    fn from(failure: Failure) -> Self {
+        Self(Seen::Failure(failure))
+    }
+}
+
 impl Behaviour {
     const MOST_SHOWN: u64 = 1_000;
+
+    pub(super) fn abstraction(graph: Graph, code: Arc<Code>) -> Self {
+        Self(Seen::Abstraction { graph: Arc::new(graph), code })
+    }
 
     pub(super) fn tree(graph: Graph, code: Arc<Code>) -> Self {
         let graph = Arc::new(graph.without_empty_abstractions());
@@ -71,36 +103,7 @@ impl Behaviour {
         };
         Self(Seen::Tree { graph, code, bottom })
     }
-}
 
-impl Observation for Behaviour {
-    fn refines_to(&self, other: &Self) -> Option<bool> {
-        match (&self.0, &other.0) {
-            (Seen::Tree { graph, code, .. }, Seen::Tree { graph: above, code: its, .. }) => {
-                order::approximates((graph, code), (above, its))
-            }
-            (Seen::Bottom(Bottom::Diverges(_)), _) => Some(true),
-            (Seen::Bottom(Bottom::Unknown(_)), _) | (_, Seen::Bottom(Bottom::Unknown(_))) => None,
-            // A tree and an evaluation are in different domains.
-            (Seen::Tree { .. }, _) | (_, Seen::Tree { .. }) => None,
-            (one, other) => Some(std::mem::discriminant(one) == std::mem::discriminant(other)),
-        }
-    }
-
-    fn unfinished(&self) -> Option<&Bottom> {
-        match &self.0 {
-            Seen::Tree { bottom, .. } => bottom.as_ref(),
-            Seen::Bottom(bottom) => Some(bottom),
-            Seen::Abstraction { .. } | Seen::Unbound(..) => None,
-        }
-    }
-
-    fn describe(&self) -> String {
-        self.to_string()
-    }
-}
-
-impl Behaviour {
     /// The behaviour as an outcome to show: a tree stands as a term, with `⊥` and `…` in it.
     pub(crate) fn shown(&self) -> Outcome {
         match &self.0 {
@@ -112,9 +115,36 @@ impl Behaviour {
             Seen::Tree { graph, code, .. } | Seen::Abstraction { graph, code } => {
                 Outcome::Value(graph.term(code, Self::MOST_SHOWN))
             }
-            Seen::Unbound(name, span) => Outcome::Unbound(name.clone(), *span),
-            Seen::Bottom(bottom) => Outcome::Bottom(bottom.clone()),
+            Seen::Failure(failure) => failure.clone().into(),
         }
+    }
+}
+
+impl Observation for Behaviour {
+    fn refines_to(&self, other: &Self) -> Option<bool> {
+        match (&self.0, &other.0, self.unfinished(), other.unfinished()) {
+            (Seen::Tree { graph, code, .. }, Seen::Tree { graph: above, code: its, .. }, ..) => {
+                order::approximates((graph, code), (above, its))
+            }
+            // A tree and an evaluation are in different domains.
+            (Seen::Tree { .. }, ..) | (_, Seen::Tree { .. }, ..) => None,
+            (.., Some(Bottom::Diverges(_)), _) => Some(true),
+            (.., Some(Bottom::Unknown(_)), _) | (.., Some(Bottom::Unknown(_))) => None,
+            (.., Some(Bottom::Diverges(_))) => Some(false),
+            (one, other, ..) => Some(discriminant(one) == discriminant(other)),
+        }
+    }
+
+    fn unfinished(&self) -> Option<&Bottom> {
+        match &self.0 {
+            Seen::Tree { bottom, .. } => bottom.as_ref(),
+            Seen::Failure(Failure::Bottom(bottom)) => Some(bottom),
+            Seen::Abstraction { .. } | Seen::Failure(Failure::Unbound(..)) => None,
+        }
+    }
+
+    fn describe(&self) -> String {
+        self.to_string()
     }
 }
 

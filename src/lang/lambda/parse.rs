@@ -21,9 +21,11 @@ const SPELLINGS: &Spellings = &["λ \\ 𝜆 lambda", ". -> →", "(", ")", "let"
 /// If the text is not a term, or is nested too deeply.
 pub fn parse(text: &str) -> Result<Term, SyntaxError> {
     let mut tokens = Tokens::new(text, SPELLINGS)?;
-    let term = term(&mut tokens)?;
-    tokens.finish()?;
-    Ok(term)
+    term(&mut tokens).and_then(|term| tokens.finish().map(|()| term)).map_err(|error| {
+        // In a file that is saved in a legacy code page, λ is read as some other letter.
+        let advice = "an abstraction is `λx. e` or `\\x. e`, and a file with `λ` must be Unicode";
+        if tokens.at(".") { error.help(advice) } else { error }
+    })
 }
 
 /// One operand or more, applied from the left.

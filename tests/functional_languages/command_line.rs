@@ -1,0 +1,44 @@
+//! The flags and arguments of the three languages.
+
+use std::process::Command;
+
+/// Runs `text` with more words, and looks for `expected` in all that is printed.
+#[track_caller]
+fn check(language: &str, text: &str, words: &[&str], exit: i32, expected: &str) {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_kleene"));
+    let output =
+        command.args(["run", "--lang", language, "-e", text]).args(words).output().unwrap();
+    let printed = String::from_utf8([output.stdout, output.stderr].concat()).unwrap();
+    assert!(printed.contains(expected), "{printed}");
+    assert_eq!(output.status.code(), Some(exit), "{printed}");
+}
+
+#[test]
+fn the_arguments_of_a_lambda_term_are_terms_and_numerals() {
+    check("lambda", "λn. n", &["2", "λa. g a", "z"], 0, "g (g z)\n");
+    check("lambda", "λn. n", &["-1"], 2, "from 0 to 1,000,000");
+    check("lambda", "λn. n", &["99999999999999999999999"], 2, "from 0 to 1,000,000");
+    check("lambda", "λn. n", &["(a"], 2, "the argument `(a` is not a term");
+}
+
+#[test]
+fn passing_chooses_how_a_lambda_term_is_run() {
+    let text = "(λx y. x) ((λz. z) (λz. z)) ";
+    check("lambda", text, &["--passing", "need"], 0, "λy. (λz. z) (λz. z)\n");
+    check("lambda", text, &["--passing", "value"], 0, "λy. λz. z\n");
+    check("lambda", "a", &["--passing", "name"], 1, "`a` is not bound");
+    check("lambda", text, &["--passing", "reference"], 2, "by name, need or value");
+    check("lambda", text, &["--scope", "dynamic"], 2, "static scope");
+}
+
+#[test]
+fn only_iswim_reads_input() {
+    check("iswim", "!readint + readint; 0", &["--input", "3,4"], 0, "7\n0\n");
+    check("plai", "1", &["--input", "3"], 2, "--input");
+}
+
+#[test]
+fn a_likely_misreading_is_reported_with_its_place() {
+    check("lambda", "λx. xx", &[], 0, "warning: `xx` is a free variable");
+    check("iswim", "let a ≡ 1 in 2; a", &[], 1, "ends the body of `let`");
+}
