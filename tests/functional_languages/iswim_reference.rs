@@ -7,7 +7,7 @@ use kleene::iswim::{self, Binary, Exp, Expression, Keyword, Pat, Pattern, Unary}
 use kleene::kernel::{Input, Options, Passing};
 use kleene::{Division, Int, Operator};
 
-use crate::{BUDGET, samples, summary};
+use crate::{BUDGET, denoted, samples};
 
 enum Halt {
     Error,
@@ -247,13 +247,13 @@ fn random_programs_mostly_give_a_value_and_always_the_one_that_the_rules_do() {
         let mut values = 0;
         for program in samples::<Expression>(2_000) {
             let meaning = iswim::meaning_with(&program, &Options::new().passing(passing)).unwrap();
-            let actual = summary(&meaning.within(BUDGET).at(&Input::new()));
+            let actual = denoted(&meaning.within(BUDGET).at(&Input::new()));
             let mut reference =
                 Evaluator { is_eager: passing == Passing::Value, ..Evaluator::default() };
             let ending = match reference.evaluate(&program) {
                 Ok(z) => reference.show(&z).inspect(|_| values += 1),
                 Err(Halt::Error) => Some("error".into()),
-                Err(Halt::TooLong) => Some("diverges".into()),
+                Err(Halt::TooLong) => Some("⊥".into()),
                 Err(Halt::Throw(..)) => panic!("{program} throws out of its callcc"),
             };
             if let Some(ending) = ending {

@@ -35,3 +35,8 @@ fn summary(outcome: &Outcome) -> String {
     };
     outcome.output().map(|n| format!("!{n} ")).chain([ending]).collect()
 }
+
+/// [`summary`], as a reference sees it: one that gives up on a run proves nothing about it.
+fn denoted(outcome: &Outcome) -> String {
+    summary(outcome).replace("diverges", "⊥").replace("unknown", "⊥")
+}

@@ -7,7 +7,7 @@ use kleene::kernel::{Input, Options, Passing};
 use kleene::plai::{self, Exp, Expression, Program};
 use kleene::{Int, Name};
 
-use crate::{BUDGET, samples, summary};
+use crate::{BUDGET, denoted, samples};
 
 enum Halt {
     Error,
@@ -158,11 +158,11 @@ fn random_programs_mostly_give_a_number_and_always_the_one_that_substitution_doe
                         value.to_string()
                     }
                     Err(Halt::Error) => "error".into(),
-                    Err(Halt::TooLong) => "diverges".into(),
+                    Err(Halt::TooLong) => "⊥".into(),
                     Err(Halt::Throw(..)) => panic!("{program} escapes from its bindcc"),
                 };
             let meaning = plai::meaning_with(&program, &Options::new().passing(passing)).unwrap();
-            let actual = summary(&meaning.within(BUDGET).at(&Input::new()));
+            let actual = denoted(&meaning.within(BUDGET).at(&Input::new()));
             assert_eq!(actual, expected, "{program} by {passing:?}");
         }
         assert!(values > 1_200, "{values} by {passing:?}");
