@@ -1,16 +1,14 @@
 //! The equations for commands.
 
-use smallvec::SmallVec;
-
-use super::Layout;
 use super::cells::{Cells, Row};
 use super::expressions::{Big, Exact, Number, Truth};
 use super::frame::{Flow, Frame, Stop};
 use super::shapes::{Atom, Quick, Taker};
 use super::watch::Vigil;
+use super::{Layout, SCRATCH};
 use crate::domain::{Limit, Turn, iterate};
-use crate::lang::imp::Algebra;
 use crate::lang::imp::outcome::{catches, write_outside};
+use crate::lang::imp::{Algebra, ExpressionAlgebra};
 use crate::store::{Int, Name};
 
 pub(super) type Code = Exact<()>;
@@ -18,18 +16,44 @@ pub(super) type Code = Exact<()>;
 /// The meaning of a command: steps to take in order, and the most fuel that they need outside
 /// their loops. The loop around a block, or the whole run, pays for it in advance.
 pub(super) struct Block {
-    steps: Vec<Code>,
+    steps: Vec<Step>,
     pub cost: u64,
+}
+
+struct Step {
+    code: Code,
+    /// The step once more, if it is `x := y + k`. That is so common and so small that a block
+    /// does it without a call.
+    offset: Option<Offset>,
+}
+
+#[derive(Clone, Copy)]
+struct Offset {
+    x: usize,
+    y: usize,
+    k: i64,
 }
 
 impl Block {
     fn new(cost: u64, step: impl Fn(&mut Frame) -> Flow + Send + Sync + 'static) -> Self {
-        Self { steps: vec![Box::new(step)], cost }
+        Self { steps: vec![Step { code: Box::new(step), offset: None }], cost }
     }
 
     #[inline(always)]
     pub fn run(&self, frame: &mut Frame) -> Flow {
-        self.steps.iter().try_for_each(|step| step(frame))
+        for step in &self.steps {
+            let variables = &mut frame.store.variables;
+            if step
+                .offset
+                .and_then(|Offset { x, y, k }| {
+                    variables.set_word(x, variables.word(y)?.checked_add(k)?)
+                })
+                .is_none()
+            {
+                (step.code)(frame)?;
+            }
+        }
+        Ok(())
     }
 }
 
@@ -54,24 +78,28 @@ impl Algebra for Layout {
                 Box::new(move |frame| e(frame).and_then(|n| frame.set(slot, n)))
             }
         };
-        e.quick.give(Assignment { slot, exact, cost: e.cost + 1 })
+        let offset = e.quick.as_offset().map(|(y, k)| Offset { x: slot, y, k });
+        let mut block = e.quick.give(Assignment { slot, exact, cost: e.cost + 1 });
+        block.steps.iter_mut().for_each(|step| step.offset = offset);
+        block
     }
 
-    fn assign_all(&mut self, assignments: Vec<(&Name, Number)>) -> Block {
-        let cost = assignments.iter().map(|(_, e)| e.cost + 8).sum();
-        let parts: Vec<_> =
-            assignments.into_iter().map(|(x, e)| (self.slot(x), e.closure())).collect();
-        Block::new(cost, move |frame| {
-            let mut values = SmallVec::<[Int; 4]>::new();
-            for (_, e) in &parts {
-                values.push(e(frame)?);
-                frame.meter.hold(values.last().map_or(0, Int::heap_bytes))?;
-            }
-            parts.iter().zip(values).try_for_each(|((slot, _), n)| {
-                frame.meter.release(n.heap_bytes());
-                frame.set(*slot, n)
-            })
-        })
+    /// Each value waits in a scratch slot until all are known. The last need not, unless an earlier
+    /// one goes to the same variable.
+    fn assign_all(&mut self, mut assignments: Vec<(&Name, Number)>) -> Block {
+        let is_distinct =
+            |(last, _): &(&Name, _)| assignments.iter().filter(|(x, _)| x == last).count() == 1;
+        let last =
+            if assignments.last().is_some_and(is_distinct) { assignments.pop() } else { None };
+        let (mut steps, mut moves) = (Vec::new(), Vec::new());
+        for (place, (x, e)) in assignments.into_iter().enumerate() {
+            let scratch = Name::from(format!("{SCRATCH}{place}"));
+            steps.push(self.assign(&scratch, e));
+            let value = self.variable(&scratch);
+            moves.push(self.assign(x, value));
+        }
+        steps.extend(last.map(|(x, e)| self.assign(x, e)).into_iter().chain(moves));
+        self.sequence(steps)
     }
 
     fn update(&mut self, name: &Name, index: Number, e: Number) -> Block {
@@ -111,12 +139,13 @@ impl Algebra for Layout {
     }
 
     fn repeat_until(&mut self, c: Block, b: Truth) -> Block {
-        let (index, cost, b) = (self.next_loop(), b.cost + c.cost + 2, b.closure());
+        let (index, cost) = (self.next_loop(), b.cost + c.cost + 2);
+        let (b, exact) = (b.quick.boxed(), b.exact);
         Block::new(3, move |frame| {
             frame.least_fixed_point(index, |frame| {
                 frame.meter.spend(cost)?;
                 c.run(frame)?;
-                Ok(if b(frame)? { Turn::Done } else { Turn::Again })
+                Ok(if frame.test(&b, &exact)? { Turn::Done } else { Turn::Again })
             })
         })
     }

@@ -169,14 +169,15 @@ impl ExpressionAlgebra for Layout {
     }
 
     fn connect(&mut self, connective: Connective, p: Truth, q: Truth) -> Truth {
-        let (a, b) = (p.quick.boxed(), q.quick.boxed());
+        let (a, b) = (p.quick, q.quick.boxed());
         let quick = match connective {
-            Connective::And => Check::opaque(Inline(move |s: &Store| Some(a.get(s)? && b.get(s)?))),
-            Connective::Or => Check::opaque(Inline(move |s: &Store| Some(a.get(s)? || b.get(s)?))),
-            Connective::Implies => {
-                Check::opaque(Inline(move |s: &Store| Some(!a.get(s)? || b.get(s)?)))
+            Connective::And => Check::Unless(false, a.boxed(), b),
+            Connective::Or => Check::Unless(true, a.boxed(), b),
+            Connective::Implies => Check::Unless(true, a.negation().boxed(), b),
+            Connective::Iff => {
+                let a = a.boxed();
+                Check::opaque(Inline(move |store: &Store| Some(a.get(store)? == b.get(store)?)))
             }
-            Connective::Iff => Check::opaque(Inline(move |s: &Store| Some(a.get(s)? == b.get(s)?))),
         };
         let (cost, p, q) = (p.cost + q.cost + 2, p.exact, q.exact);
         let exact = exact(move |frame| {

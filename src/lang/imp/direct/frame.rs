@@ -3,7 +3,7 @@
 use smallvec::{SmallVec, smallvec};
 
 use super::cells::{Cells, Row};
-use super::{Layout, Program};
+use super::{Layout, Program, SCRATCH};
 use crate::domain::{Bottom, Limit, Meter};
 use crate::lang::imp::port::Port;
 use crate::store::{Int, Name, State};
@@ -44,7 +44,9 @@ impl Store {
     /// `rest`, with every name of the layout as it is here.
     pub fn to_state(&self, layout: &Layout, mut rest: State) -> State {
         for (slot, name) in layout.variables.iter().enumerate() {
-            rest.set(name, self.variables.get(slot));
+            if !name.as_str().starts_with(SCRATCH) {
+                rest.set(name, self.variables.get(slot));
+            }
         }
         for (row, name) in self.arrays.iter().zip(&layout.arrays) {
             rest.set_array(name, row.to_array());

@@ -40,6 +40,9 @@ struct Program {
     prover: Prover,
 }
 
+/// How the names of scratch slots begin. They are in no state.
+const SCRATCH: &str = "\0";
+
 /// The algebra. It gives each name a slot, and each loop a number.
 struct Layout {
     arithmetic: Arithmetic,

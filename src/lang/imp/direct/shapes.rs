@@ -40,6 +40,8 @@ pub(super) enum Atom {
 /// The quick meaning of an assertion.
 pub(super) enum Check {
     Compare(Relation, Term, Atom),
+    /// The second check decides unless the first has this value, which is then the result.
+    Unless(bool, Opaque<bool>, Opaque<bool>),
     Opaque(Opaque<bool>),
 }
 
@@ -150,6 +152,18 @@ impl Term {
         }
     }
 
+    /// The slot y and the constant k, if the term is y + k.
+    pub fn as_offset(&self) -> Option<(usize, i64)> {
+        match *self {
+            Self::Atom(Atom::Slot(y)) => Some((y, 0)),
+            Self::Binary(Operator::Add, _, Atom::Slot(y), Atom::Constant(k)) => Some((y, k)),
+            Self::Binary(Operator::Subtract, _, Atom::Slot(y), Atom::Constant(k)) => {
+                Some((y, k.checked_neg()?))
+            }
+            _ => None,
+        }
+    }
+
     pub fn atom(self) -> Atom {
         match self {
             Self::Atom(atom) => atom,
@@ -166,31 +180,38 @@ impl Term {
                 }))))
             };
         }
+        // All rules agree on a natural number, which a shift or a product divides faster.
+        macro_rules! by_constant {
+            ($a:ident, $rule:ident, $d:ident, $part:tt) => {{
+                let (bits, inverse) = reciprocal($d);
+                if $d.count_ones() == 1 {
+                    by_constant!($a, $rule, $d, $part, |n| (n >> bits, n & ($d - 1)))
+                } else {
+                    by_constant!($a, $rule, $d, $part, |n| {
+                        let high = (u128::from(n.cast_unsigned()) * u128::from(inverse)) >> 64;
+                        let quotient = (high as i64) >> (bits - 1);
+                        (quotient, n - quotient * $d)
+                    })
+                }
+            }};
+            ($a:ident, $rule:ident, $d:ident, $part:tt, |$n:ident| $both:expr) => {
+                shaped!($a => taker.take(inline!(|store| match $a.get(store)? {
+                    $n @ 0.. => Some($both.$part),
+                    $n => Some($rule.divide_words($n, $d)?.$part),
+                })))
+            };
+        }
         match self {
             Self::Atom(atom) => atom.give(taker),
             Self::Element(array, index) => shaped!(index => taker.take(inline!(|store| {
                 let row = store.arrays.get(array)?;
                 row.cells.word(row.cell_for_word(index.get(store)?)?)
             }))),
-            // All rules of division agree on a natural number, where a power of two is a shift.
-            Self::Binary(
-                operator @ (Operator::Divide | Operator::Remainder),
-                rule,
-                a,
-                Atom::Constant(d),
-            ) if d > 0 && d.count_ones() == 1 => {
-                let bits = d.trailing_zeros();
-                shaped!(a => if operator == Operator::Divide {
-                    taker.take(inline!(|store| match a.get(store)? {
-                        n @ 0.. => Some(n >> bits),
-                        n => Some(rule.divide_words(n, d)?.0),
-                    }))
-                } else {
-                    taker.take(inline!(|store| match a.get(store)? {
-                        n @ 0.. => Some(n & (d - 1)),
-                        n => Some(rule.divide_words(n, d)?.1),
-                    }))
-                })
+            Self::Binary(Operator::Divide, rule, a, Atom::Constant(d @ 2..)) => {
+                by_constant!(a, rule, d, 0)
+            }
+            Self::Binary(Operator::Remainder, rule, a, Atom::Constant(d @ 2..)) => {
+                by_constant!(a, rule, d, 1)
             }
             Self::Binary(operator, rule, a, b) => match operator {
                 Operator::Add => apply!(a, b, i64::checked_add),
@@ -201,6 +222,13 @@ impl Term {
             },
         }
     }
+}
+
+/// For d ≥ 2: l = ⌈log₂ d⌉, and m = ⌈2⁶³⁺ˡ ÷ d⌉, with which n ÷ d = ⌊n × m ÷ 2⁶³⁺ˡ⌋ for every
+/// natural word n (Granlund and Montgomery).
+fn reciprocal(d: i64) -> (u32, u64) {
+    let bits = (d - 1).ilog2() + 1;
+    (bits, (1u128 << (63 + bits)).div_ceil(d.cast_unsigned().into()) as u64)
 }
 
 #[inline(always)]
@@ -230,7 +258,10 @@ impl Check {
     pub fn negation(self) -> Self {
         match self {
             Self::Compare(relation, a, b) => Self::Compare(relation.negation(), a, b),
-            Self::Opaque(p) => Self::opaque(inline!(|store| Some(!p.get(store)?))),
+            other => {
+                let p = other.boxed();
+                Self::opaque(inline!(|store| Some(!p.get(store)?)))
+            }
         }
     }
 
@@ -245,6 +276,11 @@ impl Check {
     pub fn give<T: Taker<bool>>(self, taker: T) -> T::Whole {
         match self {
             Self::Opaque(part) => taker.take(part),
+            Self::Unless(value, p, q) => taker.take(inline!(|store| if p.get(store)? == value {
+                Some(value)
+            } else {
+                q.get(store)
+            })),
             Self::Compare(relation, a, Atom::Constant(n)) => {
                 a.give(Comparing(Gaps::of(relation), n, taker))
             }
