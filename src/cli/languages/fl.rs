@@ -1,5 +1,40 @@
 //! FL and its relatives on the command line.
 
-use super::Language;
+use super::{Language, Program, kernel};
+use crate::cli::arguments::{Flag, Rules};
+use crate::cli::failure::Failure;
+use crate::fl::{self, Dialect};
 
-pub(super) const LANGUAGES: &[Language] = &[];
+const FLAGS: &[Flag] = &[Flag::Depth, Flag::Passing, Flag::Scope];
+
+pub(super) const LANGUAGES: &[Language] = &[
+    Language {
+        flags: FLAGS,
+        laws: fl::laws,
+        ..Language::new("fl", "FL and FLK, with records", |text, rules| {
+            load(Dialect::Fl, text, rules)
+        })
+    },
+    Language {
+        flags: FLAGS,
+        ..Language::new("flbang", "FL!, with cells and control", |text, rules| {
+            load(Dialect::FlBang, text, rules)
+        })
+    },
+    Language {
+        flags: FLAGS,
+        ..Language::new("flavar", "FLAVAR!, with set!", |text, rules| {
+            load(Dialect::Flavar, text, rules)
+        })
+    },
+    Language {
+        flags: &[Flag::Depth, Flag::Passing],
+        ..Language::new("hoopla", "HOOPLA, with objects", |text, rules| {
+            load(Dialect::Hoopla, text, rules)
+        })
+    },
+];
+
+fn load(dialect: Dialect, text: &str, rules: &Rules) -> Result<Box<dyn Program>, Failure> {
+    Ok(Box::new(fl::denote(&fl::parse_as(dialect, text)?, &kernel::options(rules))?))
+}

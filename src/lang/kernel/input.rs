@@ -2,8 +2,8 @@
 
 use super::probe::{self, Probe};
 use super::survey::Survey;
-use super::{Kind, Language, Passing, Shape, Value};
-use crate::check::{Draw, Sample, Signature};
+use super::{Kind, Language, Outcome, Passing, Shape, Value};
+use crate::check::{Draw, Meaning, Sample, Signature};
 use crate::store::{Int, Name};
 
 /// The arguments of a program, and the numbers that it may read.
@@ -124,6 +124,16 @@ pub(super) fn signature(
         .variables(symbols);
     signature.reads_input = survey.reads_input;
     signature
+}
+
+impl Meaning<Input, Outcome> {
+    /// The same meaning, for a check to try on integer arguments alone, unless the other program
+    /// calls for more.
+    pub(crate) fn on_integers(&self) -> Self {
+        let (mut signature, meaning) = (self.signature().clone(), self.clone());
+        signature.variables.remove(&Mark::Data.name());
+        Self::new(signature, move |input, meter| meaning.apply(input, meter))
+    }
 }
 
 impl Sample for Input {

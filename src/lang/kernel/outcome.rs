@@ -59,11 +59,6 @@ impl Outcome {
             .iter()
             .filter_map(|event| if let Event::Write(n) = event { Some(n) } else { None })
     }
-
-    /// Whether it was probed.
-    pub(crate) fn is_probed(&self) -> bool {
-        self.results.len() > 1
-    }
 }
 
 impl fmt::Display for Outcome {

@@ -50,6 +50,12 @@ impl Primitive {
         Self { role, ..self }
     }
 
+    /// The same, but with unit for its value.
+    pub(crate) fn giving_unit(self) -> Self {
+        let operation = self.operation;
+        Self { operation: Arc::new(move |m, x| operation(m, x).map(|_| Word::Unit)), ..self }
+    }
+
     /// The term that applies it.
     pub(crate) fn of(&self, operands: impl IntoIterator<Item = Term>) -> Term {
         Form::Primitive(self.clone(), operands.into_iter().collect()).into()
@@ -121,6 +127,26 @@ impl Primitive {
             }))
         })
         .with(Role::Inspects)
+    }
+
+    /// Whether two values are the same constant or cell. Values of different kinds are not, and two
+    /// of another kind cannot be compared.
+    pub(crate) fn equal(name: &str) -> Self {
+        let [symbols, cells] =
+            [Kind::Symbol, Kind::Cell].map(|kind| Self::same(name, kind).operation);
+        let integers = Self::relation(name, Relation::Equal).operation;
+        Self::new(name, 2, move |m, x| {
+            match x[0].kind().filter(|&kind| x[1].kind() == Some(kind)) {
+                None | Some(Kind::Unit | Kind::Boolean) => Ok(Word::Boolean(x[0] == x[1])),
+                Some(Kind::Integer) => integers(m, x),
+                Some(Kind::Symbol) => symbols(m, x),
+                Some(Kind::Cell) => cells(m, x),
+                Some(kind) => {
+                    let noun = (m.code.language.noun)(kind);
+                    Err(m.mismatch("not-comparable", format!("cannot compare {noun} with another")))
+                }
+            }
+        })
     }
 
     /// The component of a tuple at `index`, from 0.

@@ -1,0 +1,131 @@
+//! The primitives and the standard identifiers (Turbak and Gifford §6.2.3, §8.2.1 and §9.3).
+
+use std::sync::LazyLock;
+
+use indexmap::IndexMap;
+
+use super::keywords::Family;
+use super::{Dialect, Expression, parse_as};
+use crate::kernel::{Kind, Primitive};
+use crate::store::{Operator, Relation};
+
+/// What a standard identifier stands for.
+pub(super) enum Standard {
+    /// A primitive, curried. `primop` knows it too.
+    Primitive(Primitive),
+    /// A primitive under a name that `primop` does not know.
+    Synonym(Primitive),
+    /// `pair`, curried.
+    Cons,
+    /// An expression of the library.
+    Defined(Expression),
+}
+
+/// Reads an expression of the library. There `let` is by value, and `(primop atom=? a b)` compares
+/// what is not a pair.
+pub(super) fn source(text: &str) -> Expression {
+    match parse_as(Dialect::FlBang, text) {
+        Ok(program) => program.body,
+        Err(error) => unreachable!("the library parses, but {error}"),
+    }
+}
+
+const EQUAL: &str = "
+    (rec equal? (lambda (a b)
+      (let ((a a) (b b))
+        (if (scand (pair? a) (pair? b))
+            (if (equal? (fst a) (fst b)) (equal? (snd a) (snd b)) #f)
+            (primop atom=? a b)))))";
+
+const CWCC: &str = "(lambda (receiver) (label here (receiver (lambda (value) (jump here value)))))";
+
+type Table = IndexMap<&'static str, (Family, Standard)>;
+
+static TABLE: LazyLock<Table> = LazyLock::new(|| {
+    let mut table = Table::new();
+    let mut add = |family, name, standard| _ = table.insert(name, (family, standard));
+    let mut pure = |name, make: &dyn Fn(&str) -> Primitive| {
+        add(Family::Functional, name, Standard::Primitive(make(name)));
+    };
+    for (name, kind) in [
+        ("unit?", Kind::Unit),
+        ("boolean?", Kind::Boolean),
+        ("integer?", Kind::Integer),
+        ("symbol?", Kind::Symbol),
+        ("procedure?", Kind::Procedure),
+        ("pair?", Kind::Tuple),
+    ] {
+        pure(name, &|name| Primitive::is(name, kind));
+    }
+    pure("not?", &Primitive::not);
+    pure("and?", &|name| Primitive::connective(name, |a, b| a && b));
+    pure("or?", &|name| Primitive::connective(name, |a, b| a || b));
+    pure("bool=?", &|name| Primitive::connective(name, |a, b| a == b));
+    for (name, operator) in OPERATORS {
+        pure(name, &|name| Primitive::arithmetic(name, operator));
+    }
+    for (name, relation) in RELATIONS {
+        pure(name, &|name| Primitive::relation(name, relation));
+    }
+    pure("sym=?", &|name| Primitive::same(name, Kind::Symbol));
+    pure("fst", &|name| Primitive::component(name, 0));
+    pure("snd", &|name| Primitive::component(name, 1));
+
+    add(Family::Functional, "cons", Standard::Cons);
+    add(Family::Functional, "car", Standard::Synonym(Primitive::component("car", 0)));
+    add(Family::Functional, "cdr", Standard::Synonym(Primitive::component("cdr", 1)));
+    add(Family::Functional, "null?", Standard::Synonym(Primitive::is("null?", Kind::Unit)));
+    for (family, name, text) in [
+        (Family::Common, "unit", "#u"),
+        (Family::Common, "true", "#t"),
+        (Family::Common, "false", "#f"),
+        (Family::Functional, "nil", "#u"),
+        (Family::Functional, "null", "(lambda () #u)"),
+        (Family::Functional, "equal?", EQUAL),
+        (Family::Control, "cwcc", CWCC),
+        (Family::Control, "call-with-current-continuation", CWCC),
+    ] {
+        add(family, name, Standard::Defined(source(text)));
+    }
+
+    let mut stateful = |name, make: &dyn Fn(&str) -> Primitive| {
+        add(Family::Cells, name, Standard::Primitive(make(name)));
+    };
+    stateful("cell?", &|name| Primitive::is(name, Kind::Cell));
+    stateful("cell=?", &|name| Primitive::same(name, Kind::Cell));
+    for (fetch, update) in [("cell-ref", "cell-set!"), ("^", ":=")] {
+        stateful(fetch, &Primitive::fetch);
+        stateful(update, &|name| Primitive::update(name).giving_unit());
+    }
+    table
+});
+
+pub(super) const OPERATORS: [(&str, Operator); 5] = [
+    ("+", Operator::Add),
+    ("-", Operator::Subtract),
+    ("*", Operator::Multiply),
+    ("/", Operator::Divide),
+    ("rem", Operator::Remainder),
+];
+
+pub(super) const RELATIONS: [(&str, Relation); 7] = [
+    ("=", Relation::Equal),
+    ("!=", Relation::NotEqual),
+    ("/=", Relation::NotEqual),
+    ("<", Relation::Less),
+    ("<=", Relation::AtMost),
+    (">", Relation::Greater),
+    (">=", Relation::AtLeast),
+];
+
+/// What a name stands for in a dialect, if it is standard there.
+pub(super) fn standard(name: &str, dialect: Dialect) -> Option<&'static Standard> {
+    TABLE.get(name).filter(|(family, _)| family.is_in(dialect)).map(|(_, standard)| standard)
+}
+
+/// The names that `primop` knows in a dialect.
+pub(super) fn primitives(dialect: Dialect) -> impl Iterator<Item = &'static str> {
+    let is_primitive =
+        move |name: &&str| matches!(standard(name, dialect), Some(Standard::Primitive(_)));
+    TABLE.keys().copied().filter(is_primitive)
+}
