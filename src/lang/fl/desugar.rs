@@ -10,7 +10,7 @@ use super::keywords::keyword;
 use super::library::{Standard, primitives, standard};
 use super::{Binding, Dialect, Exp, Expression};
 use crate::domain::deeper;
-use crate::kernel::{Fault, Form, Handling, Options, Passing, Primitive, Term, hidden};
+use crate::kernel::{Fault, Form, Handling, Options, Passing, Primitive, Scope, Term, hidden};
 use crate::store::Name;
 use crate::syntax::{MAX_NESTING, Problem, Span, SyntaxError, closest};
 
@@ -146,7 +146,7 @@ impl<'a> Desugarer<'a> {
             Exp::Error(name) => at(Form::Error(name.clone())),
             Exp::Variable(name) => match self.standard(name, span) {
                 Some(standard) => self.expansion(standard, span)?,
-                None => Term::variable(&self.name(name)),
+                None => self.stranger(name).unwrap_or_else(|| Term::variable(&self.name(name))),
             },
             Exp::Primop(name, operands) => self.primitive(name, span)?.of(self.terms(operands)?),
             Exp::Proc(name, body) => self.lambda(std::slice::from_ref(name), body)?,
@@ -317,6 +317,32 @@ impl<'a> Desugarer<'a> {
             standard(name.as_str(), self.dialect).filter(|_| self.has_library && !is_hidden)?;
         self.replaced.entry(name.clone()).or_insert(span);
         Some(standard)
+    }
+
+    /// The error of a variable that is unbound here, but is a keyword or standard in another dialect.
+    fn stranger(&self, name: &Name) -> Option<Term> {
+        let is_bound = self.bound.get(name).is_some_and(|&count| count > 0);
+        if is_bound || self.added(name).is_some() || self.is_late() || self.author != Author::User {
+            return None;
+        }
+        let is_known = |dialect| {
+            keyword(name.as_str()).is_some_and(|(family, _)| family.is_in(dialect))
+                || standard(name.as_str(), dialect).is_some()
+        };
+        let homes = [
+            (Dialect::FlBang, "FL!, whose files end in `.flbang`"),
+            (Dialect::Flavar, "FLAVAR!, whose files end in `.flavar`"),
+        ];
+        let (_, home) =
+            homes.into_iter().find(|home| is_known(home.0) && !is_known(self.dialect))?;
+        let fault =
+            Fault::new("unbound-variable", format!("is not bound here: it belongs to {home}"));
+        Some(Primitive::new(name, 0, move |_, _| Err(fault.clone().into())).of([]))
+    }
+
+    /// Whether a name may be found in a binding that is not around it in the text.
+    pub fn is_late(&self) -> bool {
+        self.options.scope == Scope::Dynamic || self.passing == Passing::Denotation
     }
 
     pub fn expansion(&self, standard: &Standard, span: Option<Span>) -> Desugared {

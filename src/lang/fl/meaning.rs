@@ -5,7 +5,7 @@ use super::library::standard;
 use super::{Dialect, Program};
 use crate::check::{self, Meaning};
 use crate::kernel::{
-    Denoted, Form, Input, Kind, Language, OperatorCheck, Options, Outcome, Passing, Scope,
+    Denoted, Form, Input, Kind, Language, OperatorCheck, Options, Outcome, Passing,
 };
 use crate::store::Name;
 use crate::syntax::{Problem, SyntaxError};
@@ -42,9 +42,9 @@ impl check::Program for Program {
 pub(crate) fn denote(program: &Program, options: &Options) -> Result<Denoted, SyntaxError> {
     let language = language(program.dialect);
     let passing = options.passing_in(&language);
-    let is_late = options.scope == Scope::Dynamic || passing == Passing::Denotation;
     let mut desugarer = Desugarer::new(program.dialect, Author::User, passing, options);
     desugarer.has_library = program.has_library;
+    let is_late = desugarer.is_late();
     let mut body = desugarer.body(program, &[])?;
 
     // A standard identifier that may come to mean something else is an ordinary variable.
@@ -85,9 +85,12 @@ impl Desugarer<'_> {
     ///
     /// So the library hides a formal, and a definition hides the library.
     fn body(&mut self, program: &Program, variables: &[Name]) -> Desugared {
-        self.under(variables, |d| match &program.definitions[..] {
-            [] => d.term(&program.body),
-            definitions => d.letrec(definitions, |d| d.term(&program.body)),
+        let is_seen = |formal: &&Name| standard(formal.as_str(), program.dialect).is_none();
+        self.under(program.formals.iter().filter(is_seen).chain(variables), |d| {
+            match &program.definitions[..] {
+                [] => d.term(&program.body),
+                definitions => d.letrec(definitions, |d| d.term(&program.body)),
+            }
         })
     }
 }

@@ -76,7 +76,7 @@ impl Code {
         // The environment of this continuation holds the value, and `held` what is left to visit.
         let visit = self.continuations.len() as Entry;
         self.continuations.push(std::sync::Arc::new(move |m, mut cx: Context, value| {
-            if let Word::Object(_, address) = value {
+            if let Word::Object(Kind::Tuple | Kind::Alternative | Kind::Record, address) = value {
                 for word in m.heap.inside(address).into_iter().rev() {
                     m.work += 20;
                     cx.held = m.heap.tuple(&[word, cx.held]);

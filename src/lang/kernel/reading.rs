@@ -6,7 +6,7 @@ use super::heap::{Address, Kind, NOTHING, Object, Word};
 use super::machine::Machine;
 use super::procedure::{FOREIGN, World};
 use super::{Fault, Procedure, Shape, Stop, Value};
-use crate::domain::{Limit, Meter, deeper};
+use crate::domain::{Bottom, Limit, Meter, deeper};
 
 /// The fuel and the bytes for one part of a [`Value`].
 const FUEL: u64 = 100;
@@ -30,36 +30,43 @@ enum Task {
     Assemble(Address, usize),
 }
 
+/// The reading of one value.
+struct Reading {
+    tasks: Vec<Task>,
+    reach: usize,
+    /// The cells whose contents are being read.
+    open_cells: FxHashSet<Address>,
+    /// What ran out in an earlier part. No later part is evaluated, since it might have depended on
+    /// the effects of that one.
+    spent: Option<Limit>,
+}
+
 impl Reader {
     /// The value of a word, with its delayed parts evaluated from left to right.
+    ///
+    /// Where the budget runs out, a lazy value has an undefined part, and a strict one is not read.
     pub fn read(&mut self, m: &mut Machine, word: Word) -> Result<Value, Limit> {
-        let (mut tasks, mut values) = (vec![Task::Read(word)], Vec::<Value>::new());
-        let (mut reach, mut open_cells) = (self.reach, FxHashSet::default());
+        let (tasks, open_cells) = (vec![Task::Read(word)], FxHashSet::default());
+        let mut reading = Reading { tasks, reach: self.reach, open_cells, spent: None };
+        let mut values = Vec::<Value>::new();
+        let is_lazy = self.forces && !m.code.passing.is_strict();
         m.roots.extend(word.address());
-        while let Some(task) = tasks.pop() {
+        while let Some(task) = reading.tasks.pop() {
             let shape = match task {
                 Task::Assemble(address, count) => {
-                    open_cells.remove(&address);
+                    reading.open_cells.remove(&address);
                     assemble(&m.heap[address], values.split_off(values.len() - count))
                 }
-                Task::Read(word) => match self.evaluate(m, word)? {
-                    Ok(Word::Object(
-                        kind @ (Kind::Tuple | Kind::Alternative | Kind::Record | Kind::Cell),
-                        address,
-                    )) => {
-                        if reach > 0 && (kind != Kind::Cell || open_cells.insert(address)) {
-                            reach -= 1;
-                            let parts = m.heap.inside(address);
-                            m.hold(BYTES * parts.len() as u64)?;
-                            m.roots.extend(parts.iter().filter_map(|part| part.address()));
-                            tasks.push(Task::Assemble(address, parts.len()));
-                            tasks.extend(parts.into_iter().rev().map(Task::Read));
-                            continue;
-                        }
-                        Shape::Elided
+                Task::Read(word) => match self.part(m, word, &mut reading) {
+                    Ok(Some(shape)) => shape,
+                    Ok(None) => continue,
+                    Err(limit)
+                        if is_lazy && limit != Limit::Interrupt && !reading.tasks.is_empty() =>
+                    {
+                        reading.spent = Some(limit);
+                        Shape::Undefined(limit.into())
                     }
-                    Ok(atom) => self.atom(m, atom)?,
-                    Err(shape) => shape,
+                    Err(limit) => return Err(limit),
                 },
             };
             values.push(shape.into());
@@ -67,22 +74,43 @@ impl Reader {
         Ok(values.pop().unwrap_or_else(|| unreachable!("each word that is read leaves one value")))
     }
 
-    /// The value of a part, or what stands for it. One that has run out of fuel leaves those that
-    /// are known to be read for nothing, which is bounded by the reach.
-    fn evaluate(&self, m: &mut Machine, word: Word) -> Result<Result<Word, Shape>, Limit> {
-        m.work += FUEL;
-        if let Err(Limit::Interrupt) = m.pay() {
-            return Err(Limit::Interrupt);
+    /// The shape of a part, unless it is a structure, which leaves tasks instead.
+    fn part(
+        &mut self,
+        m: &mut Machine,
+        word: Word,
+        reading: &mut Reading,
+    ) -> Result<Option<Shape>, Limit> {
+        let value = match (m.known(word), reading.spent) {
+            (Ok(value), _) => value,
+            (Err(_), Some(limit)) => return Err(limit),
+            (Err(_), _) if !self.forces => return Ok(Some(Shape::Elided)),
+            (Err(_), _) => match m.complete(|m| m.force(word, NOTHING)) {
+                Ok(value) => value,
+                Err(Stop::Bottom(Bottom::Unknown(limit))) if limit != Limit::Depth => {
+                    return Err(limit);
+                }
+                Err(stop) => return Ok(Some(Shape::Undefined(stop))),
+            },
+        };
+        let Word::Object(
+            kind @ (Kind::Tuple | Kind::Alternative | Kind::Record | Kind::Cell),
+            address,
+        ) = value
+        else {
+            return self.atom(m, value).map(Some);
+        };
+        if reading.reach == 0 || (kind == Kind::Cell && !reading.open_cells.insert(address)) {
+            return Ok(Some(Shape::Elided));
         }
-        Ok(match m.known(word) {
-            Ok(value) => Ok(value),
-            Err(_) if !self.forces => Err(Shape::Elided),
-            Err(_) => {
-                let value = m.complete(|m| m.force(word, NOTHING));
-                m.roots.extend(value.iter().filter_map(|value| value.address()));
-                value.map_err(Shape::Undefined)
-            }
-        })
+        let parts = m.heap.inside(address);
+        reading.spent.map_or_else(|| m.meter.spend(FUEL * parts.len() as u64), Err)?;
+        m.hold(BYTES * parts.len() as u64)?;
+        reading.reach -= 1;
+        m.roots.extend(parts.iter().filter_map(|part| part.address()).chain([address]));
+        reading.tasks.push(Task::Assemble(address, parts.len()));
+        reading.tasks.extend(parts.into_iter().rev().map(Task::Read));
+        Ok(None)
     }
 
     fn atom(&mut self, m: &mut Machine, word: Word) -> Result<Shape, Limit> {

@@ -80,6 +80,7 @@ impl Survey {
             }
             Form::Primitive(primitive, parts) => {
                 let is_given = |part: &Term| !matches!(part.form(), Form::Primitive(..));
+                self.has_anonymous_procedure |= primitive.role == Role::Hosted;
                 self.reads_input |= primitive.role == Role::Reads;
                 self.has_effects |=
                     matches!(primitive.role, Role::Acts | Role::Reads | Role::Hosted);
