@@ -56,12 +56,12 @@ impl Mutator {
                 .min(LONGEST / 2 / bytes.max(1))
         };
         let new = match rng.u32(..40) {
-            ..5 => Vec::new(),
-            5..13 => word.to_vec(),
-            13..17 => [word, b" ", &old].concat(),
-            17..19 => [&old, word].concat(),
-            19..29 => donor[phrase(&donor, rng)].concat(),
-            29..32 => own[phrase(&own, rng)].concat(),
+            ..3 => Vec::new(),
+            3..8 => word.to_vec(),
+            8..11 => [word, b" ", &old].concat(),
+            11..13 => [&old, word].concat(),
+            13..27 => alike(&old, &donor, rng),
+            27..32 => alike(&old, &own, rng),
             // A long program, or a long word or number.
             32 => [&old[..], &b" "[..rng.usize(..2)]].concat().repeat(times(rng, old.len() + 1)),
             // A deep one: what surrounds a phrase within this one surrounds it again and again.
@@ -90,6 +90,19 @@ impl Mutator {
         };
         [before, new, after].concat()
     }
+}
+
+/// A phrase of `tokens`; by preference one that starts and ends as `old` does, so may fit its place.
+fn alike(old: &[u8], tokens: &[&[u8]], rng: &mut Rng) -> Vec<u8> {
+    let class = |byte: &u8| match byte {
+        b'(' | b')' | b'[' | b']' | b'{' | b'}' | b';' => *byte,
+        _ if byte.is_ascii_digit() => b'0',
+        _ if byte.is_ascii_alphabetic() => b'a',
+        _ => b'+',
+    };
+    let ends = |text: &[u8]| (text.first().map(class), text.last().map(class), text.len() > 1);
+    let mut draw = || tokens[phrase(tokens, rng)].concat();
+    (0..12).map(|_| draw()).find(|new| ends(new) == ends(old)).unwrap_or_else(draw)
 }
 
 /// Words, numbers, runs of blanks and single characters.

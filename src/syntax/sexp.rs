@@ -143,13 +143,7 @@ fn atom(cursor: &mut Cursor) -> Result<Datum, SyntaxError> {
     }
     let word = &text[..text.len() - cursor.rest().len()];
     if word.is_empty() {
-        let found = cursor.advance().map(|c| format!("`{}`", c.escape_debug()));
-        let found = found.unwrap_or_else(|| "the end of the text".into());
-        return Err(SyntaxError::expected(
-            cursor.since(start),
-            "a number, a name or a list",
-            found,
-        ));
+        return Err(stray(cursor));
     }
     let unsigned = word.trim_start_matches(['-', '−', '–', '+']);
     let is_numeric = |c: char| c.is_ascii_digit() || matches!(c, '.' | '/');
@@ -161,6 +155,21 @@ fn atom(cursor: &mut Cursor) -> Result<Datum, SyntaxError> {
             Ok(Datum::Symbol(word.replace(['−', '–'], "-").into()))
         }
         Err(error) => Err(SyntaxError::invalid(cursor.since(start), error.to_string())),
+    }
+}
+
+/// The error for what comes next, which starts no s-expression.
+fn stray(cursor: &mut Cursor) -> SyntaxError {
+    let (start, next) = (cursor.here(), cursor.advance());
+    let found = next.map_or("the end of the text".into(), |c| format!("`{}`", c.escape_debug()));
+    let error = SyntaxError::expected(cursor.since(start), "a number, a name or a list", found);
+    match next {
+        Some(',') => error.help("only spaces separate items, and a number has no commas"),
+        Some('"' | '“' | '”') => error.help("there are no strings; a comment follows `;`"),
+        Some(c) if c.is_control() => {
+            error.help("remove this control character, which may be a terminal's colour code")
+        }
+        _ => error,
     }
 }
 

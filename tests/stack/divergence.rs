@@ -71,6 +71,32 @@ fn a_loop_that_looks_the_same_for_long_but_ends_is_not_proved_bottom() {
 }
 
 #[test]
+fn no_random_loop_that_is_proved_bottom_ends_in_an_approximant() {
+    let words = ["swap", "swap", "pop", "dup", "0", "1", "sub", "sel", "exec", "(pop)", "(exec)"];
+    let words =
+        [&words[..], &["()", "4 nget", "(dup exec)", "swap pop", "swap 1 sub swap"]].concat();
+    let (mut rng, mut proved, mut ended_late) = (fastrand::Rng::with_seed(0), 0, 0);
+    for _ in 0..3_000 {
+        let mut some =
+            |most| Vec::from_iter((0..rng.usize(..=most)).map(|_| words[rng.usize(..words.len())]));
+        let text = format!("({} dup exec {}) dup exec", some(5).join(" "), some(2).join(" "));
+        let stack = ["40 ", "0 ", "() ", "(swap) 1 "][rng.usize(..4)].repeat(rng.usize(30..60));
+        let meaning = postfix::transformer(&postfix::parse_commands(&text).unwrap()).unwrap();
+        let at = |budget| meaning.within(budget).at(&stack.parse().unwrap());
+        let ends = |depth| !matches!(at(Budget::new().depth(depth)), Outcome::Bottom(_));
+        match at(Budget::new().fuel(20_000)) {
+            Outcome::Bottom(Bottom::Diverges(_)) => {
+                assert!(!ends(300), "{text} on {stack}");
+                proved += 1;
+            }
+            Outcome::Bottom(_) => {}
+            _ => ended_late += u32::from(!ends(25)),
+        }
+    }
+    assert!(proved > 100 && ended_late > 30, "{proved} proved, {ended_late} ended late");
+}
+
+#[test]
 fn a_loop_that_runs_away_from_its_exit_is_unknown() {
     cut_off(Budget::new().fuel(100_000), &format!("-1 {}", countdown("dup exec")), Limit::Fuel);
 }

@@ -43,13 +43,9 @@ const DEEPEST: usize = 10_000;
 fn stack(draw: &mut Draw, signature: &Signature) -> Stack {
     let numbers = draw.list();
     let bits = draw.number().to_i64().map_or(0, |n| n.max(0));
-    let depth = signature
-        .arities
-        .iter()
-        .rev()
-        .nth(draw.choice(signature.arities.len() + 1).wrapping_sub(1));
-    let filling =
-        (numbers.len()..depth.map_or(0, |&depth| depth.min(DEEPEST))).map(|k| Int::from(k + 1));
+    let depths = Vec::from_iter([0].iter().chain(signature.arities.iter().rev()));
+    let depth = *depths[draw.choice(depths.len())];
+    let filling = (numbers.len() + 1..=depth.min(DEEPEST)).map(Int::from);
     let value =
         |(k, n): (usize, Int)| if k < 63 && bits >> k & 1 == 1 { sequence(n) } else { n.into() };
     numbers.iter().cloned().chain(filling).enumerate().map(value).collect()
@@ -69,11 +65,11 @@ fn sequence(n: Int) -> Value {
 }
 
 /// Depths of stack that are worth trying: what the commands need themselves, the most that one of
-/// their sequences needs, and what all need together.
+/// their sequences needs, and what a few of them need together.
 pub(super) fn depths(commands: &Commands) -> [usize; 3] {
-    let all = || commands.sequences().map(|(sequence, _)| reach(sequence));
-    let together = all().fold(0, usize::saturating_add).min(DEEPEST);
-    [reach(commands), all().skip(1).max().unwrap_or(0), together]
+    let nested = || commands.sequences().skip(1).map(|(sequence, _)| reach(sequence));
+    let (own, most) = (reach(commands), nested().max().unwrap_or(0));
+    [own, most, (own + nested().sum::<usize>().min(most + 16)).min(DEEPEST)]
 }
 
 /// How many values of the first stack the commands use, if what they `exec` uses none.
