@@ -3,11 +3,12 @@
 use std::fmt::Display;
 
 use kleene::check::{LawTest, Meaning, Sampling};
+use kleene::fl::Dialect;
 use kleene::imp::{Conjecture, Feature, Generator, Semantics, Specification, Start};
 use kleene::kernel::{Input, Options, Outcome, Passing, Scope};
 use kleene::lambda::Strategy;
 use kleene::syntax::SyntaxError;
-use kleene::{Budget, Equivalence, Int, State, el, imp, iswim, lambda, plai, postfix};
+use kleene::{Budget, Equivalence, Int, State, el, fl, imp, iswim, lambda, plai, postfix};
 use quickcheck::{Arbitrary, Gen};
 
 use super::examine::{Report, exercise, refusal};
@@ -30,6 +31,33 @@ const FEW: Sampling = Sampling::new().samples(4).budget(LITTLE);
 
 const IMP_WORDS: &str = "begin end fi od done WHILE DO IF THEN ELSE int += -= *= ++ -- == <> && || ~ \
     % × · ÷ ≤ ¬ ∧ ⇒ <=> → -> □ [] ▷ |> ∥ par ∀ ∃ forall exists lower upper catch catchin with";
+
+/// A row for a member of the FL family.
+macro_rules! dialect {
+    ($name:literal, $dialect:expr, $($phrase:expr),*) => {
+        Language {
+            name: $name,
+            extension: $name,
+            random: |g| fl::Program::arbitrary_in($dialect, g).to_string(),
+            phrases: &[$($phrase),*],
+            words: FL_WORDS,
+            exercise: |text| {
+                let parse = |text: &str| fl::parse_as($dialect, text);
+                exercise(text, parse, |p| on_kernel(text, |o| fl::meaning_with(p, o)))
+            },
+        }
+    };
+}
+
+const FL_WORDS: &str = "#t #f #u flk primop proc call rec symbol quote error list scand scor begin \
+    letrec let* define else car cdr cons nil null null? equal? sym=? bool=? not? pair? procedure?";
+
+const FL_DATA: &str = "(fl () (let* ((s '(a (1 #t))) (t (cons 2 s))) (cond ((f s t) 'same) (else t))) \
+    (define (f x y) (let loop ((k 3)) (scor (equal? x y) (scand (> k 0) (loop (- k 1)))))))";
+const FL_RECORDS: &str = "(fl () (with-fields (a) (rename ((b a)) (restrict (b) (override \
+    (record (b 1)) (conceal (c) (recordrec (c (lambda () (d))) (d (lambda () 2))))))) (select a a)))";
+const FL_CONTROL: &str = "(fl () (let ((c (cell 0))) (handle e (lambda (v) (^ c)) (trap e (lambda (v) \
+    (:= c v)) (label k (begin (raise e (cwcc (lambda (r) (r 1)))) (jump k (cell=? c c))))))))";
 
 pub const LANGUAGES: &[Language] = &[
     Language {
@@ -96,6 +124,15 @@ pub const LANGUAGES: &[Language] = &[
             })
         },
     },
+    dialect!("fl", Dialect::Fl, FL_DATA, FL_RECORDS, "(flk () (rec s (pair 1 (primop snd s))))"),
+    dialect!("flbang", Dialect::FlBang, FL_DATA, FL_RECORDS, FL_CONTROL),
+    dialect!("flavar", Dialect::Flavar, FL_DATA, FL_CONTROL),
+    dialect!(
+        "hoopla",
+        Dialect::Hoopla,
+        "(program (send get (send new c 1)) (define c (class (x) (object-compose (null-object) \
+         (object (method get (self) (let ((y x)) (if #t (send + y 1) (lambda (z) 'z)))))))))"
+    ),
     Language {
         name: "plai",
         extension: "plai",
