@@ -12,6 +12,9 @@ use super::languages::{self, Language};
 use super::layout::{joined, quoted};
 use super::source::{Origin, Source};
 
+/// The longest program that a replay line spells out.
+const LONGEST_TEXT: usize = 10_000;
+
 pub(super) struct Invocation {
     pub command: Command,
     /// What followed the command's name.
@@ -125,6 +128,7 @@ impl Invocation {
         let program = match &source.origin {
             Origin::File(_) if source.name.starts_with('-') => vec![format!("./{}", source.name)],
             Origin::File(_) => vec![source.name.clone()],
+            _ if source.text.len() > LONGEST_TEXT => return None,
             Origin::Text(_) | Origin::StandardInput => {
                 vec!["-e".into(), source.text.trim_end().into()]
             }

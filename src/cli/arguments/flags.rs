@@ -1,0 +1,233 @@
+//! The flags that several commands share. The doc comments here are the text of `--help`.
+
+use std::ffi::OsString;
+
+use clap::{Args, ValueEnum};
+
+use super::values::{Numbers, count, fuel, language, name, numbers, positive, size};
+use crate::check::{Equivalence, Sample, Sampling};
+use crate::cli::INTERRUPT;
+use crate::cli::given::Given;
+use crate::cli::languages::Language;
+use crate::domain::Budget;
+use crate::store::Name;
+
+#[derive(Args)]
+#[group(skip)]
+pub(in crate::cli) struct Input {
+    /// Numbers for the program to read. Without them, `run` asks on a terminal
+    #[arg(id = "input", long, value_name = "1,2,-3", allow_hyphen_values = true, value_parser = numbers)]
+    pub numbers: Option<Numbers>,
+}
+
+impl Input {
+    /// An input that has only these numbers so far.
+    pub fn given(&self) -> Given {
+        Given {
+            input: self.numbers.iter().flat_map(|all| all.0.clone()).collect(),
+            ..Given::default()
+        }
+    }
+}
+
+/// The flags of every command that runs programs.
+#[derive(Args)]
+pub(in crate::cli) struct Common {
+    #[command(flatten)]
+    pub programs: Programs,
+    /// Print JSON: one object, or one a line for several answers
+    #[arg(long)]
+    pub json: bool,
+    #[command(flatten)]
+    pub rules: Rules,
+    #[command(flatten)]
+    pub limits: Limits,
+}
+
+#[derive(Args)]
+pub(in crate::cli) struct Programs {
+    /// A program's file, or `-` for standard input; after the program, what to run it on
+    #[arg(value_name = "FILE", allow_negative_numbers = true, value_hint = clap::ValueHint::FilePath)]
+    pub words: Vec<OsString>,
+    /// A program's text, in the place of a file
+    #[arg(short = 'e', value_name = "TEXT", allow_hyphen_values = true)]
+    pub texts: Vec<String>,
+    /// The language, whatever the extension says [default: imp]
+    #[arg(long, value_parser = language(), ignore_case = true)]
+    pub lang: Option<&'static Language>,
+}
+
+/// The flags that choose among the meanings of a language. `None` is the book's choice.
+#[derive(Args, Clone, Copy, Default)]
+#[command(next_help_heading = "Meaning")]
+pub(in crate::cli) struct Rules {
+    /// How `/` and `rem` round [default: trunc]
+    #[arg(long)]
+    pub division: Option<Division>,
+    /// Make division by zero abort
+    #[arg(long)]
+    pub checked: bool,
+    /// Which definition to run; they agree [default: direct]
+    #[arg(long)]
+    pub semantics: Option<Semantics>,
+    /// How procedures take arguments [default: the book's]
+    #[arg(long)]
+    pub passing: Option<Passing>,
+    /// Where a procedure's free names are looked up [default: static]
+    #[arg(long)]
+    pub scope: Option<Scope>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub(in crate::cli) enum Division {
+    Trunc,
+    Floor,
+    Euclid,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub(in crate::cli) enum Semantics {
+    Direct,
+    Textbook,
+    Continuation,
+    Transition,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub(in crate::cli) enum Passing {
+    Value,
+    Name,
+    Need,
+    Reference,
+    Denotation,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub(in crate::cli) enum Scope {
+    Static,
+    Dynamic,
+}
+
+#[derive(Args, Clone, Copy)]
+#[command(next_help_heading = "Budget")]
+pub(in crate::cli) struct Limits {
+    /// Replace every loop and recursion by its approximant F^N(⊥)
+    #[arg(long, value_name = "N", value_parser = count)]
+    pub depth: Option<u64>,
+    /// The most work that one run may do [default: 2e9, a few seconds]
+    #[arg(long, value_name = "N|unlimited", value_parser = fuel)]
+    pub fuel: Option<u64>,
+    /// The most that one run may hold, as in 64MiB [default: 1GiB]
+    #[arg(long, value_name = "SIZE", value_parser = size)]
+    pub memory: Option<u64>,
+}
+
+impl Limits {
+    pub fn budget(self) -> Budget {
+        let budget = Budget::new().interrupted_by(&INTERRUPT);
+        let budget = self.depth.into_iter().fold(budget, Budget::depth);
+        let budget = self.fuel.into_iter().fold(budget, Budget::fuel);
+        self.memory.into_iter().fold(budget, Budget::memory)
+    }
+}
+
+#[derive(Args, Clone)]
+#[command(next_help_heading = "Sampling")]
+pub(in crate::cli) struct Search {
+    /// Sample only states where P holds
+    #[arg(long, value_name = "P", allow_hyphen_values = true)]
+    pub assume: Option<String>,
+    /// Call the check inconclusive if any sample stays undecided
+    #[arg(long)]
+    pub strict: bool,
+    /// The seed of the probes and the search
+    #[arg(long, value_name = "N", default_value = "0", value_parser = count)]
+    pub seed: u64,
+    /// How many inputs to sample; for schemas, how many instances [default: 4000, or 1000]
+    #[arg(long, value_name = "N", value_parser = positive)]
+    pub samples: Option<u64>,
+}
+
+#[derive(Args, Clone, Default)]
+#[command(next_help_heading = "Comparison")]
+pub(in crate::cli) struct Relation {
+    /// Compare only these variables and arrays
+    #[arg(long, value_name = "x,y", value_delimiter = ',', value_parser = name)]
+    pub observe: Option<Vec<Name>>,
+    /// Compare only where both sides finish within the budget
+    #[arg(long)]
+    pub partial: bool,
+    /// Test REFERENCE ⊑ CANDIDATE: the candidate may finish where the reference does not
+    #[arg(long)]
+    pub refines: bool,
+    /// A side condition of schemas, such as 'x not in $e' or '$c independent of $d'
+    #[arg(id = "where", long, value_name = "CONDITION")]
+    pub conditions: Vec<String>,
+    /// Let metavariables use these features too [default: loops, divergence, failure, arrays]
+    #[arg(long, value_name = "FEATURES", value_delimiter = ',')]
+    pub with: Vec<Feature>,
+    /// Keep these features out of metavariables
+    #[arg(long, value_name = "FEATURES", value_delimiter = ',', hide_possible_values = true)]
+    pub without: Vec<Feature>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(in crate::cli) enum Feature {
+    Loops,
+    Divergence,
+    Failure,
+    Arrays,
+    Output,
+    Input,
+    Choice,
+    Concurrency,
+    Channels,
+}
+
+/// All that the flags say of a check.
+#[derive(Clone)]
+pub(in crate::cli) struct Comparison {
+    pub search: Search,
+    pub relation: Relation,
+    pub limits: Limits,
+}
+
+impl Comparison {
+    /// Whether a flag speaks of metavariables.
+    pub fn is_of_schemas(&self) -> bool {
+        let Relation { conditions, with, without, .. } = &self.relation;
+        conditions.len() + with.len() + without.len() > 0
+            || self.search.assume.as_ref().is_some_and(|assertion| assertion.contains('$'))
+    }
+
+    pub fn sampling(&self) -> Sampling {
+        let sampling = Sampling::new().seed(self.search.seed).budget(self.limits.budget());
+        let sampling = self.search.samples.into_iter().fold(sampling, Sampling::samples);
+        if self.search.strict { sampling.strict() } else { sampling }
+    }
+
+    /// The check, but for its assumption, which a language must read.
+    pub fn equivalence<I: Sample>(&self) -> Equivalence<I> {
+        let check = Equivalence::new().sampling(self.sampling());
+        let check = self.relation.observe.iter().fold(check, Equivalence::observe);
+        if self.relation.partial { check.partial() } else { check }
+    }
+}
+
+/// The flags that mean something in some languages only.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub(in crate::cli) enum Flag {
+    Depth,
+    Division,
+    Checked,
+    Semantics,
+    Passing,
+    Scope,
+    Input,
+    Trace,
+    Assume,
+    Observe,
+    Where,
+    With,
+    Without,
+}

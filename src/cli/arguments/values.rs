@@ -1,0 +1,52 @@
+//! Reading the values of flags.
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+
+use crate::cli::languages::{self, Language};
+use crate::store::{Int, Name, ParseIntError};
+
+/// The value of `--input`.
+#[derive(Clone)]
+pub(in crate::cli) struct Numbers(pub Vec<Int>);
+
+pub(super) fn language() -> impl TypedValueParser<Value = &'static Language> {
+    PossibleValuesParser::new(languages::all().map(|one| one.name))
+        .try_map(|name| languages::named(&name).ok_or("there is no such language"))
+}
+
+pub(super) fn numbers(text: &str) -> Result<Numbers, ParseIntError> {
+    let words = text.split(|c: char| c == ',' || c.is_whitespace()).filter(|word| !word.is_empty());
+    words.map(str::parse).collect::<Result<_, _>>().map(Numbers)
+}
+
+pub(super) fn name(text: &str) -> Result<Name, &'static str> {
+    Some(text.trim()).filter(|name| !name.is_empty()).map(Name::from).ok_or("expected a name")
+}
+
+/// Reads `1000000`, `1_000_000` or `1e6`.
+pub(super) fn count(text: &str) -> Result<u64, &'static str> {
+    let text = text.replace('_', "");
+    let (digits, exponent) = text.split_once(['e', 'E']).unwrap_or((&text, "0"));
+    let read =
+        || digits.parse::<u64>().ok()?.checked_mul(10u64.checked_pow(exponent.parse().ok()?)?);
+    read().ok_or("expected a whole number below 2^64, such as 5000 or 1e9")
+}
+
+pub(super) fn positive(text: &str) -> Result<u64, &'static str> {
+    Some(count(text)?).filter(|&n| n > 0).ok_or("expected at least 1")
+}
+
+pub(super) fn fuel(text: &str) -> Result<u64, &'static str> {
+    if text == "unlimited" { Ok(u64::MAX) } else { count(text) }
+}
+
+/// Reads bytes, perhaps with a unit. `M`, `MB` and `MiB` all mean 2²⁰.
+pub(super) fn size(text: &str) -> Result<u64, &'static str> {
+    let text = text.to_lowercase();
+    let (number, unit) = text.split_at(text.find(['k', 'm', 'g', 't', 'b']).unwrap_or(text.len()));
+    let prefix = unit.strip_suffix("ib").or(unit.strip_suffix('b')).unwrap_or(unit);
+    let power = ["", "k", "m", "g", "t"].iter().position(|&known| known == prefix);
+    let number = number.trim().parse::<f64>().ok().filter(|n| n.is_finite() && *n >= 0.0);
+    let bytes = number.zip(power).map(|(n, power)| (n * 1024f64.powi(power as i32)) as u64);
+    bytes.ok_or("expected a size, such as 65536, 64MiB or 2GiB")
+}
