@@ -8,13 +8,13 @@ use crate::domain::{Limit, Meter};
 use crate::imp::port::Port;
 use crate::store::Int;
 
-/// The fuel for writing a number that fits in a word. It keeps an endless output to a few million.
-const WRITE: u64 = 400;
+/// The fuel for a write, beyond its digits. It keeps an endless output to a few million numbers.
+const WRITE: u64 = 320;
 
-/// The fuel for turning a number into decimal digits, beyond a few words.
+/// The fuel for turning a number into decimal digits.
 pub(super) fn printing_cost(n: &Int) -> u64 {
     let words = n.bits() / 64;
-    words.saturating_mul(words.isqrt()).saturating_mul(30)
+    words.saturating_mul(words.isqrt()).saturating_mul(30).saturating_add(80)
 }
 
 pub(super) struct Console {

@@ -171,6 +171,8 @@ impl Outcome {
                 .with("proof", Json::text(proof_name(evidence.proof())))
                 .with("evidence", Json::text(evidence)),
             Ending::Set(members, _) => {
+                // A large set leaves out its zeros, which could outweigh all the rest.
+                let names = if members.len() > 1_000 { &Names::default() } else { names };
                 json.with("outcomes", Json::list(members.iter().map(|one| one.json(names))))
             }
             _ => json,

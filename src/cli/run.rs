@@ -16,7 +16,7 @@ use super::outcome::{Ending, Outcome};
 use super::source::{Loaded, Source};
 use super::{Exit, advice, terminal};
 use crate::domain::{Budget, Limit, Meter};
-use crate::store::State;
+use crate::store::{Int, State};
 
 /// The most members of a set that a report lists.
 const MOST_MEMBERS: usize = 100;
@@ -105,8 +105,8 @@ impl Loaded {
         Ok(Outcome { steps, ..self.finish(result, console, meter)? })
     }
 
-    /// Adds the output that was kept. Printing the result has a budget too, since a number can take
-    /// longer to print than to compute.
+    /// Adds the output that was kept. Printing the result has a budget too, since a long number,
+    /// or a set of large states, can take longer to print than to compute.
     fn finish(
         &self,
         result: Result<Outcome, Failure>,
@@ -117,7 +117,7 @@ impl Loaded {
         let mut outcome = result.map_err(|failure| failure.within(&self.source))?;
         let fuel = meter.budget().fuel_limit().max(Budget::new().fuel_limit());
         let mut printer = Meter::new(Budget::new().fuel(fuel));
-        if let Err(limit) = printer.spend(cost_of_printing(&outcome)) {
+        if let Err(limit) = pay_for_printing(&outcome, &mut printer) {
             outcome = Ending::Bottom(limit.into()).into();
         }
         output.append(&mut outcome.output);
@@ -125,19 +125,20 @@ impl Loaded {
     }
 }
 
-fn cost_of_printing(outcome: &Outcome) -> u64 {
-    let ending = match &outcome.ending {
-        Ending::Number(n) => printing_cost(n),
-        Ending::Set(members, _) => {
-            members.iter().map(cost_of_printing).fold(0, u64::saturating_add)
+fn pay_for_printing(outcome: &Outcome, meter: &mut Meter) -> Result<(), Limit> {
+    let mut pay = |n: &Int| meter.spend(printing_cost(n));
+    outcome.output.iter().try_for_each(&mut pay)?;
+    match (&outcome.ending, outcome.ending.state()) {
+        (Ending::Number(n), _) => pay(n),
+        (Ending::Set(members, _), _) => {
+            members.iter().try_for_each(|one| pay_for_printing(one, meter))
         }
-        ending => ending.state().map_or(0, |state| {
+        (_, Some(state)) => {
             let elements = state.arrays().flat_map(|(_, array)| array.iter());
-            let numbers = state.variables().map(|(_, n)| n).chain(elements);
-            numbers.map(printing_cost).fold(0, u64::saturating_add)
-        }),
-    };
-    outcome.output.iter().map(printing_cost).fold(ending, u64::saturating_add)
+            state.variables().map(|(_, n)| n).chain(elements).try_for_each(pay)
+        }
+        (_, None) => Ok(()),
+    }
 }
 
 fn text(outcome: &Outcome, names: &Names, source: &Source) -> String {

@@ -68,7 +68,11 @@ fn an_agreement_counts_its_samples_and_never_calls_itself_a_proof() {
 
 #[test]
 fn an_agreement_names_the_branches_that_no_sample_reached() {
-    says("equiv -e 'if x * x = 2 then y := 1' -e skip --samples 100", 0, "not reached in the reference: `x * x = 2`");
+    says(
+        "equiv -e 'if x * x = 2 then y := 1' -e skip --samples 100",
+        0,
+        "not reached in the reference: `x * x = 2`",
+    );
 }
 
 #[test]

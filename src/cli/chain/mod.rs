@@ -15,6 +15,7 @@ use super::outcome::Outcome;
 use super::source::Loaded;
 use super::{Exit, advice, terminal};
 use crate::domain::{Budget, Limit, Meter};
+use crate::store::Name;
 use inputs::Inputs;
 use picture::Picture;
 
@@ -55,7 +56,8 @@ pub(super) fn chain(call: &Invocation, options: &Chain) -> Result<Exit, Failure>
     if let Some(path) = svg {
         let drawing = svg::draw(&picture, &loaded.source.text);
         if path.as_os_str() == "-" {
-            return terminal::print(drawing).map(|()| Exit::Yes).map_err(Into::into);
+            terminal::print(drawing)?;
+            return Ok(Exit::Yes);
         }
         let unwritten = |error| Failure::usage(format!("cannot write {}: {error}", path.display()));
         std::fs::write(path, drawing + "\n").map_err(unwritten)?;
@@ -130,7 +132,7 @@ impl Approximants {
     }
 
     /// Forgets all but the observed names, here and in `names`.
-    fn restrict(&mut self, mut names: Names, observed: &[crate::store::Name]) -> Names {
+    fn restrict(&mut self, mut names: Names, observed: &[Name]) -> Names {
         let all = self.rows.iter_mut().flatten().chain(&mut self.limit);
         all.for_each(|outcome| outcome.ending.restrict(observed));
         names.retain(observed);

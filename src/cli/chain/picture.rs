@@ -10,7 +10,7 @@ use crate::cli::outcome::{Ending, Outcome};
 use crate::domain::{Bottom, Limit};
 use crate::store::{Name, State};
 
-/// The most characters in a cell.
+/// The most characters of the output in a cell, and of the ending.
 const WIDEST: usize = 24;
 
 pub(super) struct Picture {
@@ -127,8 +127,13 @@ impl Spot {
             }
             ending => ending.heading().unwrap_or_default(),
         };
-        let text = joined(outcome.events().into_iter().chain([ending]), " ");
-        Self { text: abridged(&text, WIDEST), kind }
+        let events = outcome.events().map(|events| {
+            match events.get(..WIDEST).and_then(|start| start.rsplit_once(' ')) {
+                Some((first, _)) => format!("{first} …"),
+                None => abridged(&events, WIDEST),
+            }
+        });
+        Self { text: joined(events.into_iter().chain([abridged(&ending, WIDEST)]), " "), kind }
     }
 }
 
