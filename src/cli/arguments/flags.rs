@@ -4,13 +4,17 @@ use std::ffi::OsString;
 
 use clap::{Args, ValueEnum};
 
-use super::values::{Numbers, count, fuel, language, name, numbers, positive, size};
+use super::values::{
+    DIVISIONS, FEATURES, Numbers, SEMANTICS, count, fuel, language, name, numbers, one_of,
+    positive, size,
+};
 use crate::check::{Equivalence, Sample, Sampling};
 use crate::cli::INTERRUPT;
 use crate::cli::given::Given;
 use crate::cli::languages::Language;
 use crate::domain::Budget;
-use crate::store::Name;
+use crate::imp::{Feature, Semantics};
+use crate::store::{Division, Name};
 
 #[derive(Args)]
 #[group(skip)]
@@ -62,13 +66,13 @@ pub(in crate::cli) struct Programs {
 #[command(next_help_heading = "Meaning")]
 pub(in crate::cli) struct Rules {
     /// How `/` and `rem` round [default: trunc]
-    #[arg(long)]
+    #[arg(long, value_parser = one_of(DIVISIONS))]
     pub division: Option<Division>,
     /// Make division by zero abort
     #[arg(long)]
     pub checked: bool,
     /// Which definition to run; they agree [default: direct]
-    #[arg(long)]
+    #[arg(long, value_parser = one_of(SEMANTICS))]
     pub semantics: Option<Semantics>,
     /// How procedures take arguments [default: the book's]
     #[arg(long)]
@@ -76,21 +80,6 @@ pub(in crate::cli) struct Rules {
     /// Where a procedure's free names are looked up [default: static]
     #[arg(long)]
     pub scope: Option<Scope>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-pub(in crate::cli) enum Division {
-    Trunc,
-    Floor,
-    Euclid,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-pub(in crate::cli) enum Semantics {
-    Direct,
-    Textbook,
-    Continuation,
-    Transition,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
@@ -164,24 +153,11 @@ pub(in crate::cli) struct Relation {
     #[arg(id = "where", long, value_name = "CONDITION")]
     pub conditions: Vec<String>,
     /// Let metavariables use these features too [default: loops, divergence, failure, arrays]
-    #[arg(long, value_name = "FEATURES", value_delimiter = ',')]
+    #[arg(long, value_name = "FEATURES", value_parser = one_of(FEATURES), value_delimiter = ',')]
     pub with: Vec<Feature>,
     /// Keep these features out of metavariables
-    #[arg(long, value_name = "FEATURES", value_delimiter = ',', hide_possible_values = true)]
+    #[arg(long, value_name = "FEATURES", value_parser = one_of(FEATURES), value_delimiter = ',', hide_possible_values = true)]
     pub without: Vec<Feature>,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-pub(in crate::cli) enum Feature {
-    Loops,
-    Divergence,
-    Failure,
-    Arrays,
-    Output,
-    Input,
-    Choice,
-    Concurrency,
-    Channels,
 }
 
 /// All that the flags say of a check.

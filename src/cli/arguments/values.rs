@@ -3,7 +3,39 @@
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use crate::cli::languages::{self, Language};
-use crate::store::{Int, Name, ParseIntError};
+use crate::imp::{Feature, Semantics};
+use crate::store::{Division, Int, Name, ParseIntError};
+
+pub(super) const DIVISIONS: &[(&str, Division)] =
+    &[("trunc", Division::Truncate), ("floor", Division::Floor), ("euclid", Division::Euclid)];
+
+pub(super) const SEMANTICS: &[(&str, Semantics)] = &[
+    ("direct", Semantics::Direct),
+    ("textbook", Semantics::Textbook),
+    ("continuation", Semantics::Continuation),
+    ("transition", Semantics::Transition),
+];
+
+pub(super) const FEATURES: &[(&str, Feature)] = &[
+    ("loops", Feature::Loops),
+    ("divergence", Feature::Divergence),
+    ("failure", Feature::Failure),
+    ("arrays", Feature::Arrays),
+    ("output", Feature::Output),
+    ("input", Feature::Input),
+    ("choice", Feature::Choice),
+    ("concurrency", Feature::Concurrency),
+    ("channels", Feature::Channels),
+];
+
+/// Reads one of the words of a table.
+pub(super) fn one_of<T: Copy + Send + Sync>(
+    table: &'static [(&'static str, T)],
+) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(table.iter().map(|row| row.0)).try_map(move |word| {
+        table.iter().find(|row| row.0 == word).map(|row| row.1).ok_or("there is no such choice")
+    })
+}
 
 /// The value of `--input`.
 #[derive(Clone)]

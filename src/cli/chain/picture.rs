@@ -151,7 +151,7 @@ fn telling(inputs: &Inputs, chain: &Approximants, mentioned: &Names) -> Vec<Name
         let varies = ends.iter().any(|(_, end)| !alike(x, end, ends[0].1));
         (changes, varies, !inputs.all[0].bound.contains(x))
     };
-    let best = mentioned.iter().map(rank).max();
+    let best = mentioned.iter().map(rank).max().filter(|_| !ends.is_empty());
     let mut seen = HashSet::new();
     let values =
         |x: &Name| ends.iter().map(|(_, end)| (end.get(x), end.array(x))).collect::<Vec<_>>();

@@ -4,7 +4,7 @@ use std::any::Any;
 
 use super::{assumption, in_flag};
 use crate::check::{Answer, LawTest, Sampling, Tally};
-use crate::cli::arguments::{self, Comparison, Rules};
+use crate::cli::arguments::{Comparison, Rules};
 use crate::cli::failure::Failure;
 use crate::cli::given::Given;
 use crate::cli::judgement::{Judgement, Unit};
@@ -15,7 +15,7 @@ use crate::domain::Meter;
 use crate::imp::phrase::Phrase;
 use crate::imp::port::Port;
 use crate::imp::variables::signature;
-use crate::imp::{Conjecture, Feature, Specification};
+use crate::imp::{Conjecture, Specification};
 use crate::syntax::Warning;
 
 /// How many instances are tried, unless `--samples` says.
@@ -57,8 +57,8 @@ impl Schema {
             conjecture = conjecture.provided(text).map_err(in_flag("--where", text))?;
         }
         conjecture = relation.observe.iter().try_fold(conjecture, Conjecture::observe)?;
-        conjecture = relation.with.iter().map(feature).fold(conjecture, Conjecture::with);
-        conjecture = relation.without.iter().map(feature).fold(conjecture, Conjecture::without);
+        conjecture = relation.with.iter().copied().fold(conjecture, Conjecture::with);
+        conjecture = relation.without.iter().copied().fold(conjecture, Conjecture::without);
         Ok(if relation.partial { conjecture.partial() } else { conjecture })
     }
 
@@ -87,20 +87,6 @@ impl Schema {
         };
         let tally = Tally { decided, undecided, ..Tally::default() };
         Ok(Judgement { seed: report.seed(), tally, unit: Unit::Instance, ..judgement })
-    }
-}
-
-fn feature(feature: &arguments::Feature) -> Feature {
-    match feature {
-        arguments::Feature::Loops => Feature::Loops,
-        arguments::Feature::Divergence => Feature::Divergence,
-        arguments::Feature::Failure => Feature::Failure,
-        arguments::Feature::Arrays => Feature::Arrays,
-        arguments::Feature::Output => Feature::Output,
-        arguments::Feature::Input => Feature::Input,
-        arguments::Feature::Choice => Feature::Choice,
-        arguments::Feature::Concurrency => Feature::Concurrency,
-        arguments::Feature::Channels => Feature::Channels,
     }
 }
 

@@ -3,7 +3,7 @@
 mod claims;
 
 use super::{Drawing, Language, Notation, Observer, Program, Reported, Shown, Takes, View};
-use crate::cli::arguments::{Comparison, Division, Flag, Rules, Semantics};
+use crate::cli::arguments::{Comparison, Flag, Rules};
 use crate::cli::failure::Failure;
 use crate::cli::given::{Given, Names};
 use crate::cli::layout::{counted, joined};
@@ -14,7 +14,7 @@ use crate::imp::phrase::Phrase;
 use crate::imp::port::Port;
 use crate::imp::{
     self, Arithmetic, Assertion, Behaviour, Command, Conjecture, Event, Execution, IntExp, Picture,
-    Runner, Schedule, Start,
+    Runner, Schedule, Semantics, Start,
 };
 use crate::store::Operator;
 use crate::syntax::{SyntaxError, Warning};
@@ -57,7 +57,7 @@ fn load(text: &str, rules: &Rules) -> Result<Box<dyn Program>, Failure> {
         Ok(parsed) => parsed,
         Err(error) => return Ok(Box::new(schema(Conjecture::read_schema(text).ok_or(error)??))),
     };
-    let runner = Runner::new(rules.arithmetic(), rules.definition(), &command)?;
+    let runner = Runner::new(rules.arithmetic(), rules.semantics.unwrap_or_default(), &command)?;
     Ok(Box::new(Imp { command, runner, schema: schema(warnings) }))
 }
 
@@ -90,8 +90,7 @@ impl Program for Imp {
             return Err(refusal.help("leave out --semantics"));
         }
         // Only the direct semantics finds schedules.
-        let runner =
-            Runner::new(self.schema.rules.arithmetic(), imp::Semantics::Direct, &self.command)?;
+        let runner = Runner::new(self.schema.rules.arithmetic(), Semantics::Direct, &self.command)?;
         let behaviour = runner.trace(given.start().state(), port, meter, observer);
         let mut outcome = self.outcome(&behaviour);
         if let Ending::Set(members, _) = &mut outcome.ending {
@@ -125,7 +124,8 @@ impl Program for Imp {
             return Ok(vec![self.schema.view()]);
         }
         let (rules, text) = (self.schema.rules, comparison.search.assume.as_deref());
-        let meaning = rules.arithmetic().behaviour_by(rules.definition(), &self.command)?;
+        let meaning =
+            rules.arithmetic().behaviour_by(rules.semantics.unwrap_or_default(), &self.command)?;
         let assumed = assumption(comparison)?.map(|p| rules.arithmetic().predicate(&p)).transpose();
         let assumed = assumed.map_err(in_flag("--assume", text.unwrap_or_default()))?;
         Ok(vec![View::assuming(meaning, assumed), self.schema.view()])
@@ -168,11 +168,7 @@ fn in_flag(flag: &str, text: &str) -> impl FnOnce(SyntaxError) -> Failure {
 
 impl Rules {
     fn arithmetic(&self) -> Arithmetic {
-        let arithmetic = Arithmetic::new().division(match self.division {
-            None | Some(Division::Trunc) => crate::Division::Truncate,
-            Some(Division::Floor) => crate::Division::Floor,
-            Some(Division::Euclid) => crate::Division::Euclid,
-        });
+        let arithmetic = Arithmetic::new().division(self.division.unwrap_or_default());
         if self.checked { arithmetic.checked() } else { arithmetic }
     }
 
@@ -188,15 +184,6 @@ impl Rules {
         };
         (self.division.is_none() && phrases.into_iter().flat_map(Phrase::walk).any(divides))
             .then_some(rule)
-    }
-
-    fn definition(&self) -> imp::Semantics {
-        match self.semantics {
-            None | Some(Semantics::Direct) => imp::Semantics::Direct,
-            Some(Semantics::Textbook) => imp::Semantics::Textbook,
-            Some(Semantics::Continuation) => imp::Semantics::Continuation,
-            Some(Semantics::Transition) => imp::Semantics::Transition,
-        }
     }
 }
 
