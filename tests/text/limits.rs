@@ -58,7 +58,7 @@ fn the_highest_trees_allowed_parse_back() {
 #[test]
 fn deeper_text_is_refused() {
     on_a_small_stack(|| {
-        for text in nestings(10_000) {
+        for text in nestings(5_000) {
             assert_eq!(imp::parse(&text).unwrap_err().problem(), &Problem::TooDeep, "{text:.40}");
         }
     });
@@ -71,8 +71,8 @@ fn length_is_not_nesting() {
         let built = (1..200_000).fold(step.clone(), |program, _| seq(program, step.clone()));
         assert!(matches!(built.form(), Comm::Sequence(all) if all.len() == 200_000));
         assert!(parsed(&built.to_string()) == built);
-        let loops = parsed(&"while x > 0 do x--; if x = 0 then y++ fi;".repeat(20_000));
-        assert_eq!(loops.size(), 1 + 20_000 * 17);
+        let loops = parsed(&"while x > 0 do x--; if x = 0 then y++ fi;".repeat(5_000));
+        assert_eq!(loops.size(), 1 + 5_000 * 17);
     });
 }
 

@@ -5,6 +5,7 @@ mod denoting;
 mod errors;
 mod limits;
 mod printing;
+mod readings;
 mod spellings;
 mod substitution;
 

@@ -119,8 +119,8 @@ fn a_block_keeps_the_closer_that_it_needs() {
     reads("begin while true do !1; !2 end", "while true do !1; !2");
     reads("begin while true do !1; !2 end end", "while true do (!1; !2)");
     reads(
-        "while true do begin if false then !1; !2 end; while false do !3; !4 od",
-        "while true do (if false then !1 else skip; !2); while false do (!3; !4)",
+        "while true do begin if false then !1; !2 end; if false then !3; !4 fi",
+        "while true do (if false then !1 else skip; !2); if false then (!3; !4) else skip",
     );
     reads("do true -> while false do !1; !2 od", "do true -> while false do !1; !2 od");
     reads("do true -> while false do !1; !2 od od", "do true -> while false do (!1; !2) od");

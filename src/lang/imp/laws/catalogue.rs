@@ -3,7 +3,7 @@
 use super::entry::Extension::{Checked, Fail, InputOutput, Parallel};
 use super::entry::{Entry, law, non_law, refinement, valid};
 use crate::check::{Claim, Law, equivalent};
-use crate::lang::imp::{Arithmetic, Command, Feature, Generator, Semantics, Verdict};
+use crate::lang::imp::{Arithmetic, Command, Feature, Generator, Semantics, Verdict, healthiness};
 use crate::store::Division::{Euclid, Floor};
 
 const LOOP: &str = "while true do skip";
@@ -24,7 +24,13 @@ const LOOP: &str = "while true do skip";
 pub fn laws() -> Vec<Law> {
     let groups =
         [sequences(), loops(), arithmetic(), variables(), failure(), choice(), processes()];
-    groups.into_iter().flatten().flat_map(Entry::laws).chain(semantics()).collect()
+    groups
+        .into_iter()
+        .flatten()
+        .flat_map(Entry::laws)
+        .chain(semantics())
+        .chain(healthiness())
+        .collect()
 }
 
 /// §2.1, §2.8, §5.1 and §8.1
@@ -115,9 +121,9 @@ fn failure() -> Vec<Entry> {
     vec![
         law("fail-ends-a-sequence", "fail; $c", "fail"),
         law("idle-handler", "catchin $c with $d", "$c").broken_by(&[Fail, Checked]),
-        law("handler-that-fails-again", "catch l in $c with fail l", "$c").given(&[Fail]).broken_by(&[Parallel]),
+        law("handler-that-fails-again", "catch l in $c with fail l", "$c").given(&[Fail]).broken_by(&[Parallel]).as_by("crit (x := x + 1; fail l)"),
         law("handlers-associate", "catchin catchin $c with $d with $e", "catchin $c with catchin $d with $e").given(&[Fail]),
-        non_law("handlers-commute", "catch l in catch m in $c with $d with $e", "catch m in catch l in $c with $e with $d").given(&[Fail]),
+        non_law("handlers-commute", "catch l in catchin $c with $d with $e", "catchin catch l in $c with $e with $d").given(&[Fail]),
         non_law("failure-rolls-back", "catchin ($c; fail) with $d", "$d"),
     ]
 }

@@ -171,7 +171,8 @@ impl Conjecture {
     /// Tests random instances. A counterexample is the smallest instance found, and then the
     /// smallest input.
     pub fn test(&self, runner: LawTest) -> LawReport<Counterexample<Instance, Start, Behaviour>> {
-        runner.run_with(|g| self.draw(g), |case| self.shrink(case), |case| self.verdict(case))
+        let draw = |g: &mut Gen| self.draw(g, g.size());
+        runner.run_with(draw, |case| self.shrink(case), |case| self.verdict(case))
     }
 
     pub(super) fn has_metavariables(&self) -> bool {
@@ -179,15 +180,15 @@ impl Conjecture {
     }
 
     /// A random instance. It has no programs if none was found that meets the conditions.
-    pub(super) fn draw(&self, g: &mut Gen) -> Instance {
+    pub(super) fn draw(&self, g: &mut Gen, size: usize) -> Instance {
         let mut rng = fastrand::Rng::with_seed(u64::arbitrary(g));
-        let mut instance = self.instantiate(self.bindings(&mut rng, g.size(), 0));
+        let mut instance = self.instantiate(self.bindings(&mut rng, size, 0));
         for draws in 1..MOST_DRAWS {
             if !instance.programs.is_empty() {
                 break;
             }
             // Small trees meet more conditions.
-            let size = (g.size() * (MOST_DRAWS - draws)).div_ceil(MOST_DRAWS);
+            let size = (size * (MOST_DRAWS - draws)).div_ceil(MOST_DRAWS);
             instance = self.instantiate(self.bindings(&mut rng, size, draws));
         }
         instance
@@ -214,7 +215,7 @@ impl Conjecture {
             generator = generator.arrays(arrays);
         }
         if !labels.is_empty() {
-            // LABELS
+            generator = generator.labels(labels.iter().cloned().chain(["oops".into()]));
         }
         let bind = |(name, sort): (&Name, &Sort)| {
             let mut names = pool.clone();

@@ -3,7 +3,7 @@
 use quickcheck::Gen;
 
 use super::{Conjecture, Instance};
-use crate::check::{Claim, Law, LawReport, LawTest};
+use crate::check::{Claim, Law, LawReport, LawTest, Sampling};
 use crate::lang::imp::{Arithmetic, Feature};
 use crate::store::Division;
 use crate::syntax::SyntaxError;
@@ -16,7 +16,7 @@ pub(super) enum Extension {
     InputOutput,
     /// Guarded commands of which some guard holds. One that aborts counts as `Fail`.
     Choice,
-    /// Each side runs as a process beside another, which may stop both to show the state.
+    /// Each side runs beside a process that assigns a variable, and may abort to show the state.
     Parallel,
 }
 
@@ -49,6 +49,8 @@ pub(super) struct Entry {
     /// The extensions that it is about, which are always on.
     given: &'static [Extension],
     broken_by: &'static [Extension],
+    /// What `$c` is in its non-laws, where random commands would not break it.
+    breaking: &'static str,
 }
 
 /// `left` ≡ `right`, under every extension unless it says otherwise.
@@ -63,6 +65,7 @@ pub(super) fn law(name: &'static str, left: &str, right: &str) -> Entry {
         division: Division::Truncate,
         given: &[],
         broken_by: &[],
+        breaking: "$c",
     }
 }
 
@@ -102,6 +105,10 @@ impl Entry {
         Self { broken_by, ..self }
     }
 
+    pub(super) fn as_by(self, breaking: &'static str) -> Self {
+        Self { breaking, ..self }
+    }
+
     /// The entry itself, and a non-law for each extension that breaks it.
     ///
     /// A law's cases are spread over the plain language, each extension that it survives, and all
@@ -121,7 +128,12 @@ impl Entry {
         let broken = self.broken_by.iter().map(|&one| {
             let [suffix, words] = one.words();
             let name = format!("{}-{suffix}", self.name);
-            self.clone().denied().listed(name, &format!("; with {words}"), vec![vec![one]])
+            let sides = self.sides.clone().map(|side| side.replace("$c", self.breaking));
+            Self { sides, ..self.clone() }.denied().listed(
+                name,
+                &format!("; with {words}"),
+                vec![vec![one]],
+            )
         });
         std::iter::once(self.clone().listed(self.name.into(), &note, settings))
             .chain(broken)
@@ -154,12 +166,15 @@ impl Entry {
             self.conjecture(setting)
                 .unwrap_or_else(|error| unreachable!("the tests read {}: {error}", self.name))
         };
-        let conjectures: Vec<_> = settings.iter().map(conjecture).collect();
-        let has_one_case = !conjectures.iter().any(Conjecture::has_metavariables);
+        let conjectures: Vec<_> = settings.iter().map(|one| (conjecture(one), one)).collect();
+        let has_one_case = !conjectures.iter().any(|(one, _)| one.has_metavariables());
         let runner = if has_one_case { runner.cases(runner.cases.min(20)) } else { runner };
         let draw = |g: &mut Gen| {
-            let chosen = g.choose(&conjectures).unwrap_or(&conjectures[0]);
-            (chosen, chosen.draw(g))
+            let (chosen, setting) = g.choose(&conjectures).unwrap_or(&conjectures[0]);
+            // Every interleaving is explored, so large processes would only run out of fuel.
+            let shrinkage = if setting.contains(&Extension::Parallel) { 3 } else { 1 };
+            let size = g.size().div_ceil(shrinkage);
+            (chosen, chosen.draw(g, size))
         };
         let report = runner.run_with(
             draw,
@@ -172,7 +187,7 @@ impl Entry {
     fn conjecture(&self, setting: &[Extension]) -> Result<Conjecture, SyntaxError> {
         let has = |extension| setting.contains(&extension) || self.given.contains(&extension);
         let [left, right] = self.sides.clone().map(|side| match has(Extension::Parallel) {
-            true => format!("({side}) par $other; if $stop then fail"),
+            true => format!("({side}) par $other := $value; if $stop then fail"),
             false => side,
         });
         let arithmetic = Arithmetic::new().division(self.division);
@@ -183,7 +198,9 @@ impl Entry {
             (Extension::Choice, Feature::Choice),
         ];
         let wanted = features.into_iter().filter(|&(extension, _)| has(extension));
-        let plain = (self.relate)(&left, &right)?.without(Feature::Failure);
+        let plain = (self.relate)(&left, &right)?
+            .without(Feature::Failure)
+            .sampling(Sampling::quick().samples(24));
         let conjecture = wanted
             .fold(plain, |conjecture, (_, feature)| conjecture.with(feature))
             .arithmetic(if has(Extension::Checked) { arithmetic.checked() } else { arithmetic });

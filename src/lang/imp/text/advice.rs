@@ -1,7 +1,7 @@
 //! What the author of text that does not parse is likely to have meant.
 
 use super::parser::Parser;
-use super::token::{Bracket, KEYWORDS, Kind, MINUS, PLUS, Token};
+use super::token::{Bracket, Closer, KEYWORDS, Kind, MINUS, PLUS, Token};
 use crate::lang::imp::Connective;
 use crate::store::{Operator, Relation};
 use crate::syntax::{SyntaxError, closest};
@@ -53,6 +53,9 @@ pub(super) fn advice(parser: &Parser, expected: &str) -> Option<String> {
         }
         (PLUS, PLUS) | (MINUS, _) if is_step(parser) => {
             "`x++` and `x--` are commands, and cannot be part of an expression"
+        }
+        (_, Kind::Block(Closer::Od)) if expected == "`do`" => {
+            "this `do` has a guard, so it starts a loop of its own: `do b -> c od`"
         }
         (Kind::For, Kind::Open(Bracket::Round)) => "write `for i := a to b do c`",
         (Kind::Number, Kind::Name | Kind::Open(Bracket::Round)) if last.touches(found) => {

@@ -172,12 +172,8 @@ impl Parser<'_> {
             }),
             head => {
                 let command = self.node(self.token(opened.first).span, head.with(body.command));
-                Item::Piece(Piece {
-                    command,
-                    first: opened.first,
-                    last: closer,
-                    claims: vec![claim],
-                })
+                let claims = opened.claim.into_iter().chain([claim]).collect();
+                Item::Piece(Piece { command, first: opened.first, last: closer, claims })
             }
         });
         Ok(true)
@@ -256,17 +252,8 @@ impl Parser<'_> {
         }
     }
 
-    fn is_bracketed(&self, piece: &Piece) -> bool {
-        let opens =
-            matches!(self.token(piece.first).kind, Kind::Open(_) | Kind::Block(Closer::End));
-        opens && piece.claims.is_empty()
-    }
-
     /// Refuses a head in the open style that could as well have a word from its `body` or `later`.
     fn check_open(&self, opened: &Opened, body: &Piece, later: &[Claim]) -> Parsed<()> {
-        if self.is_bracketed(body) {
-            return Ok(());
-        }
         let head = self.token(opened.first);
         let claims = body.claims.iter().map(|claim| (claim, true));
         for (&claim, in_body) in claims.chain(later.iter().map(|claim| (claim, false))) {
@@ -301,8 +288,9 @@ impl Parser<'_> {
             true => next.column >= inside.column && inside.column > self.token(opened.last).indent,
             false => next.column > head.column,
         };
+        let bracketed = matches!(inside.kind, Kind::Open(_) | Kind::Block(Closer::End));
         let warned = self.warnings.last().is_some_and(|warning| warning.span() == next.span);
-        if misleads && next.starts_line() && !self.is_bracketed(body) && !warned {
+        if misleads && next.starts_line() && !bracketed && !warned {
             let message = format!(
                 "this is indented as part of the {} at {}, whose body has ended: to include it, \
                  put the body in brackets",
