@@ -2,10 +2,11 @@
 
 use quickcheck::{Arbitrary, Gen};
 
-use super::{Dialect, Program, parse_as};
+use super::{Dialect, Exp, Expression, Program, parse_as};
 use crate::domain::deeper;
-use crate::el::arbitrary::{below, numeral, pick, smaller_numerals};
-use crate::syntax::sexp::{self, Datum, Sexp};
+use crate::el::arbitrary::{below, numeral, pick};
+use crate::kernel::generator::{self, shrink};
+use crate::store::{Int, Name};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Type {
@@ -129,8 +130,10 @@ impl Grammar {
             (Integer, _) => {
                 let (start, base) = (part(Integer), part(Integer));
                 let step = self.with(&x, Integer).text(g, Integer, size / 3);
-                let body = format!("(if (< {x} 1) {base} (+ {step} ({x}r (- {x} 1))))");
-                format!("(letrec (({x}r (lambda ({x}) {body}))) ({x}r (rem {start} 4)))")
+                // The step has a copy of the counter, since it may assign what it sees.
+                let step = format!("(let (({x} (+ {x}n 0))) {step})");
+                let body = format!("(if (< {x}n 1) {base} (+ {step} ({x}r (- {x}n 1))))");
+                format!("(letrec (({x}r (lambda ({x}n) {body}))) ({x}r (rem {start} 4)))")
             }
             (Boolean, ..6) => format!("({relation} {} {})", part(Integer), part(Integer)),
             (Boolean, 6) => format!("(scand {} {})", part(Boolean), part(Boolean)),
@@ -171,23 +174,32 @@ impl Grammar {
     }
 }
 
-/// Smaller s-expressions, some of which will not parse.
-pub(super) fn smaller(sexp: &Sexp) -> Vec<Sexp> {
-    let zero = Sexp::new(Datum::Int(0.into()));
-    match sexp.form() {
-        Datum::Int(n) => smaller_numerals(n).into_iter().map(|n| Datum::Int(n).into()).collect(),
-        Datum::Symbol(_) => Vec::new(),
-        Datum::List(items) => {
-            let mut all: Vec<_> = [zero].into_iter().chain(items.iter().skip(1).cloned()).collect();
-            for (position, item) in items.iter().enumerate() {
-                all.extend(deeper(|| smaller(item)).into_iter().map(|item| {
-                    let mut items = items.clone();
-                    items[position] = item;
-                    Datum::List(items).into()
-                }));
+impl generator::Binding for Exp {
+    fn zero() -> Self {
+        Self::Integer(Int::ZERO)
+    }
+
+    fn mentions(&self) -> Option<&Name> {
+        if let Self::Variable(name) | Self::Set(name, _) = self { Some(name) } else { None }
+    }
+
+    fn parts_mut(&mut self) -> Vec<(Vec<Name>, &mut Expression)> {
+        use Exp::*;
+        let names = match self {
+            Proc(x, _) | Rec(x, _) | Label(x, _) => vec![x.clone()],
+            Lambda(xs, _) | WithFields(xs, ..) | Class(xs, _) => xs.clone(),
+            Method(_, x, xs, _) => xs.iter().chain([&*x]).cloned().collect(),
+            Let(all, _) | Letrec(all, _) | Recordrec(all) => {
+                all.iter().map(|(x, _)| x.clone()).collect()
             }
-            all
-        }
+            _ => Vec::new(),
+        };
+        let binds_only_last = matches!(self, Let(..) | WithFields(..));
+        let mut parts: Vec<_> =
+            self.expressions_mut().into_iter().map(|part| (Vec::new(), part)).collect();
+        let first = if binds_only_last { parts.len() - 1 } else { 0 };
+        parts[first..].iter_mut().for_each(|part| part.0.clone_from(&names));
+        parts
     }
 }
 
@@ -245,23 +257,15 @@ impl Arbitrary for Program {
     }
 
     fn shrink(&self) -> Box<dyn Iterator<Item = Self>> {
-        let (dialect, text) = (self.dialect, self.to_string());
-        let candidates =
-            sexp::read_one(&text, "a program").map(|sexp| smaller(&sexp)).unwrap_or_default();
-        let (formals, size) = (self.formals.len(), text.len());
-        let programs = candidates
-            .into_iter()
-            .filter_map(move |sexp| parse_as(dialect, &sexp.to_string()).ok());
-        // A part without the head prints with one, and so may be no smaller.
-        Box::new(
-            programs
-                .filter(move |program| {
-                    program.formals.len() == formals && program.to_string().len() <= size
-                })
-                .filter({
-                    let own = self.clone();
-                    move |program| *program != own
-                }),
-        )
+        let mut smaller: Vec<_> =
+            shrink(&self.body).map(|body| Self { body, ..self.clone() }).collect();
+        for (position, (_, value)) in self.definitions.iter().enumerate() {
+            smaller.extend(shrink(value).map(|value| {
+                let mut program = self.clone();
+                program.definitions[position].1 = value;
+                program
+            }));
+        }
+        Box::new(smaller.into_iter())
     }
 }

@@ -178,7 +178,7 @@ impl Expression {
     #[must_use]
     pub fn map_parts(&self, mut change: impl FnMut(&Self) -> Self) -> Self {
         let mut form = self.form().clone();
-        for part in form.parts_mut() {
+        for part in form.expressions_mut() {
             *part = crate::domain::deeper(|| change(part));
         }
         Self::new(form).at(self.span())
@@ -186,7 +186,8 @@ impl Expression {
 }
 
 impl Exp {
-    fn parts_mut(&mut self) -> Vec<&mut Expression> {
+    /// The expressions directly inside.
+    pub(super) fn expressions_mut(&mut self) -> Vec<&mut Expression> {
         use Exp::*;
         fn values(bindings: &mut [Binding]) -> impl Iterator<Item = &mut Expression> {
             bindings.iter_mut().map(|(_, value)| value)

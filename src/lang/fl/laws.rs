@@ -4,12 +4,14 @@ use std::fmt;
 
 use quickcheck::Gen;
 
-use super::arbitrary::{Grammar, Risk, Type, smaller};
+use super::arbitrary::{Grammar, Risk, Type};
 use super::{Dialect, meaning_with, parse_as};
 use crate::check::{Claim, Law, Meaning};
+use crate::domain::Budget;
 use crate::el::arbitrary::numeral;
 use crate::el::schema::{Instance, entry};
-use crate::kernel::{Input, Options, Outcome, Passing, Scope};
+use crate::kernel::generator::shrink;
+use crate::kernel::{Input, Options, Outcome, Passing, Scope, Shape, Value};
 use crate::syntax::SyntaxError;
 use crate::syntax::sexp::{self, Datum, Sexp};
 
@@ -170,8 +172,12 @@ fn control() -> Vec<Law> {
     ]
 }
 
+/// What a metavariable stands for.
 #[derive(Clone)]
-struct Phrase(String);
+struct Phrase {
+    text: String,
+    result: Type,
+}
 
 impl Instance for Phrase {
     type Whole = Meaning<Input, Outcome>;
@@ -200,23 +206,50 @@ impl Instance for Phrase {
 
     fn generate(sort: &str, g: &mut Gen) -> Self {
         let variables: &[_] = if sort.ends_with('X') { &["a", "b", "x", "x"] } else { &["a", "b"] };
-        let grammar = |dialect, risk| Grammar::new(dialect, risk, variables);
-        let (grammar, result) = match sort.trim_end_matches('X') {
-            "N" => return Self(numeral(g).to_string()),
-            "T" => (grammar(Dialect::Fl, Risk::None), Type::Integer),
-            "E" => (grammar(Dialect::Fl, Risk::Errors), Type::Integer),
-            "C" => (grammar(Dialect::FlBang, Risk::Errors).with("c", Type::Cell), Type::Integer),
-            "S" => (grammar(Dialect::Flavar, Risk::Errors), Type::Integer),
-            "B" => (grammar(Dialect::Fl, Risk::Divergence), Type::Boolean),
-            "F" => (grammar(Dialect::Fl, Risk::Divergence), Type::Procedure),
-            _ => (grammar(Dialect::Fl, Risk::Divergence), Type::Integer),
+        let (dialect, risk, result) = match sort.trim_end_matches('X') {
+            "N" | "T" => (Dialect::Fl, Risk::None, Type::Integer),
+            "E" => (Dialect::Fl, Risk::Errors, Type::Integer),
+            "C" => (Dialect::FlBang, Risk::Errors, Type::Integer),
+            "S" => (Dialect::Flavar, Risk::Errors, Type::Integer),
+            "B" => (Dialect::Fl, Risk::Divergence, Type::Boolean),
+            "F" => (Dialect::Fl, Risk::Divergence, Type::Procedure),
+            _ => (Dialect::Fl, Risk::Divergence, Type::Integer),
         };
-        Self(grammar.text(g, result, g.size()))
+        let grammar = Grammar::new(dialect, risk, variables);
+        let text = match dialect {
+            _ if sort == "N" => numeral(g).to_string(),
+            Dialect::FlBang => grammar.with("c", Type::Cell).text(g, result, g.size()),
+            _ => grammar.text(g, result, g.size()),
+        };
+        Self { text, result }
     }
 
     fn smaller(&self) -> Vec<Self> {
-        let candidates = sexp::read_one(&self.0, "a phrase").map(|sexp| smaller(&sexp));
-        candidates.unwrap_or_default().iter().map(|sexp| Self(sexp.to_string())).collect()
+        let bodies = parse_as(Dialect::Flavar, &self.text)
+            .into_iter()
+            .flat_map(|program| shrink(&program.body));
+        bodies
+            .map(|body| Self { text: body.to_string(), ..*self })
+            .filter(Self::is_well_typed)
+            .collect()
+    }
+}
+
+impl Phrase {
+    /// Whether one run of it shows no other type than its own.
+    fn is_well_typed(&self) -> bool {
+        let text = format!("(let ((a 1) (b 2) (x 3) (c (cell 0))) {self})");
+        let meaning = parse_as(Dialect::Flavar, &text).and_then(|program| super::meaning(&program));
+        meaning.is_ok_and(|meaning| {
+            let outcome = meaning.within(Budget::new().fuel(100_000)).at(&Input::new());
+            match (outcome.value().map(Value::shape), self.result) {
+                (Some(Shape::Integer(_)), Type::Integer)
+                | (Some(Shape::Boolean(_)), Type::Boolean)
+                | (Some(Shape::Procedure(_)), Type::Procedure) => true,
+                (Some(_), _) => false,
+                (None, _) => outcome.fault().is_none_or(|fault| !fault.name().starts_with("not-")),
+            }
+        })
     }
 }
 
@@ -236,6 +269,6 @@ fn substituted(sexp: &Sexp, replacement: Option<(&Sexp, &Sexp)>) -> Sexp {
 
 impl fmt::Display for Phrase {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0)
+        f.write_str(&self.text)
     }
 }

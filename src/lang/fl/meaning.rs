@@ -112,7 +112,7 @@ fn language(dialect: Dialect) -> Language {
         Dialect::Fl => pure,
         Dialect::FlBang | Dialect::Flavar => Language {
             passing: Passing::Value,
-            kinds: &[Unit, Boolean, Integer, Symbol, Tuple, Record, Procedure, Cell],
+            kinds: &[Unit, Boolean, Integer, Symbol, Tuple, Record, Procedure, Cell, Continuation],
             ..pure
         },
         Dialect::Hoopla => Language {

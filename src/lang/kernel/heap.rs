@@ -306,6 +306,21 @@ impl Heap {
         }
     }
 
+    /// A structure like the one at `address`, with other components.
+    pub(super) fn like(&mut self, address: Address, components: &[Word]) -> Word {
+        match &self[address] {
+            &Object::Alternative(tag, _) => {
+                self.value(Kind::Alternative, Object::Alternative(tag, components[0]))
+            }
+            Object::Record(fields) => {
+                let names = fields.iter().map(|field| field.0.clone());
+                let fields = names.zip(components.iter().copied()).collect();
+                self.value(Kind::Record, Object::Record(fields))
+            }
+            _ => self.tuple(components),
+        }
+    }
+
     /// Frees all that `roots` do not reach.
     ///
     /// What `wanted` reach is kept too if it is little, and the result says whether it was.

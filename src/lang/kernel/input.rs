@@ -170,12 +170,15 @@ impl Sample for Input {
 /// The number of shapes of a sampled argument.
 const DATA: usize = 8;
 
+/// The symbols and the names of fields that the programs mention, and two others.
+pub(super) fn symbols(signature: &Signature) -> Vec<&str> {
+    let known = signature.variables.iter().filter_map(|name| name.as_str().strip_prefix('\''));
+    known.take(256).chain(["a", "b"]).collect()
+}
+
 fn datum(shape: usize, n: Int, list: &[Int], signature: &Signature) -> Value {
-    let symbol = |n: &Int| {
-        let known = signature.variables.iter().filter_map(|name| name.as_str().strip_prefix('\''));
-        let symbols: Vec<_> = known.chain(["a", "b"]).collect();
-        Value::symbol(symbols[n.abs().to_usize().unwrap_or(0) % symbols.len()])
-    };
+    let symbols = symbols(signature);
+    let symbol = |n: &Int| Value::symbol(symbols[probe::index(n, symbols.len())]);
     let integers = |list: &[Int]| Value::list(list.iter().cloned().map(Value::from));
     let mixed = |n: &Int| if n.sign().is_lt() { symbol(&(n + 1)) } else { n.clone().into() };
     match shape {

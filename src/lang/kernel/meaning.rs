@@ -60,7 +60,11 @@ impl Semantics {
     pub fn variable(&self, name: Name, place: Place, may_be_delayed: bool) -> Denotation {
         let span = self.span;
         let look = move |m: &mut Machine, env| match place.look(m, env)? {
-            Some(Word::Variable(location)) => Ok(m.fetch(location)),
+            Some(Word::Variable(location)) => {
+                // An alias may find the thunk of a recursive binding, which has run.
+                let content = m.fetch(location);
+                Ok(m.known(content).unwrap_or(content))
+            }
             Some(word) => Ok(word),
             None => Err(unbound(&name, span)),
         };
@@ -79,7 +83,7 @@ impl Semantics {
 
     /// ⟦p(e₁, …, eₙ)⟧ρκ = ⟦e₁⟧ρ (λv₁. … ⟦eₙ⟧ρ (λvₙ. κ (p ⟨v₁, …, vₙ⟩)))
     pub fn primitive(&mut self, primitive: &Primitive, mut parts: Vec<Denotation>) -> Denotation {
-        let (Primitive { name, arity, role, operation }, span) = (primitive.clone(), self.span);
+        let (Primitive { name, arity, role, operation, .. }, span) = (primitive.clone(), self.span);
         if parts.len() != arity {
             let stop = Stop::from(Fault::count(arity, parts.len())).of(&name).at(span);
             return self.code.lift(parts, move |_, _| Err(stop.clone()));

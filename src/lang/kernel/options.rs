@@ -75,7 +75,8 @@ impl Options {
     /// Adds a primitive: a curried procedure of `arity` arguments, bound to `name` around the program.
     ///
     /// `function` receives the arguments fully evaluated. With an arity of 0 it is called on one
-    /// argument, which it does not receive.
+    /// argument, which it does not receive. In a pure language it should be pure too, since an operand
+    /// that calls it by name runs only once.
     ///
     /// ```
     /// use kleene::fl;

@@ -1,8 +1,10 @@
 //! The passing mechanisms: what an operand or a component denotes, given its meaning.
 
+use std::sync::Arc;
+
 use super::denotation::{Code, Context, Denotation, Function, Nature, enter};
 use super::heap::{Address, Entry, Kind, Memo, NOTHING, Object, Word};
-use super::machine::{Machine, Step};
+use super::machine::Machine;
 use super::meaning::Semantics;
 use super::{Fault, Passing, Stop};
 
@@ -71,29 +73,35 @@ impl Semantics {
 }
 
 impl Code {
-    /// The same meaning, with every component of its value evaluated as well.
+    /// The same meaning, but for a copy of its value in which every component is evaluated.
     pub fn settled(&mut self, meaning: Denotation) -> Denotation {
-        // The environment of this continuation holds the value, and `held` what is left to visit.
-        let visit = self.continuations.len() as Entry;
-        self.continuations.push(std::sync::Arc::new(move |m, mut cx: Context, value| {
-            if let Word::Object(Kind::Tuple | Kind::Alternative | Kind::Record, address) = value {
-                for word in m.heap.inside(address).into_iter().rev() {
-                    m.work += 20;
-                    cx.held = m.heap.tuple(&[word, cx.held]);
-                }
+        let (open, collect) =
+            (self.continuations.len() as Entry, self.continuations.len() as Entry + 1);
+        // The environment is the structure, and `done` are its first components, settled.
+        let advance = move |m: &mut Machine, cx: Context, done: Vec<Word>| {
+            let components = m.heap.inside(cx.env);
+            m.work += 30 + components.len() as u64;
+            let Some(&next) = components.get(done.len()) else {
+                return cx.give(m.heap.like(cx.env, &done));
+            };
+            let held = m.heap.tuple(&done);
+            let k = cx.holding(held).frame(m, collect);
+            let k = Context { k, ..cx }.frame(m, open);
+            m.force(next, k)
+        };
+        let begin = move |m: &mut Machine, cx: Context, value| match value {
+            Word::Object(Kind::Tuple | Kind::Alternative | Kind::Record, env) => {
+                advance(m, Context { env, ..cx }, Vec::new())
             }
-            match cx.held.address().map(|left| m.heap.components(left)) {
-                Some(&[word, left]) => {
-                    let k = cx.holding(left).frame(m, visit);
-                    m.force(word, k)
-                }
-                _ => cx.give(m.heap.components(cx.env)[0]),
-            }
+            _ => cx.give(value),
+        };
+        self.continuations.push(Arc::new(begin));
+        self.continuations.push(Arc::new(move |m, cx, value| {
+            let earlier = cx.held.address().map_or(&[][..], |tuple| m.heap.components(tuple));
+            let done = [earlier, &[value]].concat();
+            advance(m, cx, done)
         }));
-        self.bind(meaning, move |m, cx, value| {
-            let env = m.heap.add(Object::Pair([value, Word::Unit]));
-            Ok(Step::Return(Context { env, held: Word::Unit, k: cx.k }.frame(m, visit), value))
-        })
+        self.bind(meaning, begin)
     }
 }
 

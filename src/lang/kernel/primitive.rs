@@ -17,6 +17,8 @@ pub(crate) struct Primitive {
     pub name: Name,
     pub arity: usize,
     pub(super) role: Role,
+    /// The field of a record that it selects.
+    pub(super) field: Option<Name>,
     pub(super) operation: Arc<Operation>,
 }
 
@@ -43,7 +45,13 @@ impl Primitive {
         arity: usize,
         operation: impl Fn(&mut Machine, &[Word]) -> Result<Word, Stop> + Send + Sync + 'static,
     ) -> Self {
-        Self { name: name.into(), arity, role: Role::Computes, operation: Arc::new(operation) }
+        Self {
+            name: name.into(),
+            arity,
+            role: Role::Computes,
+            field: None,
+            operation: Arc::new(operation),
+        }
     }
 
     fn with(self, role: Role) -> Self {
@@ -163,8 +171,11 @@ impl Primitive {
 
     /// The field of a record, or else the error `missing`.
     pub(crate) fn select(name: &str, field: Name, missing: Fault) -> Self {
-        Self::new(name, 1, move |m, x| Ok(m.field(x[0], &field)?.ok_or_else(|| missing.clone())?))
-            .with(Role::Selects)
+        let wanted = field.clone();
+        let select = Self::new(name, 1, move |m, x| {
+            Ok(m.field(x[0], &wanted)?.ok_or_else(|| missing.clone())?)
+        });
+        Self { role: Role::Selects, field: Some(field), ..select }
     }
 
     /// Whether a record has the field.

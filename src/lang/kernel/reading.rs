@@ -186,7 +186,8 @@ impl Machine<'_> {
         })
     }
 
-    /// Asks Rust for a value, in the middle of a step. Nothing is assumed of what it does.
+    /// Asks Rust for a value, in the middle of a step. In a language with state that counts as
+    /// a change, and in none is a call that repeats across it taken for ⊥.
     pub(super) fn consult(
         &mut self,
         words: &[Word],
@@ -206,7 +207,8 @@ impl Machine<'_> {
             self.hold(self.heap.extent())?;
             reader.world.set(self, self.heap.clone(), reader.procedures);
         }
-        self.changes += 1;
+        self.suspect = None;
+        self.changes += u64::from(self.code.language.kinds.contains(&Kind::Cell));
         self.hold(NESTED)?;
         let result = deeper(|| function(&values, self.meter));
         self.roots.truncate(roots);

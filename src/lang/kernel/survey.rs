@@ -7,6 +7,7 @@ use std::collections::BTreeSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::primitive::Role;
+use super::term::is_hidden;
 use super::{Form, Passing, Term};
 use crate::store::{Int, Name};
 
@@ -24,6 +25,7 @@ pub(super) struct Survey {
     pub inspects_data: bool,
     pub builds_data: bool,
     pub constants: BTreeSet<Int>,
+    /// Its symbols, and the fields that it selects.
     pub symbols: BTreeSet<Name>,
 
     /// Whether an abstraction is neither applied where it stands nor given a name.
@@ -81,6 +83,7 @@ impl Survey {
             Form::Primitive(primitive, parts) => {
                 let is_given = |part: &Term| !matches!(part.form(), Form::Primitive(..));
                 self.has_anonymous_procedure |= primitive.role == Role::Hosted;
+                self.symbols.extend(primitive.field.clone().filter(|field| !is_hidden(field)));
                 self.reads_input |= primitive.role == Role::Reads;
                 self.has_effects |=
                     matches!(primitive.role, Role::Acts | Role::Reads | Role::Hosted);

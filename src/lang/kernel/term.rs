@@ -112,6 +112,10 @@ pub(crate) fn hidden(purpose: &str) -> Name {
     format!(" {purpose}").into()
 }
 
+pub(super) fn is_hidden(name: &Name) -> bool {
+    name.as_str().starts_with(' ')
+}
+
 impl Term {
     pub(crate) fn variable(name: &Name) -> Self {
         Form::Variable(name.clone()).into()
