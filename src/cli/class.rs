@@ -8,21 +8,23 @@ use super::failure::{Diagnostic, Failure};
 use super::given::alike;
 use super::invocation::Invocation;
 use super::json::Json;
-use super::judgement::Subject;
+use super::judgement::{Judgement, Subject};
 use super::languages::Language;
 use super::layout::{Cell, Table, abridged, contrasted, counted, joined, paint, plain};
 use super::outcome::{Ending, Outcome};
-use super::source::Origin;
+use super::source::{Loaded, Origin};
 use super::verdict::Report;
 use super::{Exit, advice, terminal};
 use crate::check::Answer;
-use crate::domain::Bottom;
+use crate::domain::{Bottom, Limit};
 
 /// More candidates than this are a class. Each then gets less fuel and fewer samples by default,
 /// so that hundreds take seconds, even if some never end.
 const FEW: usize = 3;
 const FUEL: u64 = 20_000_000;
 const SAMPLES: u64 = 1_000;
+/// A member of a class that ends on none of this many samples is inconclusive, and gets no more.
+const GLANCE: u64 = 16;
 
 /// What came of one candidate.
 struct Mark {
@@ -40,15 +42,26 @@ pub(super) fn mark(
     candidates: &[(Origin, &'static Language)],
     mut comparison: Comparison,
 ) -> Result<Exit, Failure> {
+    let mut glance = None;
     if candidates.len() > FEW {
         comparison.limits.fuel.get_or_insert(FUEL);
-        comparison.search.samples.get_or_insert(SAMPLES);
+        if comparison.search.samples.is_none() {
+            comparison.search.samples = Some(GLANCE);
+            glance = Some(comparison.clone());
+            comparison.search.samples = Some(SAMPLES);
+        }
     }
+    let judge = |candidate: &Loaded| {
+        let first = glance.as_ref().map(|glance| reference.judge(candidate, glance)).transpose()?;
+        let never_ends =
+            |first: &Judgement| first.tally.decided == 0 && first.limit() == Some(Limit::Fuel);
+        first.filter(never_ends).map_or_else(|| reference.judge(candidate, &comparison), Ok)
+    };
     let mark = |(origin, language): &(Origin, &'static Language)| {
         let file = Json::object().with("file", Json::text(origin.label()));
         let judged = origin.read(language).and_then(|source| {
             let candidate = source.load(&common.rules)?;
-            Ok((reference.judge(&candidate, &comparison)?, candidate))
+            Ok((judge(&candidate)?, candidate))
         });
         terminal::advance();
         match judged {

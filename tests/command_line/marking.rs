@@ -31,10 +31,14 @@ fn each_file_has_its_own_line_whatever_the_others_do() {
 
 #[test]
 fn a_file_that_is_not_proved_endless_is_never_marked_wrong_or_right() {
-    let line = "equiv reference.imp right.imp endless.imp --observe y --fuel 1000";
+    let line =
+        "equiv reference.imp right.imp endless.imp wrong.imp stuck.imp --observe y --fuel 1e4";
     let printed = kleene_in(&folder(&CLASS), line);
-    assert_eq!(printed.code, 3);
-    assert!(printed.out.contains("2 candidates: 1 agree, 1 inconclusive\ntry: "), "{printed:?}");
+    assert!(printed.out.contains("endless.imp  inconclusive  the fuel ran out"), "{printed:?}");
+    assert!(
+        printed.out.contains("4 candidates: 1 agree, 2 differ, 1 inconclusive\ntry: "),
+        "{printed:?}"
+    );
 }
 
 #[test]
