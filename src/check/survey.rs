@@ -69,6 +69,7 @@ impl<'a> Survey<'a> {
 
     pub fn run(&mut self, space: &Space) -> Result<(), Stop> {
         let Sampling { samples, seed, budget, .. } = *self.sampling;
+        let deciding = budget.fuel_limit().max(samples.clamp(100, 4_000) * DECIDING);
         let by_size = samples.div_ceil(2).min(400) as usize;
         let mut small: IndexSet<Point, FxBuildHasher> =
             space.by_size(by_size).into_iter().collect();
@@ -83,8 +84,9 @@ impl<'a> Survey<'a> {
                 self.ways = ways.into_iter().map(Option::unwrap_or_default).collect();
             }
         }
-        let mut seeds = self
-            .sample(Class::Small, small.len() as u64, u64::MAX, &|n| small[n as usize].clone())?;
+        let mut seeds = self.sample(Class::Small, small.len() as u64, deciding / 2, &|n| {
+            small[n as usize].clone()
+        })?;
         if !is_exhaustive {
             let probes = samples.saturating_sub(small.len() as u64);
             let allowance = samples.max(100).saturating_mul(PROBING);
@@ -97,7 +99,7 @@ impl<'a> Survey<'a> {
             let size = || open.point.coordinates().map(|n| n.abs()).max();
             (open.class, (open.class != Class::Small).then(size))
         });
-        self.persist(Class::Small, budget.fuel_limit().max(samples.min(4_000) * DECIDING))?;
+        self.persist(Class::Small, deciding)?;
         self.persist(Class::Aimed, samples.saturating_mul(PERSISTING))?;
         self.persist(Class::Probe, samples.saturating_mul(PERSISTING))
     }
@@ -128,6 +130,16 @@ impl<'a> Survey<'a> {
                 }
             }
             done += batch;
+        }
+        // Probes that the allowance does not reach are not samples, but small inputs must be decided.
+        if class == Class::Small {
+            let untried = |n| Open {
+                point: point(n),
+                class,
+                finding: Finding::Undecided(Limit::Fuel),
+                fuel: 0,
+            };
+            self.open.extend((done..count).map(untried));
         }
         Ok(seeds)
     }
