@@ -85,8 +85,9 @@ impl Behaviour {
     /// Explores from `root`. The runs take turns, on ever more fuel, so that one that does not end
     /// hides nothing that the others show.
     fn explore(root: &Closure, probe: &Probe, calculator: Calculator) -> Self {
-        /// The fuel for setting up a run, and for its first try.
-        const START: u64 = 100;
+        /// The fuel for setting up a run, for each sequence that it leaves, and for its first try.
+        const START: u64 = 200;
+        const SEQUENCE: u64 = 40;
         const FIRST_TRY: u64 = 2_000;
         let Calculator { meter, mut trace } = calculator;
         let node = |closure: &Closure, count| Node {
@@ -99,17 +100,18 @@ impl Behaviour {
             let (ending, had_all) = rationed(meter, fuel, held, |meter| {
                 meter.spend(START)?;
                 let calculator = Calculator { meter, trace: trace.as_deref_mut() };
-                apply(&nodes[n].closure, probe.stacks[k].clone(), calculator)
+                let mut stack = apply(&nodes[n].closure, probe.stacks[k].clone(), calculator)?;
+                meter
+                    .spend(SEQUENCE * stack.iter().filter(|v| v.int().is_none()).count() as u64)?;
+                stack.values.shrink_to_fit();
+                Ok(stack)
             });
-            let mut outcome = Outcome::of(ending);
+            let outcome = Outcome::of(ending);
             if outcome.why_bottom().and_then(Bottom::limit) == Some(Limit::Fuel) {
                 if !had_all {
                     break;
                 }
                 runs.push_back((n, k, fuel.saturating_mul(4)));
-            }
-            if let Outcome::Value(stack) = &mut outcome {
-                stack.values.shrink_to_fit();
             }
             for value in values(&outcome) {
                 (size, held) = (size + 1, held + bytes(value));

@@ -43,9 +43,9 @@ pub(super) struct Machine<'a, 't> {
 }
 
 /// The fuel for a command, a stretch and a value of the first stack.
-const COMMAND: u64 = 6;
-const STRETCH: u64 = 12;
-const VALUE: u64 = 4;
+const COMMAND: u64 = 10;
+const STRETCH: u64 = 20;
+const VALUE: u64 = 8;
 /// The bytes of a place on either stack, whose vector may be half empty.
 const SLOT: u64 = 32;
 
