@@ -302,6 +302,10 @@ fn functions_are_compared_by_what_they_do() {
         program("λl. listcase l of (0, λh. λt. h)"),
         program("λl. listcase l of (0, λh. λt. 0)")
     );
+    assert_different!(program("λk. throw k 1"), program("λk. throw k 2"));
+    assert_different!(program("λ⟨a, b, c⟩. a"), program("λ⟨a, b, c⟩. c"));
+    let third = |n| iswim::parse(&format!("λs. sumcase s of (error, error, λa. {n})")).unwrap();
+    assert_different!(third(1), third(2));
     assert_different!(program("readint − readint"), program("readint; readint; 0"));
 }
 

@@ -77,7 +77,7 @@ fn what_the_budget_cannot_settle_is_inconclusive() {
 
 #[test]
 fn a_difference_is_found_however_deep_it_lies() {
-    let verdict = equivalence().check(&Term::numeral(5_000), &Term::numeral(5_001));
+    let verdict = Equivalence::new().check(&Term::numeral(5_000), &Term::numeral(5_001));
     assert_eq!(verdict.answer(), Answer::Differ);
 }
 

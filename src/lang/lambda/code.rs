@@ -93,6 +93,7 @@ impl Code {
 impl Index<Address> for Code {
     type Output = Instruction;
 
+    #[inline]
     fn index(&self, address: Address) -> &Instruction {
         &self.instructions[address as usize]
     }

@@ -53,6 +53,13 @@ pub(super) enum Reach {
     WholeTree,
 }
 
+impl Reach {
+    /// The fuel of a node. That of a whole tree pays for comparing it too.
+    fn fuel(self) -> u64 {
+        if self == Self::WholeTree { 1_000 } else { 400 }
+    }
+}
+
 pub(super) struct Graph {
     pub nodes: Vec<Node>,
     /// The limit that left nodes unknown.
@@ -68,11 +75,12 @@ impl Graph {
     pub fn of(term: Id, reach: Reach, machine: &mut Machine) -> Self {
         let mut explorer = Explorer {
             machine,
+            reach,
             nodes: Vec::new(),
             places: FxHashMap::default(),
             agenda: BinaryHeap::new(),
         };
-        let result = explorer.explore(term, reach);
+        let result = explorer.explore(term);
         explorer.machine.meter.release(explorer.nodes.len() as u64 * Explorer::BYTES);
         match result {
             Err(limit) if explorer.nodes.is_empty() => Self::unknown(limit),
@@ -127,21 +135,20 @@ struct Task {
 
 struct Explorer<'a, 'b> {
     machine: &'a mut Machine<'b>,
+    reach: Reach,
     nodes: Vec<Node>,
     places: FxHashMap<Id, Place>,
     agenda: BinaryHeap<Reverse<Task>>,
 }
 
 impl Explorer<'_, '_> {
-    /// The cost of a node, with its share of what is done with a graph.
-    const FUEL: u64 = 250;
     const BYTES: u64 = 100;
     const FIRST_ALLOWANCE: u64 = 1 << 8;
 
-    fn explore(&mut self, term: Id, reach: Reach) -> Result<(), Limit> {
+    fn explore(&mut self, term: Id) -> Result<(), Limit> {
         self.place(term)?;
         while let Some(Reverse(task)) = self.agenda.pop() {
-            let value = match reach {
+            let value = match self.reach {
                 Reach::AsItStands => Ok(task.term),
                 _ => self.machine.evaluate(task.term, task.allowance),
             };
@@ -149,7 +156,7 @@ impl Explorer<'_, '_> {
                 Ok(value) => self.nodes[task.place as usize] = self.node(value, task.place)?,
                 Err(Stop::Repeats) => {
                     self.nodes[task.place as usize] = Node::Bottom;
-                    if reach == Reach::NormalForm {
+                    if self.reach == Reach::NormalForm {
                         break;
                     }
                 }
@@ -189,7 +196,7 @@ impl Explorer<'_, '_> {
         if let Some(&place) = self.places.get(&term) {
             return Ok(place);
         }
-        self.machine.meter.spend(Self::FUEL)?;
+        self.machine.meter.spend(self.reach.fuel())?;
         self.machine.meter.hold(Self::BYTES)?;
         let place = Place::try_from(self.nodes.len()).map_err(|_| Limit::Memory)?;
         self.nodes.push(Node::Unknown);

@@ -80,6 +80,7 @@ impl Heap {
     }
 
     /// The value of a cell if that is known, or else the cell.
+    #[inline]
     pub fn known(&self, id: Id) -> Id {
         self.cells[id as usize].1
     }
@@ -92,6 +93,7 @@ impl Heap {
 impl Index<Id> for Heap {
     type Output = Cell;
 
+    #[inline]
     fn index(&self, id: Id) -> &Cell {
         &self.cells[id as usize].0
     }

@@ -17,10 +17,10 @@ pub(crate) enum Token {
 }
 
 /// A text that is read one token ahead.
-#[derive(Clone)]
 pub(crate) struct Tokens<'a> {
     text: &'a str,
-    spellings: &'static Spellings,
+    /// Each spelling with its symbol, in order, so that the longest of those that fit is the last.
+    symbols: Vec<(&'static str, &'static str)>,
     cursor: Cursor<'a>,
     next: Token,
     here: Span,
@@ -38,10 +38,16 @@ fn is_in_word(c: char) -> bool {
 
 impl<'a> Tokens<'a> {
     pub(crate) fn new(text: &'a str, spellings: &'static Spellings) -> Result<Self, SyntaxError> {
+        let spelt = |row: &&'static str| {
+            let symbol = row.split_once(' ').map_or(*row, |(first, _)| first);
+            row.split(' ').map(move |spelling| (spelling, symbol))
+        };
+        let mut symbols: Vec<_> = spellings.iter().flat_map(spelt).collect();
+        symbols.sort_unstable();
         let cursor = Cursor::new(text);
         let here = cursor.here();
         let mut tokens =
-            Self { text, spellings, cursor, next: Token::End, here, last: here, nesting: 0 };
+            Self { text, symbols, cursor, next: Token::End, here, last: here, nesting: 0 };
         tokens.advance()?;
         Ok(tokens)
     }
@@ -138,13 +144,13 @@ impl<'a> Tokens<'a> {
         let splits_a_word = |spelling: &str| {
             spelling.ends_with(is_in_word) && rest[spelling.len()..].starts_with(is_in_word)
         };
-        let longest = (self.spellings.iter().filter(|row| row.contains(first)))
-            .flat_map(|row| row.split(' ').map(move |spelling| (spelling, *row)))
-            .filter(|(spelling, _)| rest.starts_with(spelling) && !splits_a_word(spelling))
-            .max_by_key(|(spelling, _)| spelling.len());
-        if let Some((spelling, row)) = longest {
+        let earlier = &self.symbols[..self.symbols.partition_point(|(text, _)| *text <= rest)];
+        let longest =
+            (earlier.iter().rev().take_while(|(spelling, _)| spelling.starts_with(first)))
+                .find(|(spelling, _)| rest.starts_with(spelling) && !splits_a_word(spelling));
+        if let Some(&(spelling, symbol)) = longest {
             self.cursor.eat(spelling);
-            return Ok(Token::Symbol(row.split_once(' ').map_or(row, |(first, _)| first)));
+            return Ok(Token::Symbol(symbol));
         }
         if is_in_word(first) && !PRIMES.contains(&first) {
             return Ok(Token::Word(self.cursor.eat_while(is_in_word).replace(PRIMES, "'").into()));
@@ -179,7 +185,7 @@ impl<'a> Tokens<'a> {
         if !after.eat("--") {
             return Ok(false);
         }
-        if !self.spellings.iter().any(|row| row.starts_with('−')) {
+        if !self.symbols.iter().any(|(spelling, _)| *spelling == "-") {
             return Ok(true);
         }
         let start = self.cursor.here();
