@@ -17,7 +17,10 @@ fn cases(features: &[Feature], count: u64) -> impl Iterator<Item = (Command, Run
         let arithmetic = [Arithmetic::new(), Arithmetic::new().checked().division(Division::Floor)];
         let input = [3, 0, -2, 1, 1].into_iter().take(seed as usize % 6);
         let start = Start::from(generator.state(g)).with_input(input);
-        (generator.command(g), Run { arithmetic: arithmetic[seed as usize / 2 % 2], budget: BUDGET, start })
+        (
+            generator.command(g),
+            Run { arithmetic: arithmetic[seed as usize / 2 % 2], budget: BUDGET, start },
+        )
     })
 }
 
@@ -32,7 +35,9 @@ fn agree(features: &[Feature], others: &[Semantics], count: u64) {
         let mut below: Option<Behaviour> = None;
         for budget in [0, 1, 2, 4].map(|depth| BUDGET.depth(depth)).into_iter().chain([BUDGET]) {
             let run = Run { budget, ..run.clone() };
-            let context = |by| format!("{program}\nat {} by {by:?}, {:?}, {budget:?}", run.start, run.arithmetic);
+            let context = |by| {
+                format!("{program}\nat {} by {by:?}, {:?}, {budget:?}", run.start, run.arithmetic)
+            };
             let direct = run.by(Semantics::Direct, &program).unwrap();
             for &semantics in others {
                 let other = run.by(semantics, &program).unwrap();
@@ -90,7 +95,9 @@ fn every_schedule_replays_to_its_length_and_its_events() {
             let Some(schedule) = execution.schedule() else { continue };
             let effects: Vec<_> = schedule.moves().map(|step| step.effect().to_owned()).collect();
             assert_eq!(effects.len() as u64, schedule.steps(), "{program}");
-            let is_event = |part: &&str| part.strip_prefix(['!', '?']).is_some_and(|n| n.parse::<kleene::Int>().is_ok());
+            let is_event = |part: &&str| {
+                part.strip_prefix(['!', '?']).is_some_and(|n| n.parse::<kleene::Int>().is_ok())
+            };
             let events = effects.iter().flat_map(|effect| effect.split("; ")).filter(is_event);
             assert!(events.eq(execution.events().iter().map(ToString::to_string)), "{program}");
             replayed += 1;

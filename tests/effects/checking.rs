@@ -36,7 +36,8 @@ fn an_unfinished_run_differs_only_by_what_it_has_written() {
 #[test]
 fn sets_compare_as_sets_where_the_order_cannot_tell_them_apart() {
     let small = "if true -> while true do skip [] true -> !1; !2 fi";
-    let large = "if true -> while true do skip [] true -> !1; !2 [] true -> !1; while true do skip fi";
+    let large =
+        "if true -> while true do skip [] true -> !1; !2 [] true -> !1; while true do skip fi";
     assert_eq!(refines(small, large).answer(), Answer::Agree);
     assert_eq!(refines(large, small).answer(), Answer::Agree);
     check(small, large, Answer::Differ);
@@ -57,7 +58,8 @@ fn refinement_adds_results_only_in_the_place_of_bottom() {
 fn a_partial_set_differs_from_nothing_that_it_could_grow_into() {
     let program = "do x < 6 -> x := x + 1 [] x < 6 -> !x; x := x + 4 od";
     let whole = Run::default().behaviour(program);
-    let parts = (0..8).map(|n| Budget::new().depth(n)).chain((0..40).map(|n| Budget::new().fuel(n * 900)));
+    let parts =
+        (0..8).map(|n| Budget::new().depth(n)).chain((0..40).map(|n| Budget::new().fuel(n * 900)));
     for part in parts.map(|budget| Run::within(budget).behaviour(program)) {
         let settled = part.is_complete().then_some(true);
         assert_eq!(part.same_as(&whole), settled, "{part}");

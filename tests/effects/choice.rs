@@ -78,7 +78,8 @@ fn a_branch_that_drifts_starves_no_other_and_is_never_called_complete() {
 
 #[test]
 fn a_schedule_is_a_shortest_one_even_where_a_longer_way_is_found_first() {
-    let program = "if true -> skip; skip; skip; skip [] true -> if true -> skip [] true -> skip fi fi";
+    let program =
+        "if true -> skip; skip; skip; skip [] true -> if true -> skip [] true -> skip fi fi";
     let moves = schedule(&Run::default().behaviour(program), "{}");
     assert_eq!(moves, ["[] guard 2 holds", "[] guard 1 holds", "[] skip"]);
 }
@@ -90,7 +91,9 @@ fn the_order_is_that_of_egli_and_milner() {
         each.reduce(Plotkin::union).unwrap()
     };
     let subsets: Vec<Vec<_>> = (1..8)
-        .map(|bits| [None, Some(1), Some(2)].into_iter().zip([1, 2, 4]).filter(move |m| bits & m.1 > 0))
+        .map(|bits| {
+            [None, Some(1), Some(2)].into_iter().zip([1, 2, 4]).filter(move |m| bits & m.1 > 0)
+        })
         .map(|members| members.map(|(member, _)| member).collect())
         .collect();
     let below = |x: &Option<u8>, y: &Option<u8>| x.is_none() || x == y;
@@ -113,7 +116,10 @@ fn a_fixed_point_is_the_limit_of_the_literal_chain_on_every_small_graph() {
     for edges in 0..1 << 9 {
         let step = |from: u32| {
             let targets = (0..3).filter(|to| edges >> (3 * from + to) & 1 == 1);
-            targets.map(Step::Again).map(Plotkin::unit).fold(Plotkin::unit(Step::Done(from)), Plotkin::union)
+            targets
+                .map(Step::Again)
+                .map(Plotkin::unit)
+                .fold(Plotkin::unit(Step::Done(from)), Plotkin::union)
         };
         let fixed = |budget| Plotkin::fix(0, &mut Meter::new(budget), |at, _| step(at));
         for n in 0..5 {

@@ -34,16 +34,25 @@ fn an_initialiser_is_evaluated_in_the_first_step_of_its_scope() {
     check("newvar t := x in x := t + 1 par newvar t := x in x := t + 1", "x = 2");
     check("newvar t := x in (skip; x := t + 1) par x := x + 1", "x = 1 | x = 2");
     check("newvar t := x in repeat y := x - t until true par x := 1", "x = 1");
-    check("newvar t := x in (y := x - t par z := x - t) par x := 1", "x = 1 | x = 1, y = 1 | x = 1, z = 1");
+    check(
+        "newvar t := x in (y := x - t par z := x - t) par x := 1",
+        "x = 1 | x = 1, y = 1 | x = 1, z = 1",
+    );
     check("channel h in (newvar t := x in h ! x - t par x := 1 par h ? y)", "x = 1");
 }
 
 #[test]
 fn an_abort_ends_every_process_up_to_its_handler() {
     check("x := 1; x := 2 par fail", "abort with {} | abort with x = 1 | abort with x = 2");
-    check("catchin (newvar y := 7 in (x := 1; y := 8) par fail) with z := y + 1", "z = 1 | x = 1, z = 1");
+    check(
+        "catchin (newvar y := 7 in (x := 1; y := 8) par fail) with z := y + 1",
+        "z = 1 | x = 1, z = 1",
+    );
     check("catchin fail with x := 1 par y := 1", "x = 1, y = 1");
-    check("for i := 1 to 2 do catchin (fail par await false then skip) with x := x + 1", "x = 2 | ⊥");
+    check(
+        "for i := 1 to 2 do catchin (fail par await false then skip) with x := x + 1",
+        "x = 2 | ⊥",
+    );
 }
 
 #[test]
@@ -127,9 +136,17 @@ fn refusal(semantics: Semantics, program: &Command) -> String {
 #[test]
 fn a_semantics_points_at_what_it_cannot_express() {
     for (semantics, program, expected) in [
-        (Semantics::Continuation, "skip; do true -> skip od", "1:7: this semantics cannot express a guarded"),
+        (
+            Semantics::Continuation,
+            "skip; do true -> skip od",
+            "1:7: this semantics cannot express a guarded",
+        ),
         (Semantics::Textbook, "skip; (skip par skip)", "this semantics cannot express concurrency"),
-        (Semantics::Textbook, "!1; if true -> skip fi", "1:5: this semantics cannot express a guarded"),
+        (
+            Semantics::Textbook,
+            "!1; if true -> skip fi",
+            "1:5: this semantics cannot express a guarded",
+        ),
     ] {
         let error = refusal(semantics, &imp::parse(program).unwrap());
         assert!(error.contains(expected), "{error}");
@@ -141,7 +158,9 @@ fn a_loop_in_a_critical_region_and_an_undeclared_channel_are_refused() {
     let region = Comm::Critical(imp::parse("skip; while true do skip").unwrap()).into();
     let stray = imp::parse("(channel h in skip); h ! 1").unwrap();
     for semantics in SEMANTICS {
-        assert!(refusal(semantics, &region).starts_with("1:7: the body of `crit` is one atomic step"));
+        assert!(
+            refusal(semantics, &region).starts_with("1:7: the body of `crit` is one atomic step")
+        );
         assert!(refusal(semantics, &stray).starts_with("1:22: the channel h is not declared"));
     }
 }

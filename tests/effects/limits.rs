@@ -1,8 +1,8 @@
 //! Long, deep and large programs, on a test thread's small stack.
 
+use kleene::Budget;
 use kleene::domain::Limit;
 use kleene::imp::{self, Semantics};
-use kleene::Budget;
 
 use crate::{Run, SEMANTICS, check};
 
@@ -26,7 +26,10 @@ fn length_is_not_nesting() {
 #[test]
 fn deep_nesting_works_in_every_semantics() {
     let nest = |open: &str, core: &str, close: &str| open.repeat(480) + core + &close.repeat(480);
-    check(&nest("newvar y := y + 1 in catchin (", "!y; fail", "; skip) with fail"), "!480 abort with {}");
+    check(
+        &nest("newvar y := y + 1 in catchin (", "!y; fail", "; skip) with fail"),
+        "!480 abort with {}",
+    );
     check(&nest("for i := 1 to 1 do ", "!i", ""), "!1 {}");
     check(&nest("do x = 0 -> ", "x := 1", " od"), "x = 1");
     let processes = nest("channel h in (h ? x par ", "h ! 1", ")");
@@ -35,7 +38,8 @@ fn deep_nesting_works_in_every_semantics() {
 
 #[test]
 fn a_run_without_choices_keeps_almost_nothing() {
-    let program = "newarray A(1 to 2000) := 0 in do i < 100000 -> i := i + 1; A(i rem 2000 + 1) := i od";
+    let program =
+        "newarray A(1 to 2000) := 0 in do i < 100000 -> i := i + 1; A(i rem 2000 + 1) := i od";
     let behaviour = Run::within(Budget::new().memory(2 << 20)).behaviour(program);
     assert_eq!(behaviour.to_string(), "i = 100000");
 }
@@ -51,7 +55,8 @@ fn a_million_configurations_fit_the_default_budget() {
 fn big_numbers_merge_and_come_back() {
     let program = "x := 4611686018427387903; (x := x + 1 par x := x * 4 par y := -x - 1); x, y := x rem 5, y / x";
     let (direct, plain) = (Semantics::Direct, Semantics::Transition);
-    let [direct, plain] = [direct, plain].map(|by| Run::default().by(by, &imp::parse(program).unwrap()));
+    let [direct, plain] =
+        [direct, plain].map(|by| Run::default().by(by, &imp::parse(program).unwrap()));
     assert_eq!(direct, plain);
     check("x := 99999999999999999999999; do true -> x := -x od", "⊥");
 }

@@ -18,6 +18,15 @@ pub type Verdict = crate::check::Verdict<Start, Behaviour>;
 
 /// All that a command can do, with its input, output, choice and concurrency.
 ///
+/// ```
+/// use kleene::imp::{self, Start};
+///
+/// let race = imp::behaviour(&imp::parse("?x; (x := x + 1 par x := 2 * x)")?)?;
+/// let outcomes = race.at(&Start::new().with_input([5]));
+/// assert_eq!(outcomes.to_string(), "?5 then x = 11 | ?5 then x = 12");
+/// # Ok::<(), kleene::syntax::SyntaxError>(())
+/// ```
+///
 /// # Errors
 /// If the command is nested too deeply, uses a channel that it does not declare, or has more in a
 /// critical region than assignments to variables, `skip`, `;`, `if`, `fail` and `newvar`.
@@ -37,6 +46,11 @@ pub fn resumption(command: &Command) -> Result<Meaning<State, Resumption>, Synta
 ///
 /// `names` are the variables that it reads or assigns, or a [`Signature`] if it has arrays too. It
 /// returns a [`State`], or an [`Outcome`] if it can abort. No budget bounds it.
+///
+/// ```
+/// let double = kleene::imp::native(["x"], |state| state.clone().with("x", state.get("x") * 2));
+/// kleene::assert_equivalent!("x := x + x", double);
+/// ```
 pub fn native<O: Into<Outcome>>(
     names: impl Into<Signature>,
     function: impl Fn(State) -> O + Send + Sync + 'static,

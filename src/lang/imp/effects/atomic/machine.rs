@@ -6,7 +6,7 @@ use super::super::input::Input;
 use super::super::{Ending, Event};
 use super::expressions::Fault;
 use super::frame::Frame;
-use super::graph::{Action, Atom, FORKED, Graph, IDLE, Node, Offer, Place, Side, Site, Target};
+use super::graph::{Action, Atom, Graph, IDLE, Offer, Place, Side, Site, Target};
 use super::history::History;
 use crate::domain::{Bottom, Limit, Meter};
 use crate::lang::imp::Outcome;
@@ -84,7 +84,7 @@ impl Fault {
 
 /// The fuel for an atom, and for a node between two.
 const ATOM: u64 = 15;
-const LINK: u64 = 3;
+pub(super) const LINK: u64 = 3;
 
 pub(super) struct Machine<'g, 'a> {
     pub graph: &'g Graph,
@@ -130,8 +130,10 @@ impl<'g, 'a> Machine<'g, 'a> {
                             steps.push(Step { atom, way: Way::Guard(index, *next) });
                         }
                     }
-                    Ok(steps
-                        .extend((steps.len() == before.0).then_some(Step { atom, way: Way::Only })))
+                    if steps.len() == before.0 {
+                        steps.push(Step { atom, way: Way::Only });
+                    }
+                    Ok(())
                 }),
                 Action::Select(offers) => self.opened(frame, atom, |frame, m| {
                     offers.iter().try_for_each(|offer| {
@@ -158,7 +160,7 @@ impl<'g, 'a> Machine<'g, 'a> {
                 }
             }
         }
-        for (atom, offer, n) in sends {
+        for &(atom, offer, ref n) in &sends {
             self.meter.spend(LINK * takers.len() as u64)?;
             self.meter.afford(2 * ((steps.len() + takers.len()) * size_of::<Step>()) as u64)?;
             let meets = |taker: &&Taker| {
@@ -203,13 +205,14 @@ impl<'g, 'a> Machine<'g, 'a> {
             m.spend(ATOM)?;
             frame.numbers[declaration.pending] = Int::ZERO;
             let n = (declaration.initial)(frame, m)?;
-            Ok(match &declaration.range {
+            let stored = match &declaration.range {
                 Some([first, last]) => {
                     let range = [first(frame, m)?, last(frame, m)?];
-                    frame.allocate(declaration.slot, range, n, m)?
+                    frame.allocate(declaration.slot, range, n, m)
                 }
-                None => frame.set(declaration.slot, n, m)?,
-            })
+                None => frame.set(declaration.slot, n, m),
+            };
+            Ok(stored?)
         };
         initialise().map_err(|fault| fault.at(&declaration.site))
     }
@@ -354,44 +357,5 @@ impl<'g, 'a> Machine<'g, 'a> {
         if let Some(story) = &mut self.story {
             story.push(words());
         }
-    }
-
-    /// Follows the links from `place`, until each process that they start or move is at an atom.
-    fn arrive(&mut self, frame: &mut Frame, mut place: Place) -> Result<(), Limit> {
-        loop {
-            self.meter.spend(LINK)?;
-            place = match &self.graph.nodes[place] {
-                Node::Atom(atom) => break frame.places[atom.site.process] = place,
-                Node::End => break frame.places[0] = IDLE,
-                Node::Enter { pending, next } => {
-                    frame.numbers[*pending] = Int::ONE;
-                    *next
-                }
-                Node::Leave { region, next } => {
-                    frame.clear(region, &mut self.meter)?;
-                    *next
-                }
-                Node::Unfold { counter, next, cut } => match self.meter.budget().depth_limit() {
-                    Some(depth) if frame.numbers[*counter] == Int::from(depth) => *cut,
-                    Some(_) => {
-                        frame.numbers[*counter] += &Int::ONE;
-                        *next
-                    }
-                    None => *next,
-                },
-                Node::Fork { parent, entries } => {
-                    frame.places[*parent] = FORKED;
-                    return entries.iter().try_for_each(|&entry| self.arrive(frame, entry));
-                }
-                Node::Join { process, all, next } => {
-                    frame.places[*process] = IDLE;
-                    if all.iter().any(|&sibling| frame.places[sibling] != IDLE) {
-                        break;
-                    }
-                    *next
-                }
-            };
-        }
-        Ok(())
     }
 }

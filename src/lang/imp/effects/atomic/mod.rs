@@ -11,6 +11,7 @@ mod expressions;
 mod frame;
 mod graph;
 mod history;
+mod links;
 mod machine;
 mod schedule;
 mod search;

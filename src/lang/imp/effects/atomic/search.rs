@@ -27,8 +27,11 @@ use crate::store::State;
 /// The fuel to look a configuration up, and for each of its slots; the fuel and the bytes to keep it.
 const LOOK_UP: u64 = 50;
 const SLOT: u64 = 2;
-const KEEP: u64 = 200;
+const KEEP: u64 = 250;
 const BYTES: u64 = 150;
+
+/// The fuel to find out, within a leap, whether the next step is forced.
+const LOOK_AHEAD: u64 = 50;
 
 /// A run without choices keeps every loop head for this many steps, so that others can merge with it.
 const PATIENCE: u64 = 64;
@@ -145,6 +148,7 @@ impl<'g> Search<'g, '_> {
             if machine.has_rivals(frame) {
                 return Ok((length, None));
             }
+            machine.meter.spend(LOOK_AHEAD)?;
             machine.list(frame, steps)?;
             let [only] = &steps[..] else { return Ok((length, None)) };
             // Keeping a frame takes a pass over each array that has changed.

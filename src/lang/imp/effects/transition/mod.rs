@@ -2,6 +2,7 @@
 //!
 //! It works on syntax, and shares only the valuations of expressions with the other semantics.
 
+mod concurrent;
 mod rest;
 mod rules;
 mod search;

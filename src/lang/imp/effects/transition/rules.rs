@@ -10,9 +10,7 @@ use crate::domain::{Bottom, Limit, Meter, deeper};
 use crate::lang::imp::metered::{allocate, assign, store};
 use crate::lang::imp::outcome::{Halt, catches};
 use crate::lang::imp::textbook::{Textbook, Valuation};
-use crate::lang::imp::{
-    Arithmetic, Assertion, BoolExp, Comm, Command, Communication, Expression, IntExp,
-};
+use crate::lang::imp::{Arithmetic, Assertion, BoolExp, Comm, Command, Expression, IntExp};
 use crate::store::{Int, Name, Operator, Relation, State};
 
 /// ─λ→ γ
@@ -41,13 +39,13 @@ pub(super) enum After {
     Waiting,
 }
 
-type Transitions = SmallVec<[Transition; 1]>;
+pub(super) type Transitions = SmallVec<[Transition; 1]>;
 
 /// There is an h ? n step for every n, so a rule gives only those that match what a partner sends.
-type Offer<'a> = Option<(&'a Name, &'a Int)>;
+pub(super) type Offer<'a> = Option<(&'a Name, &'a Int)>;
 
 /// The fuel for one use of a rule.
-const RULE: u64 = 60;
+pub(super) const RULE: u64 = 60;
 
 pub(super) struct Rules<'a, 'p> {
     textbook: Textbook,
@@ -61,16 +59,16 @@ pub(super) struct Rules<'a, 'p> {
     pub meter: &'a mut Meter,
 }
 
-fn step(label: Label, after: After, state: State) -> Transitions {
+pub(super) fn step(label: Label, after: After, state: State) -> Transitions {
     smallvec![Transition { label, after, state }]
 }
 
-fn silent(after: After, state: State) -> Transitions {
+pub(super) fn silent(after: After, state: State) -> Transitions {
     step(Label::Silent, after, state)
 }
 
 /// The same steps, each with what follows it changed.
-fn lift(mut steps: Transitions, change: impl Fn(After) -> After) -> Transitions {
+pub(super) fn lift(mut steps: Transitions, change: impl Fn(After) -> After) -> Transitions {
     for step in &mut steps {
         step.after = change(std::mem::replace(&mut step.after, After::Value));
     }
@@ -79,7 +77,7 @@ fn lift(mut steps: Transitions, change: impl Fn(After) -> After) -> Transitions 
 
 impl After {
     /// Puts what is left back into the construct around it.
-    fn within(self, construct: impl FnOnce(Rest) -> Form) -> Self {
+    pub fn within(self, construct: impl FnOnce(Rest) -> Form) -> Self {
         if let Self::Rest(rest) = self { Self::Rest(construct(rest).into()) } else { self }
     }
 
@@ -114,7 +112,7 @@ impl<'a, 'p> Rules<'a, 'p> {
         self.of(rest, state, None)
     }
 
-    fn of(&mut self, rest: &Rest, state: State, offer: Offer) -> Result<Transitions, Limit> {
+    pub fn of(&mut self, rest: &Rest, state: State, offer: Offer) -> Result<Transitions, Limit> {
         deeper(|| match rest.form() {
             Form::At(Part(command), stage) => self.command(command, *stage, state, offer),
             Form::Until(Part(command), turns) => {
@@ -134,7 +132,7 @@ impl<'a, 'p> Rules<'a, 'p> {
         })
     }
 
-    fn command(
+    pub fn command(
         &mut self,
         command: &Command,
         stage: u64,
@@ -308,104 +306,8 @@ impl<'a, 'p> Rules<'a, 'p> {
         Ok(if steps.is_empty() { silent(none, state) } else { steps })
     }
 
-    /// Any process takes a step, or one sends what another receives, and the two make a silent step.
-    fn parallel(
-        &mut self,
-        all: &[Rest],
-        state: &State,
-        offer: Offer,
-    ) -> Result<Transitions, Limit> {
-        let mut steps = Transitions::new();
-        for (k, process) in all.iter().enumerate() {
-            for Transition { label, after, state: next } in
-                self.of(process, state.clone(), offer)?
-            {
-                if let (Label::Send(h, n), None) = (&label, offer) {
-                    for (j, partner) in all.iter().enumerate().filter(|&(j, _)| j != k) {
-                        let answers = self.of(partner, state.clone(), Some((h, n)))?;
-                        for answer in
-                            answers.into_iter().filter(|step| step.label == Label::Receive)
-                        {
-                            let after = self.compose(all, &[(k, &after), (j, &answer.after)])?;
-                            steps.extend(silent(after, answer.state));
-                        }
-                    }
-                }
-                let after = match after {
-                    After::Rest(_) | After::Value => self.compose(all, &[(k, &after)])?,
-                    ending => ending,
-                };
-                steps.push(Transition { label, after, state: next });
-            }
-        }
-        Ok(steps)
-    }
-
-    /// What is left of the processes once some have moved.
-    fn compose(&mut self, all: &[Rest], moved: &[(usize, &After)]) -> Result<After, Limit> {
-        self.meter.spend(RULE * all.len() as u64)?;
-        let left = all.iter().enumerate().filter_map(|(k, process)| {
-            match moved.iter().find(|(j, _)| *j == k) {
-                Some((_, After::Rest(rest))) => Some(rest.clone()),
-                Some(_) => None,
-                None => Some(process.clone()),
-            }
-        });
-        let mut left: Vec<_> = left.collect();
-        Ok(match left.len() {
-            0 | 1 => left.pop().map_or(After::Value, After::Rest),
-            _ => After::Rest(Form::Parallel(left).into()),
-        })
-    }
-
-    /// If ⟨c, σ⟩ →∗ γ, which is terminal, then ⟨crit c, σ⟩ → γ.
-    fn atomically(&mut self, c: &Command, state: State) -> Result<Transitions, Limit> {
-        let mut steps = self.command(c, 0, state, None)?;
-        while let Some(Transition { after: After::Rest(rest), state, .. }) = steps.first_mut() {
-            steps = self.of(rest, std::mem::take(state), None)?;
-        }
-        Ok(steps)
-    }
-
-    /// The steps of the scope, but for its unmatched communications on h.
-    fn channel(
-        &mut self,
-        h: &Name,
-        c: &Rest,
-        state: State,
-        offer: Offer,
-    ) -> Result<Transitions, Limit> {
-        self.meter.spend(RULE)?;
-        if offer.is_some_and(|(outer, _)| outer == h) {
-            return Ok(Transitions::new());
-        }
-        let mut steps = self.of(c, state, offer)?;
-        steps.retain(|step| !matches!(&step.label, Label::Send(on, _) if on == h));
-        Ok(lift(steps, |after| after.within(|c| Form::Channel(h.clone(), c))))
-    }
-
-    /// ⟨h ! e, σ⟩ ─h!n→ σ, where n = ⟦e⟧σ, and ⟨h ? x, σ⟩ ─h?n→ [σ | x: n].
-    fn communicate(
-        &mut self,
-        side: &Communication,
-        after: After,
-        state: &State,
-        offer: Offer,
-    ) -> Result<Transitions, Halt> {
-        self.meter.spend(RULE)?;
-        Ok(match (side, offer) {
-            (Communication::Send(h, e), _) => {
-                step(Label::Send(h.clone(), self.number(e, state)?), after, state.clone())
-            }
-            (Communication::Receive(h, x), Some((on, n))) if h == on => {
-                step(Label::Receive, after, assign(state.clone(), x, n.clone(), self.meter)?)
-            }
-            (Communication::Receive(..), _) => Transitions::new(),
-        })
-    }
-
     /// ⟦e⟧σ
-    fn number(&mut self, e: &Expression, state: &State) -> Result<Int, Halt> {
+    pub fn number(&mut self, e: &Expression, state: &State) -> Result<Int, Halt> {
         self.numbers.entry(e.form()).or_insert_with(|| e.fold(&mut self.textbook))(
             state, self.meter,
         )
