@@ -25,10 +25,12 @@ impl From<Limit> for Fault {
 /// Frame → T. It leaves the frame as it found it.
 pub(super) type Value<T> = Box<dyn Fn(&mut Frame, &mut Meter) -> Result<T, Fault> + Send + Sync>;
 
+type Resolve<T> = dyn FnOnce(&mut Builder) -> Value<T>;
+
 /// Scope → Frame → T, with the place of the phrase in the text.
 pub(super) struct Scoped<T> {
     pub span: Option<Span>,
-    resolve: Box<dyn FnOnce(&mut Builder) -> Value<T>>,
+    resolve: Box<Resolve<T>>,
 }
 
 impl<T> Scoped<T> {
