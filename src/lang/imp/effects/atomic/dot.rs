@@ -16,8 +16,6 @@ use crate::syntax::SyntaxError;
 pub(crate) struct Picture {
     /// The DOT. A configuration whose steps are not all drawn has a dashed outline.
     pub dot: String,
-    /// How many nodes it has.
-    pub nodes: usize,
     /// Whether it shows every step.
     pub is_whole: bool,
     /// The limit that cut it short, if the budget did and not the bound on nodes.
@@ -54,7 +52,7 @@ impl Picture {
             dot += &format!("  {name} [label={}{}];\n", quoted(label), style.attributes());
         }
         let is_whole = limit.is_none() && nodes.iter().all(|node| node.style != Style::Open);
-        Ok(Self { dot: dot + &edges + "}\n", nodes: nodes.len(), is_whole, limit })
+        Ok(Self { dot: dot + &edges + "}\n", is_whole, limit })
     }
 }
 
