@@ -17,12 +17,12 @@ fn bears_out(claim: Claim, runner: LawTest) {
 
 #[test]
 fn every_law_holds() {
-    bears_out(Claim::Holds, LawTest::new().cases(16).size(8));
+    bears_out(Claim::Holds, LawTest::new().cases(40).size(10));
 }
 
 #[test]
 fn every_non_law_is_refuted() {
-    bears_out(Claim::Fails, LawTest::new().cases(20).size(8));
+    bears_out(Claim::Fails, LawTest::new().cases(50).size(10));
 }
 
 #[test]

@@ -67,6 +67,11 @@ fn the_indented_layout_has_a_command_a_line() {
 }
 
 #[test]
+fn a_width_pads_the_whole_text() {
+    assert_eq!(format!("{:>9}|", parsed("x := -1")), "  x := -1|");
+}
+
+#[test]
 fn every_node_knows_its_text() {
     let text = "x := 1;\nwhile (x) < 9 do y += 2 * x od";
     let program = parsed(text);

@@ -121,7 +121,7 @@ fn failure() -> Vec<Entry> {
     vec![
         law("fail-ends-a-sequence", "fail; $c", "fail"),
         law("idle-handler", "catchin $c with $d", "$c").broken_by(&[Fail, Checked]),
-        law("handler-that-fails-again", "catch l in $c with fail l", "$c").given(&[Fail]).broken_by(&[Parallel]).as_by("crit (x := x + 1; fail l)"),
+        law("handler-that-fails-again", "catch l in $c with fail l", "$c").given(&[Fail]).broken_by(&[Parallel]).shown_by("crit (x := x + 1; fail l)"),
         law("handlers-associate", "catchin catchin $c with $d with $e", "catchin $c with catchin $d with $e").given(&[Fail]),
         non_law("handlers-commute", "catch l in catchin $c with $d with $e", "catchin catch l in $c with $e with $d").given(&[Fail]),
         non_law("failure-rolls-back", "catchin ($c; fail) with $d", "$d"),

@@ -171,8 +171,7 @@ impl Conjecture {
     /// Tests random instances. A counterexample is the smallest instance found, and then the
     /// smallest input.
     pub fn test(&self, runner: LawTest) -> LawReport<Counterexample<Instance, Start, Behaviour>> {
-        let draw = |g: &mut Gen| self.draw(g, g.size());
-        runner.run_with(draw, |case| self.shrink(case), |case| self.verdict(case))
+        runner.run_with(|g| self.draw(g), |case| self.shrink(case), |case| self.verdict(case))
     }
 
     pub(super) fn has_metavariables(&self) -> bool {
@@ -180,7 +179,9 @@ impl Conjecture {
     }
 
     /// A random instance. It has no programs if none was found that meets the conditions.
-    pub(super) fn draw(&self, g: &mut Gen, size: usize) -> Instance {
+    pub(super) fn draw(&self, g: &mut Gen) -> Instance {
+        // Every interleaving is explored, so large processes would only run out of fuel.
+        let size = g.size().div_ceil(self.vocabulary.processes + 1);
         let mut rng = fastrand::Rng::with_seed(u64::arbitrary(g));
         let mut instance = self.instantiate(self.bindings(&mut rng, size, 0));
         for draws in 1..MOST_DRAWS {
@@ -202,7 +203,7 @@ impl Conjecture {
         size: usize,
         failed: usize,
     ) -> IndexMap<Name, Binding> {
-        let Vocabulary { sorts, variables, arrays, labels } = &self.vocabulary;
+        let Vocabulary { sorts, variables, arrays, labels, .. } = &self.vocabulary;
         let usual =
             ["x", "y", "z", "w"].map(Name::from).into_iter().filter(|x| !arrays.contains(x));
         let mut pool =

@@ -3,7 +3,7 @@
 use quickcheck::Gen;
 
 use super::{Conjecture, Instance};
-use crate::check::{Claim, Law, LawReport, LawTest, Sampling};
+use crate::check::{Claim, Law, LawReport, LawTest};
 use crate::lang::imp::{Arithmetic, Feature};
 use crate::store::Division;
 use crate::syntax::SyntaxError;
@@ -105,7 +105,7 @@ impl Entry {
         Self { broken_by, ..self }
     }
 
-    pub(super) fn as_by(self, breaking: &'static str) -> Self {
+    pub(super) fn shown_by(self, breaking: &'static str) -> Self {
         Self { breaking, ..self }
     }
 
@@ -129,11 +129,8 @@ impl Entry {
             let [suffix, words] = one.words();
             let name = format!("{}-{suffix}", self.name);
             let sides = self.sides.clone().map(|side| side.replace("$c", self.breaking));
-            Self { sides, ..self.clone() }.denied().listed(
-                name,
-                &format!("; with {words}"),
-                vec![vec![one]],
-            )
+            let non_law = Self { sides, ..self.clone() }.denied();
+            non_law.listed(name, &format!("; with {words}"), vec![vec![one]])
         });
         std::iter::once(self.clone().listed(self.name.into(), &note, settings))
             .chain(broken)
@@ -166,15 +163,12 @@ impl Entry {
             self.conjecture(setting)
                 .unwrap_or_else(|error| unreachable!("the tests read {}: {error}", self.name))
         };
-        let conjectures: Vec<_> = settings.iter().map(|one| (conjecture(one), one)).collect();
-        let has_one_case = !conjectures.iter().any(|(one, _)| one.has_metavariables());
+        let conjectures: Vec<_> = settings.iter().map(conjecture).collect();
+        let has_one_case = !conjectures.iter().any(Conjecture::has_metavariables);
         let runner = if has_one_case { runner.cases(runner.cases.min(20)) } else { runner };
         let draw = |g: &mut Gen| {
-            let (chosen, setting) = g.choose(&conjectures).unwrap_or(&conjectures[0]);
-            // Every interleaving is explored, so large processes would only run out of fuel.
-            let shrinkage = if setting.contains(&Extension::Parallel) { 3 } else { 1 };
-            let size = g.size().div_ceil(shrinkage);
-            (chosen, chosen.draw(g, size))
+            let chosen = g.choose(&conjectures).unwrap_or(&conjectures[0]);
+            (chosen, chosen.draw(g))
         };
         let report = runner.run_with(
             draw,
@@ -198,9 +192,7 @@ impl Entry {
             (Extension::Choice, Feature::Choice),
         ];
         let wanted = features.into_iter().filter(|&(extension, _)| has(extension));
-        let plain = (self.relate)(&left, &right)?
-            .without(Feature::Failure)
-            .sampling(Sampling::quick().samples(24));
+        let plain = (self.relate)(&left, &right)?.without(Feature::Failure);
         let conjecture = wanted
             .fold(plain, |conjecture, (_, feature)| conjecture.with(feature))
             .arithmetic(if has(Extension::Checked) { arithmetic.checked() } else { arithmetic });

@@ -33,6 +33,8 @@ pub(super) struct Vocabulary {
     pub(super) variables: IndexSet<Name>,
     pub(super) arrays: IndexSet<Name>,
     pub(super) labels: IndexSet<Name>,
+    /// The most processes that one of the schemas starts.
+    pub(super) processes: usize,
 }
 
 impl Vocabulary {
@@ -50,6 +52,7 @@ impl Vocabulary {
 
     fn learn(&mut self, phrase: Phrase) -> Result<(), SyntaxError> {
         well_formed(&[phrase])?;
+        let mut processes = 0;
         for (part, _) in phrase.walk() {
             for (name, how) in names(part) {
                 let (same, other) = match how {
@@ -64,12 +67,14 @@ impl Vocabulary {
                 }
                 same.insert(name.clone());
             }
-            if let Phrase::Comm(c) = part
-                && let Comm::Fail(label) | Comm::Catch(label, ..) = c.form()
-            {
-                self.labels.extend(label.clone());
+            let Phrase::Comm(c) = part else { continue };
+            match c.form() {
+                Comm::Fail(label) | Comm::Catch(label, ..) => self.labels.extend(label.clone()),
+                Comm::Parallel(all) => processes += all.len(),
+                _ => {}
             }
         }
+        self.processes = self.processes.max(processes);
         Ok(())
     }
 

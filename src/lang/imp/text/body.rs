@@ -261,10 +261,10 @@ impl Parser<'_> {
             // In `if a then c; if b then d else e`, the `;` has ended the first `if`.
             let differs = claim.matters || in_body == (word.kind == Kind::Else);
             // C gives an `else` to the nearest `if`, so there only the layout can disagree.
-            let misaligned = word.starts_line() && word.column == head.indent;
-            let settled =
-                !opened.closable && !(misaligned && word.column < self.token(claim.owner).indent);
-            if opened.takes(word.kind) && differs && !settled {
+            let misaligned = word.starts_line()
+                && word.column == head.indent
+                && word.column < self.token(claim.owner).indent;
+            if opened.takes(word.kind) && differs && (opened.closable || misaligned) {
                 let rival = format!("the {} at {}", self.quote(head), head.span);
                 return Err(self.contested(claim, &rival));
             }

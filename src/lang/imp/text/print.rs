@@ -55,7 +55,9 @@ impl Printed<'_> {
 impl Display for Printed<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
         if f.width().is_some() {
-            return f.pad(&self.to_string());
+            let mut unpadded = String::new();
+            fmt::write(&mut unpadded, format_args!("{self}"))?;
+            return f.pad(&unpadded);
         }
         let mut printer = Printer { f, symbols: self.symbols, indented: self.indented, depth: 0 };
         match self.form {
