@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashMap;
 
 use crate::lang::imp::phrase::Phrase;
-use crate::lang::imp::{BoolExp, Comm, Communication, IntExp};
+use crate::lang::imp::{BoolExp, Comm, Command, Communication, IntExp};
 use crate::store::Name;
 use crate::syntax::{Problem, Span, SyntaxError};
 
@@ -20,15 +20,10 @@ pub(crate) fn well_formed(phrases: &[Phrase]) -> Result<(), SyntaxError> {
     let mut uses = FxHashMap::<&Name, (Use, Option<Span>)>::default();
     for phrase in phrases {
         phrase.height()?;
-        // The depth of the `crit` or `await` that the walk is in.
-        let mut region = None;
-        for (part, depth) in phrase.walk() {
-            region = region.filter(|&region| depth > region);
+        check_regions(*phrase)?;
+        for (part, _) in phrase.walk() {
             if let Phrase::Comm(c) = part {
-                check_command(c.form(), c.span(), region.is_some())?;
-                if matches!(c.form(), Comm::Critical(_) | Comm::Await(..)) {
-                    region = Some(depth);
-                }
+                check_targets(c)?;
             }
             for (name, how) in names(part) {
                 let &mut (first, place) = uses.entry(name).or_insert((how, part.span()));
@@ -44,22 +39,32 @@ pub(crate) fn well_formed(phrases: &[Phrase]) -> Result<(), SyntaxError> {
     Ok(())
 }
 
-fn check_command(form: &Comm, span: Option<Span>, atomic: bool) -> Result<(), SyntaxError> {
-    if let Comm::AssignAll(pairs) = form {
-        let mut seen = BTreeSet::new();
-        if let Some((x, _)) = pairs.iter().find(|(x, _)| !seen.insert(x)) {
-            let (first, second) = (format!("that `{x}` gets its first value"), "its last".into());
-            return Err(SyntaxError::new(span, Problem::Ambiguous { first, second })
-                .help("assign each variable once"));
+fn check_targets(c: &Command) -> Result<(), SyntaxError> {
+    let Comm::AssignAll(pairs) = c.form() else { return Ok(()) };
+    let mut seen = BTreeSet::new();
+    let Some((x, _)) = pairs.iter().find(|(x, _)| !seen.insert(x)) else { return Ok(()) };
+    let (first, second) = (format!("that `{x}` gets its first value"), "its last".into());
+    Err(SyntaxError::new(c.span(), Problem::Ambiguous { first, second })
+        .help("assign each variable once"))
+}
+
+/// Checks that the body of each `crit` and `await` can be one step.
+pub(crate) fn check_regions(phrase: Phrase) -> Result<(), SyntaxError> {
+    // The depth of the region that the walk is in.
+    let mut region = None;
+    for (part, depth) in phrase.walk() {
+        let Phrase::Comm(c) = part else { continue };
+        region = region.filter(|&region| depth > region);
+        if let Some(construct) = region.and(not_atomic(c.form())) {
+            let rule = format!("`crit` and `await` cannot hold {construct}");
+            return Err(SyntaxError::invalid(c.span(), rule)
+                .help("their body is one step: assignments, `skip`, `if`, `newvar` and `fail`"));
+        }
+        if matches!(c.form(), Comm::Critical(_) | Comm::Await(..)) {
+            region = Some(depth);
         }
     }
-    match not_atomic(form).filter(|_| atomic) {
-        Some(construct) => {
-            Err(SyntaxError::invalid(span, format!("`crit` and `await` cannot hold {construct}"))
-                .help("their body is one step: assignments, `skip`, `if`, `newvar` and `fail`"))
-        }
-        None => Ok(()),
-    }
+    Ok(())
 }
 
 /// What the construct is, unless it may be part of a critical region (Reynolds §8.2).
