@@ -1,90 +1,12 @@
 //! Random commands.
 
-use fastrand::Rng;
-
 use super::Feature;
-use super::expressions::{binary, both, bounds, compare, constant, variable};
-use super::generator::Draft;
+use super::construct::Construct;
+use super::expressions::{binary, bounds, compare};
+use super::generator::{Context, Draft};
+use crate::lang::imp::build::{int, sequence, skip, var};
 use crate::lang::imp::{Assertion, BoolExp, Comm, Command, Communication};
 use crate::store::{Name, Operator, Relation};
-
-/// A kind of statement.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Construct {
-    Skip,
-    Assign,
-    AssignAll,
-    Update,
-    Fail,
-    Write,
-    Read,
-    Communicate,
-    If,
-    While,
-    Repeat,
-    For,
-    NewVar,
-    NewArray,
-    Catch,
-    Alternative,
-    Repetition,
-    Parallel,
-    Atomic,
-    Channel,
-    Select,
-}
-
-impl Construct {
-    const WEIGHTS: [(Self, u32); 21] = [
-        (Self::Skip, 1),
-        (Self::Assign, 24),
-        (Self::AssignAll, 2),
-        (Self::Update, 10),
-        (Self::Fail, 1),
-        (Self::Write, 8),
-        (Self::Read, 5),
-        (Self::Communicate, 20),
-        (Self::If, 8),
-        (Self::While, 7),
-        (Self::Repeat, 2),
-        (Self::For, 3),
-        (Self::NewVar, 4),
-        (Self::NewArray, 4),
-        (Self::Catch, 3),
-        (Self::Alternative, 8),
-        (Self::Repetition, 3),
-        (Self::Parallel, 8),
-        (Self::Atomic, 5),
-        (Self::Channel, 8),
-        (Self::Select, 5),
-    ];
-
-    /// Weights for one program. A fault that needs two rare constructs at once shows sooner when
-    /// each program leaves some constructs out and favours others (Groce et al., "Swarm Testing").
-    pub(super) fn mix(rng: &mut Rng) -> Vec<(Self, u32)> {
-        let vary = |(construct, weight)| match construct {
-            Self::Assign | Self::Communicate => (construct, weight),
-            _ => (construct, weight * [0, 1, 1, 3][rng.usize(..4)]),
-        };
-        Self::WEIGHTS.map(vary).into()
-    }
-}
-
-/// `c; d; …`, as the parser gives it: flat, and of two or more commands.
-pub(super) fn sequence(commands: impl IntoIterator<Item = Command>) -> Command {
-    let mut flat = Vec::new();
-    for command in commands {
-        match command.form() {
-            Comm::Sequence(inner) => flat.extend_from_slice(inner),
-            _ => flat.push(command),
-        }
-    }
-    if flat.len() > 1 { Comm::Sequence(flat).into() } else { flat.pop().unwrap_or_else(skip) }
-}
-
-pub(super) fn skip() -> Command {
-    Comm::Skip.into()
-}
 
 impl Draft<'_> {
     /// A whole program of about `size` statements.
@@ -103,62 +25,11 @@ impl Draft<'_> {
         let (mut commands, mut left) = (Vec::new(), size.max(1));
         while left > 0 {
             let construct = self.construct(left);
-            let size = match construct {
-                Construct::Skip | Construct::Assign | Construct::AssignAll => 1,
-                Construct::Update | Construct::Fail | Construct::Communicate => 1,
-                Construct::Write | Construct::Read => 1,
-                _ => self.rng.usize(2.min(left)..=left),
-            };
+            let size = if construct.is_simple() { 1 } else { self.rng.usize(2.min(left)..=left) };
             commands.push(self.statement(construct, size - 1));
             left -= size;
         }
         sequence(commands)
-    }
-
-    fn construct(&mut self, size: usize) -> Construct {
-        let weigh = |&(construct, weight): &(Construct, u32)| match construct {
-            _ if !self.allows(construct) => 0,
-            Construct::Fail if self.context.guarded => 3 + 3 * weight,
-            Construct::Skip | Construct::Assign | Construct::AssignAll => weight,
-            Construct::Update | Construct::Fail | Construct::Communicate => weight,
-            Construct::Write | Construct::Read => weight,
-            // With room for one statement, a compound one is rare, so that nesting ends.
-            _ if size == 1 => weight / 6,
-            _ => weight,
-        };
-        let weights: Vec<_> = self.mix.iter().map(weigh).collect();
-        let mut ticket = self.rng.u32(..weights.iter().sum::<u32>());
-        let drawn = weights.iter().position(|&weight| match ticket.checked_sub(weight) {
-            Some(rest) => {
-                ticket = rest;
-                false
-            }
-            None => true,
-        });
-        drawn.map_or(Construct::Assign, |position| self.mix[position].0)
-    }
-
-    fn allows(&self, construct: Construct) -> bool {
-        let context = &self.context;
-        let loops = self.has(Feature::Loops) && context.loops < 3;
-        let forks = context.processes < 2 && context.loops == 0;
-        match construct {
-            Construct::Skip | Construct::Assign | Construct::If | Construct::NewVar => true,
-            Construct::Fail => self.has(Feature::Failure),
-            _ if context.atomic => false,
-            Construct::AssignAll => true,
-            Construct::Update | Construct::NewArray => !self.arrays.is_empty(),
-            Construct::Write => self.has(Feature::Output),
-            Construct::Read => self.has(Feature::Input),
-            Construct::While | Construct::Repeat | Construct::For => loops,
-            Construct::Catch => self.has(Feature::Failure),
-            Construct::Alternative => self.has(Feature::Choice),
-            Construct::Repetition => self.has(Feature::Choice) && loops,
-            Construct::Parallel => self.has(Feature::Concurrency) && forks,
-            Construct::Atomic => self.has(Feature::Concurrency),
-            Construct::Channel => self.has(Feature::Channels) && forks,
-            Construct::Communicate | Construct::Select => !context.channels.is_empty(),
-        }
     }
 
     /// A statement with about `size` others inside it.
@@ -195,7 +66,7 @@ impl Draft<'_> {
             Construct::For => {
                 let (i, [first, mut last]) = (self.variable(), self.range());
                 if self.one_in(12) {
-                    last = variable(&self.variable());
+                    last = var(self.variable());
                 }
                 self.recent.push(i.clone());
                 let counter = (!self.has(Feature::Divergence) || !self.one_in(6)).then_some(&i);
@@ -271,18 +142,15 @@ impl Draft<'_> {
     /// A write outside an array is ⊥, and hides all else. So most writes test their index first.
     fn update(&mut self) -> Option<Command> {
         let (array, e) = (self.array()?, self.expression(1));
-        let index = if self.rng.bool() { variable(&self.variable()) } else { self.bounded(0, 1) };
+        let index = if self.rng.bool() { var(self.variable()) } else { self.bounded(0, 1) };
         let [lower, upper] = bounds(&array);
-        let inside = both(
-            compare(Relation::AtMost, lower, index.clone()),
-            compare(Relation::AtMost, index.clone(), upper),
-        );
+        let inside = lower.at_most(index.clone()).and(index.clone().at_most(upper));
         let update = Comm::Update(array, index, e).into();
         Some(if self.one_in(3) { update } else { Comm::If(inside, update, skip()).into() })
     }
 
     fn turn<T>(&mut self, counter: Option<&Name>, body: impl FnOnce(&mut Self) -> T) -> T {
-        let enter = |context: &mut super::generator::Context| {
+        let enter = |context: &mut Context| {
             context.loops += 1;
             context.counters.extend(counter.cloned());
         };
@@ -309,7 +177,7 @@ impl Draft<'_> {
             Construct::While => Comm::While(test, body(self, size)),
             Construct::Repeat => Comm::Repeat(body(self, size), opposite(&test)),
             _ => {
-                let other = both(test.clone(), self.assertion(0));
+                let other = test.clone().and(self.assertion(0));
                 Comm::Repetition([test, other].map(|b| (b, body(self, size / 2))).into())
             }
         };
@@ -326,20 +194,20 @@ impl Draft<'_> {
         };
         let risky = self.has(Feature::Divergence) && self.one_in(16);
         let relation = if risky { NotEqual } else { self.pick(&[strict, strict, weak]) };
-        let mut test = compare(relation, variable(x), self.small(far.0, far.1));
+        let mut test = compare(relation, var(x), self.small(far.0, far.1));
         let start = match self.rng.u8(..8) {
             0 => None,
             1 | 2 => {
-                let fence = constant(if operator == Operator::Add { -3 } else { 5 });
-                test = both(test, compare(strict, fence, variable(x)));
+                let fence = int(if operator == Operator::Add { -3 } else { 5 });
+                test = test.and(compare(strict, fence, var(x)));
                 None
             }
             _ => Some(Comm::Assign(x.clone(), self.bounded(near.0, near.1)).into()),
         };
         if self.one_in(10) {
-            test = both(test, self.assertion(0));
+            test = test.and(self.assertion(0));
         }
-        let stride = binary(operator, variable(x), constant(self.pick(&[1, 1, 1, 2])));
+        let stride = binary(operator, var(x), int(self.pick(&[1, 1, 1, 2])));
         Counting { start, test, step: Some(Comm::Assign(x.clone(), stride).into()) }
     }
 

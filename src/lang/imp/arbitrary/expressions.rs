@@ -2,16 +2,9 @@
 
 use super::generator::Draft;
 use super::values::word_edge;
+use crate::lang::imp::build::{int, var};
 use crate::lang::imp::{Assertion, BoolExp, Bound, Connective, Expression, IntExp, Quantifier};
-use crate::store::{Int, Name, Operator, Relation};
-
-pub(super) fn constant(n: impl Into<Int>) -> Expression {
-    IntExp::Constant(n.into()).into()
-}
-
-pub(super) fn variable(x: &Name) -> Expression {
-    IntExp::Variable(x.clone()).into()
-}
+use crate::store::{Name, Operator, Relation};
 
 pub(super) fn binary(operator: Operator, e: Expression, f: Expression) -> Expression {
     IntExp::Binary(operator, e, f).into()
@@ -21,10 +14,6 @@ pub(super) fn compare(relation: Relation, e: Expression, f: Expression) -> Asser
     BoolExp::Compare(relation, e, f).into()
 }
 
-pub(super) fn both(p: Assertion, q: Assertion) -> Assertion {
-    BoolExp::Connect(Connective::And, p, q).into()
-}
-
 pub(super) fn bounds(array: &Name) -> [Expression; 2] {
     [Bound::Lower, Bound::Upper].map(|bound| IntExp::Bound(bound, array.clone()).into())
 }
@@ -32,7 +21,7 @@ pub(super) fn bounds(array: &Name) -> [Expression; 2] {
 /// −e, where the text `-5` is a constant.
 pub(super) fn negate(e: Expression) -> Expression {
     match e.form() {
-        IntExp::Constant(n) => constant(-n),
+        IntExp::Constant(n) => int(-n),
         _ => IntExp::Negate(e).into(),
     }
 }
@@ -82,12 +71,12 @@ impl Draft<'_> {
     }
 
     fn leaf(&mut self) -> Expression {
-        if self.one_in(3) { self.literal() } else { variable(&self.variable()) }
+        if self.one_in(3) { self.literal() } else { var(self.variable()) }
     }
 
     pub(super) fn literal(&mut self) -> Expression {
         match self.rng.u8(..100) {
-            0 => constant(word_edge(&mut self.rng)),
+            0 | 99 => int(word_edge(&mut self.rng)),
             1..=8 => self.small(-8, 16),
             9..=40 => self.small(-3, 4),
             _ => self.small(0, 2),
@@ -95,13 +84,13 @@ impl Draft<'_> {
     }
 
     pub(super) fn small(&mut self, least: i32, most: i32) -> Expression {
-        constant(self.rng.i32(least..=most))
+        int(self.rng.i32(least..=most))
     }
 
     /// An expression whose value is small in every state.
     pub(super) fn bounded(&mut self, least: i32, most: i32) -> Expression {
         if self.one_in(3) {
-            binary(Operator::Remainder, self.expression(1), constant(most.max(1) + 1))
+            binary(Operator::Remainder, self.expression(1), int(most.max(1) + 1))
         } else {
             self.small(least, most)
         }
@@ -112,7 +101,7 @@ impl Draft<'_> {
         match (self.rng.u8(..10), self.array()) {
             (0..=3, Some(array)) => bounds(&array),
             (4, _) => {
-                let first = variable(&self.variable());
+                let first = var(self.variable());
                 [first.clone(), binary(Operator::Add, first, self.small(0, 2))]
             }
             _ => [self.bounded(0, 2), self.bounded(0, 4)],
@@ -136,8 +125,7 @@ impl Draft<'_> {
                 BoolExp::Quantify(quantifier, i, first, last, self.assertion(depth - 1))
             }
             _ => {
-                let left =
-                    if self.rng.bool() { variable(&self.variable()) } else { self.expression(1) };
+                let left = if self.rng.bool() { var(self.variable()) } else { self.expression(1) };
                 let right = if self.rng.bool() { self.literal() } else { self.expression(1) };
                 BoolExp::Compare(self.pick(&Relation::ALL), left, right)
             }

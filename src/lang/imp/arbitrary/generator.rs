@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use quickcheck::Gen;
 
-use super::commands::Construct;
+use super::construct::Construct;
 use super::values::{integer, source};
 use crate::lang::imp::{Assertion, Command, Expression};
 use crate::store::{Array, Name, State};

@@ -1,6 +1,7 @@
 //! Random phrases, and their shrinking.
 
 mod commands;
+mod construct;
 mod expressions;
 mod generator;
 mod shrink;

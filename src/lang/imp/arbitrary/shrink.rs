@@ -7,9 +7,9 @@ use std::collections::{BTreeSet, VecDeque};
 
 use quickcheck::Arbitrary;
 
-use super::commands::{sequence, skip};
-use super::expressions::{constant, negate, variable};
+use super::expressions::negate;
 use crate::domain::deeper;
+use crate::lang::imp::build::{int, sequence, skip, var};
 use crate::lang::imp::phrase::Phrase;
 use crate::lang::imp::{Assertion, BoolExp, Comm, Command, Communication, Expression, IntExp};
 use crate::store::{Name, Operator, Relation};
@@ -227,10 +227,10 @@ impl Place<'_> {
 
 fn expressions(e: &Expression, names: &[Name]) -> impl Iterator<Item = Expression> + use<> {
     let mut simpler: Vec<_> = match e.form() {
-        IntExp::Constant(n) => return n.shrink().map(constant).collect::<Vec<_>>().into_iter(),
-        _ => [0, 1, -1, 2].map(constant).into(),
+        IntExp::Constant(n) => return n.shrink().map(int).collect::<Vec<_>>().into_iter(),
+        _ => [0, 1, -1, 2].map(int).into(),
     };
-    let others = names.iter().map(variable).take_while(|other| other != e);
+    let others = names.iter().map(var).take_while(|other| other != e);
     simpler.extend(others);
     if let IntExp::Binary(operator, e, f) = e.form()
         && *operator != Operator::Add
@@ -309,7 +309,7 @@ fn commands(c: &Command, names: &[Name]) -> Vec<Command> {
         _ => None,
     });
     let size = c.size();
-    let assignments = values.chain([constant(0), constant(1)]).flat_map(|e| {
+    let assignments = values.chain([int(0), int(1)]).flat_map(|e| {
         let is_smaller = Phrase::Int(&e).walk().count() + 1 < size;
         names.iter().take(if is_smaller { 3 } else { 0 }).map(move |x| assign(x, &e))
     });

@@ -6,9 +6,10 @@ use rustc_hash::FxHashMap;
 
 use super::abstraction::{CELLS, Layout};
 use crate::lang::imp::arithmetic::ZeroDivisor;
+use crate::lang::imp::build::{assign, fail, if_then_else, seq, skip, var};
 use crate::lang::imp::phrase::Phrase;
-use crate::lang::imp::{Arithmetic, Assertion, BoolExp, Comm, Command, Expression, IntExp};
-use crate::store::{Int, Name, Operator, Relation};
+use crate::lang::imp::{Arithmetic, Assertion, Comm, Command, IntExp};
+use crate::store::{Name, Operator};
 
 /// The most variables that are followed, and the most arrays whose cells are.
 const MOST_VARIABLES: usize = 24;
@@ -42,27 +43,16 @@ fn last_of(i: &Name) -> Name {
 
 /// A loop's test, and one turn from its head as a command that fails where the loop ends.
 pub(super) fn one_turn(looping: &Command) -> Option<(Assertion, Command)> {
-    let (end, skip) = (Command::new(Comm::Fail(None)), Command::new(Comm::Skip));
-    let variable = |x: &Name| Expression::new(IntExp::Variable(x.clone()));
     let (test, turn) = match looping.form() {
-        Comm::While(b, c) => (b.clone(), Comm::If(b.clone(), c.clone(), end)),
-        Comm::Repeat(c, b) => {
-            (b.clone(), Comm::Sequence(vec![c.clone(), Comm::If(b.clone(), end, skip).into()]))
-        }
+        Comm::While(b, c) => (b.clone(), if_then_else(b.clone(), c.clone(), fail())),
+        Comm::Repeat(c, b) => (b.clone(), seq(c.clone(), if_then_else(b.clone(), fail(), skip()))),
         Comm::For(i, _, _, c) => {
-            let b = Assertion::new(BoolExp::Compare(
-                Relation::AtMost,
-                variable(i),
-                variable(&last_of(i)),
-            ));
-            let next =
-                IntExp::Binary(Operator::Add, variable(i), IntExp::Constant(Int::ONE).into());
-            let body = Comm::Sequence(vec![c.clone(), Comm::Assign(i.clone(), next.into()).into()]);
-            (b.clone(), Comm::If(b, body.into(), end))
+            let b = var(i).at_most(var(last_of(i)));
+            (b.clone(), if_then_else(b, seq(c.clone(), assign(i, var(i) + 1)), fail()))
         }
         _ => return None,
     };
-    Some((test, turn.into()))
+    Some((test, turn))
 }
 
 /// What is worth following in a turn.

@@ -24,12 +24,18 @@ use verify::RecurrentSet;
 /// The nodes past which a loop is left alone.
 const LARGEST_LOOP: usize = 20_000;
 
+/// The allowances that all the stages of a search may use between them.
+const STAGES: u64 = 4;
+
 /// Proves that the loops of one command do not end.
 pub(crate) struct Prover {
     arithmetic: Arithmetic,
     command: Command,
-    loops: OnceLock<Vec<(Command, OnceLock<Option<Box<Study>>>)>>,
+    loops: OnceLock<Vec<Loop>>,
 }
+
+/// A loop, and its study once a run has asked for a proof.
+type Loop = (Command, OnceLock<Option<Box<Study>>>);
 
 /// All that is known of a loop before any state is.
 struct Study {
@@ -63,9 +69,11 @@ impl Prover {
             start: turn.layout.path_at(state),
             arrays: turn.layout.arrays.iter().map(|(name, _)| state.array(name)).collect(),
             allowance: *allowance,
+            left: STAGES * allowance,
             meter,
         };
         let set = guess::recurrent_set(survey, &mut inquiry)?;
+        inquiry.left = *allowance;
         let set = guess::simplified(set, survey, &mut inquiry);
         Some(Bottom::proved(Proof::RecurrentSet, evidence::sentence(&set, looping, &inquiry)))
     }
@@ -76,7 +84,7 @@ impl Prover {
         let (test, command) = loops::one_turn(looping).filter(|_| size <= LARGEST_LOOP)?;
         let slice = loops::slice(&command, self.arithmetic);
         let turn = Turn::new(self.arithmetic, slice.layout, &command, &test)?;
-        let allowance = (400_000 + 10_000 * size as u64).min(30_000_000);
+        let allowance = (400_000 + 10_000 * size as u64).min(20_000_000);
         let survey =
             Survey::new(&turn, slice.is_partial, Meter::new(Budget::new().fuel(allowance)))?;
         Some(Box::new(Study { turn, survey, allowance }))
@@ -89,14 +97,17 @@ struct Inquiry<'a> {
     start: Path,
     arrays: Vec<Array>,
     allowance: u64,
+    left: u64,
     meter: &'a mut Meter,
 }
 
 impl Inquiry<'_> {
     /// Runs one stage, within the allowance.
     fn stage<T>(&mut self, work: impl FnOnce(&Turn, &Path, &mut Run) -> Attempt<T>) -> Option<T> {
-        let mut run = Run::new(Meter::new(Budget::new().fuel(self.allowance)), &self.arrays);
+        let budget = Budget::new().fuel(self.allowance.min(self.left));
+        let mut run = Run::new(Meter::new(budget), &self.arrays);
         let result = work(self.turn, &self.start, &mut run);
+        self.left -= run.meter.spent();
         self.meter.record_overhead(200 + run.meter.spent());
         result.ok()
     }
