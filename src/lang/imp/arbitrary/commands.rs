@@ -2,9 +2,9 @@
 
 use super::Feature;
 use super::construct::Construct;
-use super::expressions::{binary, bounds, compare};
+use super::expressions::{Taste, binary, bounds, compare};
 use super::generator::{Context, Draft};
-use crate::lang::imp::build::{int, sequence, skip, var};
+use crate::lang::imp::build::{assign, int, seq, sequence, skip, var};
 use crate::lang::imp::{Assertion, BoolExp, Comm, Command, Communication};
 use crate::store::{Name, Operator, Relation};
 
@@ -15,6 +15,10 @@ impl Draft<'_> {
             self.channel(size)
         } else if self.has(Feature::Concurrency) && size > 1 && self.rng.bool() {
             self.parallel(size)
+        } else if self.taste == Taste::Initialised && size > 1 {
+            let start = self.variables.clone().into_iter().map(|x| assign(x, self.literal()));
+            let start = sequence(start.collect::<Vec<_>>());
+            seq(start, self.block(size))
         } else {
             self.block(size)
         }
@@ -65,7 +69,7 @@ impl Draft<'_> {
             }
             Construct::For => {
                 let (i, [first, mut last]) = (self.variable(), self.range());
-                if self.one_in(12) {
+                if self.one_in(40) {
                     last = var(self.variable());
                 }
                 self.recent.push(i.clone());
@@ -89,7 +93,7 @@ impl Draft<'_> {
             Construct::Catch => {
                 let handler = self.rng.usize(..=size / 2);
                 let mut body = self.branch(size - handler);
-                if self.one_in(3) {
+                if self.rng.bool() {
                     let raise = Comm::Fail(self.label()).into();
                     let raise = Comm::If(self.assertion(0), raise, skip()).into();
                     body = sequence([body, raise, self.block(1)]);
@@ -195,9 +199,9 @@ impl Draft<'_> {
         let risky = self.has(Feature::Divergence) && self.one_in(16);
         let relation = if risky { NotEqual } else { self.pick(&[strict, strict, weak]) };
         let mut test = compare(relation, var(x), self.small(far.0, far.1));
-        let start = match self.rng.u8(..8) {
+        let start = match self.rng.u8(..32) {
             0 => None,
-            1 | 2 => {
+            1..=10 => {
                 let fence = int(if operator == Operator::Add { -3 } else { 5 });
                 test = test.and(compare(strict, fence, var(x)));
                 None

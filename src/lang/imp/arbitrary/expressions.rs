@@ -1,5 +1,7 @@
 //! Random expressions and assertions.
 
+use fastrand::Rng;
+
 use super::generator::Draft;
 use super::values::word_edge;
 use crate::lang::imp::build::{int, var};
@@ -23,6 +25,29 @@ pub(super) fn negate(e: Expression) -> Expression {
     match e.form() {
         IntExp::Constant(n) => int(-n),
         _ => IntExp::Negate(e).into(),
+    }
+}
+
+/// Which rare parts of expressions and assertions are common in one phrase, so that they meet.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Taste {
+    Plain,
+    WordEdges,
+    Connectives,
+    Quantifiers,
+    /// Its variables start as constants, which is what an analysis has most to say about.
+    Initialised,
+}
+
+impl Taste {
+    pub(super) fn new(rng: &mut Rng) -> Self {
+        match rng.u8(..16) {
+            0 => Self::WordEdges,
+            1 | 2 => Self::Connectives,
+            3 | 4 => Self::Quantifiers,
+            5..=7 => Self::Initialised,
+            _ => Self::Plain,
+        }
     }
 }
 
@@ -71,13 +96,14 @@ impl Draft<'_> {
     }
 
     fn leaf(&mut self) -> Expression {
-        if self.one_in(3) { self.literal() } else { var(self.variable()) }
+        let odds = if self.taste == Taste::WordEdges { 2 } else { 3 };
+        if self.one_in(odds) { self.literal() } else { var(self.variable()) }
     }
 
     pub(super) fn literal(&mut self) -> Expression {
         match self.rng.u8(..100) {
-            0 | 99 => int(word_edge(&mut self.rng)),
-            1..=8 => self.small(-8, 16),
+            ..60 if self.taste == Taste::WordEdges => int(word_edge(&mut self.rng)),
+            0..=8 => self.small(-8, 16),
             9..=40 => self.small(-3, 4),
             _ => self.small(0, 2),
         }
@@ -111,7 +137,13 @@ impl Draft<'_> {
     /// An assertion of at most `depth` levels of connectives.
     pub(super) fn assertion(&mut self, depth: usize) -> Assertion {
         use Connective::{And, Iff, Implies, Or};
-        match self.rng.u8(..32) {
+        let roll = match self.taste {
+            Taste::Connectives if depth > 0 => self.rng.u8(2..12),
+            Taste::Connectives => self.rng.u8(..6),
+            Taste::Quantifiers if depth > 0 && !self.one_in(4) => 12,
+            _ => self.rng.u8(..32),
+        };
+        match roll {
             0 | 1 => BoolExp::Constant(self.rng.bool()),
             2..=4 if depth > 0 => BoolExp::Not(self.assertion(depth - 1)),
             5..=11 if depth > 0 => {
@@ -121,8 +153,12 @@ impl Draft<'_> {
             12 if depth > 0 => {
                 let quantifier = self.pick(&[Quantifier::ForAll, Quantifier::Exists]);
                 let (i, [first, last]) = (self.variable(), self.range());
-                self.recent.push(i.clone());
-                BoolExp::Quantify(quantifier, i, first, last, self.assertion(depth - 1))
+                let p = if self.one_in(3) {
+                    self.assertion(depth - 1)
+                } else {
+                    compare(self.pick(&Relation::ALL), var(&i), self.expression(1))
+                };
+                BoolExp::Quantify(quantifier, i, first, last, p)
             }
             _ => {
                 let left = if self.rng.bool() { var(self.variable()) } else { self.expression(1) };

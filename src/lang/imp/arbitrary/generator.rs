@@ -4,6 +4,7 @@ use fastrand::Rng;
 use quickcheck::Gen;
 
 use super::construct::Construct;
+use super::expressions::Taste;
 use super::values::{integer, source};
 use crate::lang::imp::{Assertion, Command, Expression};
 use crate::store::{Array, Name, State};
@@ -160,6 +161,7 @@ pub(super) struct Draft<'a> {
     pub(super) arrays: Vec<Name>,
     /// How often each construct is chosen in this phrase.
     pub(super) mix: Vec<(Construct, u32)>,
+    pub(super) taste: Taste,
     /// The expressions so far. Using one again makes parts depend on each other.
     pub(super) seen: Vec<Expression>,
     /// The variables last assigned or bound, which are the likeliest to be mentioned next.
@@ -193,6 +195,7 @@ impl<'a> Draft<'a> {
         }
         Self {
             mix: Construct::mix(&mut rng),
+            taste: Taste::new(&mut rng),
             rng,
             features: &generator.features,
             labels: &generator.labels,

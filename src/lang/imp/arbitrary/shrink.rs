@@ -5,14 +5,15 @@
 
 use std::collections::{BTreeSet, VecDeque};
 
+use indexmap::IndexSet;
 use quickcheck::Arbitrary;
 
 use super::expressions::negate;
-use crate::domain::deeper;
+use crate::domain::{Budget, Meter, deeper};
 use crate::lang::imp::build::{int, sequence, skip, var};
 use crate::lang::imp::phrase::Phrase;
 use crate::lang::imp::{Assertion, BoolExp, Comm, Command, Communication, Expression, IntExp};
-use crate::store::{Name, Operator, Relation};
+use crate::store::{Division, Name, Operator, Relation};
 
 /// A phrase of any sort.
 #[derive(Clone)]
@@ -233,6 +234,13 @@ fn expressions(e: &Expression, names: &[Name]) -> impl Iterator<Item = Expressio
     let others = names.iter().map(var).take_while(|other| other != e);
     simpler.extend(others);
     if let IntExp::Binary(operator, e, f) = e.form()
+        && let (IntExp::Constant(m), IntExp::Constant(n)) = (e.form(), f.form())
+        && let Ok(Some(value)) =
+            operator.apply(m.clone(), n, Division::Truncate, &mut Meter::new(Budget::new()))
+    {
+        simpler.push(int(value));
+    }
+    if let IntExp::Binary(operator, e, f) = e.form()
         && *operator != Operator::Add
     {
         simpler.push(IntExp::Binary(Operator::Add, e.clone(), f.clone()).into());
@@ -297,6 +305,12 @@ fn commands(c: &Command, names: &[Name]) -> Vec<Command> {
             return earlier.map(|other| assign(other, e).into()).collect();
         }
         Comm::Fail(Some(_)) => vec![Comm::Fail(None)],
+        Comm::Sequence(all) => match (all.first().map(Command::form), all.get(1..)) {
+            (Some(Comm::Assign(x, e)), Some([c])) => {
+                vec![Comm::NewVar(x.clone(), e.clone(), c.clone())]
+            }
+            _ => Vec::new(),
+        },
         Comm::If(_, c, d) => vec![sequence([c.clone(), d.clone()]).form().clone()],
         Comm::For(i, first, _, c) => vec![Comm::NewVar(i.clone(), first.clone(), c.clone())],
         Comm::Catch(Some(_), c, d) => vec![Comm::Catch(None, c.clone(), d.clone())],
@@ -305,11 +319,12 @@ fn commands(c: &Command, names: &[Name]) -> Vec<Command> {
     };
     // What a test or a nest of commands computes may show as well in one assignment.
     let values = Phrase::Comm(c).walk().take(64).filter_map(|(phrase, _)| match phrase {
-        Phrase::Int(e) if matches!(e.form(), IntExp::Binary(..)) => Some(e.clone()),
+        Phrase::Int(e) if !matches!(e.form(), IntExp::Constant(_)) => Some(e.clone()),
         _ => None,
     });
     let size = c.size();
-    let assignments = values.chain([int(0), int(1)]).flat_map(|e| {
+    let values: IndexSet<_> = values.chain([int(0), int(1)]).collect();
+    let assignments = values.into_iter().flat_map(|e| {
         let is_smaller = Phrase::Int(&e).walk().count() + 1 < size;
         names.iter().take(if is_smaller { 3 } else { 0 }).map(move |x| assign(x, &e))
     });
