@@ -140,7 +140,7 @@ impl Draft<'_> {
         let roll = match self.taste {
             Taste::Connectives if depth > 0 => self.rng.u8(2..12),
             Taste::Connectives => self.rng.u8(..6),
-            Taste::Quantifiers if depth > 0 && !self.one_in(4) => 12,
+            Taste::Quantifiers if depth > 0 => self.rng.u8(..16).max(12),
             _ => self.rng.u8(..32),
         };
         match roll {
