@@ -159,7 +159,7 @@ fn a_loop_in_a_critical_region_and_an_undeclared_channel_are_refused() {
     let stray = imp::parse("(channel h in skip); h ! 1").unwrap();
     for semantics in SEMANTICS {
         assert!(
-            refusal(semantics, &region).starts_with("1:7: the body of `crit` is one atomic step")
+            refusal(semantics, &region).starts_with("1:7: `crit` and `await` cannot hold a loop")
         );
         assert!(refusal(semantics, &stray).starts_with("1:22: the channel h is not declared"));
     }

@@ -79,7 +79,6 @@ impl Runner {
             _ => error,
         };
         if !is_deterministic {
-            Phrase::Comm(command).height()?;
             rules::check(command)?;
         }
         let engine = match (semantics, is_deterministic) {
