@@ -11,7 +11,7 @@ fn needs_brackets(c: &Command) -> bool {
     matches!(c.form(), Comm::Sequence(_) | Comm::Parallel(_) | Comm::Select(_))
 }
 
-impl Printer<'_, '_> {
+impl Printer<'_> {
     pub(super) fn command(&mut self, form: &Comm) -> Result {
         deeper(|| self.command_form(form))
     }

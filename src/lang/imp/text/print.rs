@@ -50,21 +50,25 @@ impl Printed<'_> {
     pub fn indented(self) -> Self {
         Self { indented: true, ..self }
     }
-}
 
-impl Display for Printed<'_> {
-    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
-        if f.width().is_some() {
-            let mut unpadded = String::new();
-            fmt::write(&mut unpadded, format_args!("{self}"))?;
-            return f.pad(&unpadded);
-        }
+    fn write(&self, f: &mut dyn fmt::Write) -> Result {
         let mut printer = Printer { f, symbols: self.symbols, indented: self.indented, depth: 0 };
         match self.form {
             Form::Int(e) => printer.int_form(e),
             Form::Bool(p) => printer.bool_form(p),
             Form::Comm(c) => printer.command(c),
         }
+    }
+}
+
+impl Display for Printed<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+        if f.width().is_none() {
+            return self.write(f);
+        }
+        let mut whole = String::new();
+        self.write(&mut whole)?;
+        f.pad(&whole)
     }
 }
 
@@ -143,14 +147,14 @@ impl Symbol for Quantifier {
     }
 }
 
-pub(super) struct Printer<'a, 'f> {
-    pub(super) f: &'a mut Formatter<'f>,
+pub(super) struct Printer<'a> {
+    pub(super) f: &'a mut dyn fmt::Write,
     symbols: bool,
     indented: bool,
     depth: usize,
 }
 
-impl Printer<'_, '_> {
+impl Printer<'_> {
     pub(super) fn put(&mut self, text: impl Display) -> Result {
         write!(self.f, "{text}")
     }
