@@ -11,7 +11,8 @@ mod scaling;
 
 use std::time::Instant;
 
-use kleene::{Budget, Meaning, State, imp};
+use kleene::kernel::Input;
+use kleene::{Budget, Meaning, State, fl, imp};
 use peers::Timing;
 
 const ROUNDS: usize = 3;
@@ -70,6 +71,9 @@ fn main() {
         (!logs.is_empty()).then(|| (logs.iter().sum::<f64>() / logs.len() as f64).exp())
     };
     println!("{:20}{}", "geometric mean", cells(&[0, 1, 2, 3].map(mean)));
+    if is_wanted("recursion") {
+        recursion();
+    }
     if is_wanted("checking") {
         scaling::checking();
     }
@@ -91,6 +95,16 @@ impl Benchmark {
         println!("{:10}{seconds:10.3}{}{against_textbook:14.3}", self.name, cells(&ratios));
         ratios
     }
+}
+
+/// Prints the row for naive Fibonacci of 30, by value, in the higher-order kernel.
+fn recursion() {
+    let program = fl::parse_as(fl::Dialect::FlBang, include_str!("../programs/fibonacci.flbang"));
+    let meaning = fl::meaning(&program.expect("the program parses")).expect("it has a meaning");
+    let ours = || timed(|| meaning.at(&Input::from([30])).to_string());
+    let twin = Twin::Python(include_str!("programs/recursion.py"));
+    let (seconds, ratios) = race(ours, native::recursion, &twin, 30);
+    println!("\n{:10}{seconds:10.3}{}", "recursion", cells(&ratios));
 }
 
 /// Our median time, and its ratio to that of each contestant in `COLUMNS` that takes part.

@@ -12,6 +12,7 @@ use num_traits::ToPrimitive;
 use thiserror::Error;
 
 use crate::domain::Poset;
+use crate::domain::toolkit::Join;
 
 /// An integer of any size. It is cheap to clone.
 ///
@@ -213,6 +214,13 @@ impl PartialOrd<i64> for Int {
 impl Poset for Int {
     fn approximates(&self, other: &Self) -> bool {
         self == other
+    }
+}
+
+/// In a discrete order, only equal elements have an upper bound.
+impl Join for Int {
+    fn join(&self, other: &Self) -> Option<Self> {
+        (self == other).then(|| self.clone())
     }
 }
 

@@ -40,7 +40,7 @@ macro_rules! discrete {
     )*};
 }
 
-discrete!((), bool, char, i32, i64, u8, u32, u64, usize, &str, String, crate::Int);
+discrete!((), bool, char, i32, i64, u8, u32, u64, usize, &str, String);
 
 impl<T: PartialEq + Clone> Join for Flat<T> {
     fn join(&self, other: &Self) -> Option<Self> {
