@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use super::environment::Place;
+use super::environment::{Place, Slot};
 use super::heap::{Address, Entry, Object, Word};
 use super::machine::{Machine, Step};
 use super::recursion::Group;
@@ -50,7 +50,7 @@ pub(super) trait Shared: Send + Sync + 'static {}
 
 impl<T: Send + Sync + 'static> Shared for T {}
 
-pub(super) type Direct = Arc<dyn Fn(&mut Machine, Address) -> Result<Word, Stop> + Send + Sync>;
+type Evaluate = dyn Fn(&mut Machine, Address) -> Result<Word, Stop> + Send + Sync;
 type General = Arc<dyn Fn(&mut Machine, Address, Address) -> Next + Send + Sync>;
 type Resume = dyn Fn(&mut Machine, Context, Word) -> Next + Send + Sync;
 /// From the procedure's environment and its caller's, an argument and a continuation.
@@ -74,6 +74,33 @@ pub(super) enum Function {
     General(General),
 }
 
+/// A function of the environment: a constant, a slot, or a closure.
+#[derive(Clone)]
+pub(super) enum Direct {
+    Constant(Word),
+    /// The closure is for a slot that holds a location.
+    Slot(Slot, Arc<Evaluate>),
+    Closure(Arc<Evaluate>),
+}
+
+impl Direct {
+    /// f ρ
+    #[inline(always)]
+    pub fn at(&self, m: &mut Machine, env: Address) -> Result<Word, Stop> {
+        let closure = match self {
+            Self::Constant(word) => return Ok(*word),
+            Self::Slot(slot, closure) => match slot.look(m, env) {
+                Word::Variable(_) => closure,
+                word => return Ok(word),
+            },
+            Self::Closure(closure) => closure,
+        };
+        // Taken apart here, so that the other two cases stay in registers.
+        let word = closure(m, env)?;
+        Ok(word)
+    }
+}
+
 /// What the passing mechanisms and recursion must know of a meaning.
 #[derive(Clone, Copy)]
 pub(super) enum Nature {
@@ -89,7 +116,22 @@ impl Denotation {
     }
 
     pub fn ready(f: impl Fn(&mut Machine, Address) -> Result<Word, Stop> + Shared) -> Self {
-        Self::new(Function::Ready(Arc::new(f)))
+        Self::new(Function::Ready(Direct::Closure(Arc::new(f))))
+    }
+
+    pub fn constant(word: Word) -> Self {
+        Self::new(Function::Ready(Direct::Constant(word))).being(Nature::Constant)
+    }
+
+    /// [`ready`](Self::ready), for a function that gives what is at `place` unless that is a location.
+    pub fn at(
+        place: Place,
+        f: impl Fn(&mut Machine, Address) -> Result<Word, Stop> + Shared,
+    ) -> Self {
+        match place {
+            Place::Slot(slot) => Self::new(Function::Ready(Direct::Slot(slot, Arc::new(f)))),
+            _ => Self::ready(f),
+        }
     }
 
     pub fn general(f: impl Fn(&mut Machine, Context) -> Next + Shared) -> Self {
@@ -117,33 +159,9 @@ impl Denotation {
     #[inline(always)]
     pub fn run(&self, m: &mut Machine, env: Address, k: Address) -> Next {
         match &self.function {
-            Function::Ready(f) => Ok(Step::Return(k, f(m, env)?)),
-            Function::Forced(f) => f(m, env).and_then(|word| m.force(word, k)),
+            Function::Ready(f) => Ok(Step::Return(k, f.at(m, env)?)),
+            Function::Forced(f) => f.at(m, env).and_then(|word| m.force(word, k)),
             Function::General(f) => f(m, env, k),
-        }
-    }
-
-    /// Its value if that takes no step, or else the first step towards the continuation `suspend`.
-    #[inline(always)]
-    fn attempt(
-        &self,
-        m: &mut Machine,
-        env: Address,
-        suspend: impl FnOnce(&mut Machine) -> Address,
-    ) -> Result<Word, Next> {
-        match &self.function {
-            Function::Ready(f) => f(m, env).map_err(Err),
-            Function::Forced(f) => {
-                let word = f(m, env).map_err(Err)?;
-                m.known(word).map_err(|_| {
-                    let k = suspend(m);
-                    m.force(word, k)
-                })
-            }
-            Function::General(f) => {
-                let k = suspend(m);
-                Err(f(m, env, k))
-            }
         }
     }
 }
@@ -167,6 +185,11 @@ pub(super) struct Code {
     pub groups: Vec<Group>,
 }
 
+/// A part of an equation. Only as an argument can a closure be marked for inlining.
+fn part<F: Fn(&mut Machine, Context) -> Next>(closure: F) -> F {
+    closure
+}
+
 /// Adds to a table of [`Code`].
 pub(super) fn enter<T>(table: &mut Vec<T>, item: T) -> Entry {
     table.push(item);
@@ -187,10 +210,26 @@ impl Code {
     ) -> impl Fn(&mut Machine, Context) -> Next + Shared + use<F> {
         let rest = Arc::new(rest);
         let entry = enter(&mut self.continuations, rest.clone());
-        move |m, cx| match first.attempt(m, cx.env, |m| cx.frame(m, entry)) {
-            Ok(value) => rest(m, cx, value),
-            Err(next) => next,
-        }
+        part(
+            #[inline(always)]
+            move |m, cx| {
+                let value = match &first.function {
+                    Function::Ready(f) => f.at(m, cx.env)?,
+                    Function::Forced(f) => match f.at(m, cx.env).map(|word| m.known(word))? {
+                        Ok(value) => value,
+                        Err(thunk) => {
+                            let k = cx.frame(m, entry);
+                            return m.begin(thunk, k);
+                        }
+                    },
+                    Function::General(f) => {
+                        let k = cx.frame(m, entry);
+                        return f(m, cx.env, k);
+                    }
+                };
+                rest(m, cx, value)
+            },
+        )
     }
 
     /// [`then`](Self::then), as the meaning of a term.
@@ -222,14 +261,16 @@ impl Code {
         let (count, first_entry) = (parts.len(), self.continuations.len());
         // The values so far are held as a list, last first, which a re-entry leaves as it was.
         let from = Arc::new(move |m: &mut Machine, mut cx: Context, start: usize| {
-            for (index, part) in parts.iter().enumerate().skip(start) {
+            for (index, meaning) in parts.iter().enumerate().skip(start) {
                 m.work += 8;
                 m.pay()?;
                 m.afford()?;
-                match part.attempt(m, cx.env, |m| cx.frame(m, (first_entry + index) as Entry)) {
-                    Ok(value) => cx.held = m.heap.tuple(&[value, cx.held]),
-                    Err(next) => return next,
-                }
+                let Function::Ready(f) = &meaning.function else {
+                    let k = cx.frame(m, (first_entry + index) as Entry);
+                    return meaning.run(m, cx.env, k);
+                };
+                let value = f.at(m, cx.env)?;
+                cx.held = m.heap.tuple(&[value, cx.held]);
             }
             let mut values: SmallVec<[Word; 8]> = SmallVec::new();
             while let Some(&[value, earlier]) = cx.held.address().map(|at| m.heap.components(at)) {
@@ -260,13 +301,13 @@ impl Code {
         match ready.as_deref() {
             Some([a]) => {
                 let a = a.clone();
-                Denotation::ready(move |m, env| a(m, env).and_then(|v| f(m, &[v])))
+                Denotation::ready(move |m, env| a.at(m, env).and_then(|v| f(m, &[v])))
             }
             Some([a, b]) => {
                 let (a, b) = (a.clone(), b.clone());
                 Denotation::ready(move |m, env| {
-                    let values = [a(m, env)?, b(m, env)?];
-                    f(m, &values)
+                    let (v, w) = (a.at(m, env)?, b.at(m, env)?);
+                    f(m, &[v, w])
                 })
             }
             _ => self.bind_all(parts, move |m, cx, values| cx.give(f(m, values)?)),

@@ -13,9 +13,35 @@ use crate::store::Name;
 /// Where to look for what a name denotes.
 #[derive(Clone, Copy)]
 pub(super) enum Place {
-    Slot { hops: u32, slot: u32 },
+    Slot(Slot),
     Named(u32),
     Unbound,
+}
+
+/// A place in the frame so many links out.
+#[derive(Clone, Copy)]
+pub(super) struct Slot {
+    hops: u32,
+    index: u32,
+}
+
+impl Slot {
+    #[inline(always)]
+    pub fn look(self, m: &mut Machine, mut env: Address) -> Word {
+        m.work += 2 + u64::from(self.hops);
+        for _ in 0..self.hops {
+            let (Object::Binding { outer, .. } | Object::Bindings { outer, .. }) = m.heap[env]
+            else {
+                unreachable!("there is a frame for each binder around a use")
+            };
+            env = outer;
+        }
+        match &m.heap[env] {
+            Object::Binding { word, .. } => *word,
+            Object::Bindings { words, .. } => words[self.index as usize],
+            _ => unreachable!("there is a frame for each binder around a use"),
+        }
+    }
 }
 
 impl Place {
@@ -23,22 +49,7 @@ impl Place {
     #[inline(always)]
     pub fn look(self, m: &mut Machine, mut env: Address) -> Result<Option<Word>, Limit> {
         match self {
-            Self::Slot { hops, slot } => {
-                for _ in 0..hops {
-                    let (Object::Binding { outer, .. } | Object::Bindings { outer, .. }) =
-                        m.heap[env]
-                    else {
-                        unreachable!("there is a frame for each binder around a use")
-                    };
-                    env = outer;
-                }
-                m.work += 2 + u64::from(hops);
-                Ok(Some(match &m.heap[env] {
-                    Object::Binding { word, .. } => *word,
-                    Object::Bindings { words, .. } => words[slot as usize],
-                    _ => unreachable!("there is a frame for each binder around a use"),
-                }))
-            }
+            Self::Slot(slot) => Ok(Some(slot.look(m, env))),
             Self::Named(wanted) => {
                 while let Object::Named { name, word, outer } = m.heap[env] {
                     m.meter.spend(3)?;
@@ -64,15 +75,24 @@ pub(super) struct Binder {
 }
 
 impl Binder {
-    /// ρ[x₁ : δ₁ | … | xₙ : δₙ]
+    /// ρ[x : δ]
     #[inline(always)]
+    pub fn bind_one(&self, m: &mut Machine, env: Address, word: Word) -> Address {
+        if self.names.is_some() || self.located[0] {
+            return self.bind(m, env, &mut [word]);
+        }
+        m.work += 4;
+        m.heap.add(Object::Binding { word, outer: env })
+    }
+
+    /// ρ[x₁ : δ₁ | … | xₙ : δₙ]
     pub fn bind(&self, m: &mut Machine, env: Address, words: &mut [Word]) -> Address {
         for (word, &located) in words.iter_mut().zip(&self.located) {
             if located && !matches!(word, Word::Variable(_)) {
                 *word = Word::Variable(m.locate(*word));
             }
         }
-        m.work += 4 * words.len() as u64;
+        m.work += 8 + 6 * words.len() as u64;
         match (&self.names, &*words) {
             (None, &[word]) => m.heap.add(Object::Binding { word, outer: env }),
             (None, _) => m.heap.add(Object::Bindings { words: (&*words).into(), outer: env }),
@@ -96,7 +116,7 @@ fn rebind(m: &mut Machine, env: Address, names: &[(u32, usize)], words: &[Word])
         }
         at = outer;
     }
-    m.work += 20 + 8 * passed.len() as u64;
+    m.work += 30 + 8 * passed.len() as u64;
     let fresh = names.iter().map(|&(name, slot)| (name, words[slot]));
     (passed[..copied].iter().copied().rev().chain(fresh))
         .fold(shared, |outer, (name, word)| m.heap.add(Object::Named { name, word, outer }))
@@ -160,9 +180,8 @@ impl Scopes {
             return Place::Named(self.number(name));
         }
         let innermost = self.bound.get(name).and_then(|slots| slots.last());
-        innermost.map_or(Place::Unbound, |&(frame, slot)| Place::Slot {
-            hops: self.frames - frame,
-            slot,
+        innermost.map_or(Place::Unbound, |&(frame, index)| {
+            Place::Slot(Slot { hops: self.frames - frame, index })
         })
     }
 }

@@ -63,7 +63,7 @@ impl Fold<'_> {
     fn equation(&mut self, form: &Form) -> Denotation {
         match form {
             Form::Unit => self.semantics.constant(Word::Unit),
-            Form::Boolean(b) => self.semantics.constant(Word::Boolean(*b)),
+            Form::Boolean(b) => self.semantics.constant(Word::truth(*b)),
             Form::Integer(n) => self.semantics.integer(n.clone()),
             Form::Symbol(name) => self.semantics.symbol(name.clone()),
             Form::Variable(name) => self.variable(name),

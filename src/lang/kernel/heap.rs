@@ -3,6 +3,7 @@
 //! They refer to each other by address, so a cycle or a chain of any length costs nothing to drop,
 //! and their size is a count that no allocator sways. What is unreachable is marked and swept.
 
+use std::mem::ManuallyDrop;
 use std::ops::{Index, IndexMut};
 
 use super::Procedure;
@@ -10,7 +11,7 @@ use crate::store::{Int, Map, Name};
 
 /// The place of an [`Object`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Address(u32);
+pub(crate) struct Address(u64);
 
 /// The empty environment, the last continuation, and no handler.
 pub(super) const NOTHING: Address = Address(0);
@@ -50,36 +51,61 @@ impl Kind {
     }
 }
 
-/// What a name may denote. The first four are values, and a primitive sees no other.
+/// What a name may denote. All but the last three are values, and a primitive sees no other.
+///
+/// Each variant holds at most one field of 64 bits, so that a word travels in two registers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Word {
     Unit,
-    Boolean(bool),
+    False,
+    True,
     Small(i64),
-    Object(Kind, Address),
+    Big(Address),
+    Symbol(Address),
+    Tuple(Address),
+    Alternative(Address),
+    Record(Address),
+    Procedure(Address),
+    Cell(Address),
+    Continuation(Address),
     /// A thunk.
     Delayed(Address),
     /// A location, whose content is the variable's.
     Variable(Address),
-    /// An operand that awaits its environment.
-    Denotation(Entry),
+    /// An operand that awaits its environment: an [`Entry`].
+    Denotation(u64),
 }
 
 impl Word {
-    pub(crate) fn kind(self) -> Option<Kind> {
-        match self {
-            Self::Unit => Some(Kind::Unit),
-            Self::Boolean(_) => Some(Kind::Boolean),
-            Self::Small(_) => Some(Kind::Integer),
-            Self::Object(kind, _) => Some(kind),
-            Self::Delayed(_) | Self::Variable(_) | Self::Denotation(_) => None,
-        }
+    #[inline(always)]
+    pub(crate) fn truth(b: bool) -> Self {
+        if b { Self::True } else { Self::False }
     }
 
+    #[inline(always)]
+    pub(crate) fn kind(self) -> Option<Kind> {
+        Some(match self {
+            Self::Unit => Kind::Unit,
+            Self::False | Self::True => Kind::Boolean,
+            Self::Small(_) | Self::Big(_) => Kind::Integer,
+            Self::Symbol(_) => Kind::Symbol,
+            Self::Tuple(_) => Kind::Tuple,
+            Self::Alternative(_) => Kind::Alternative,
+            Self::Record(_) => Kind::Record,
+            Self::Procedure(_) => Kind::Procedure,
+            Self::Cell(_) => Kind::Cell,
+            Self::Continuation(_) => Kind::Continuation,
+            Self::Delayed(_) | Self::Variable(_) | Self::Denotation(_) => return None,
+        })
+    }
+
+    #[inline(always)]
     pub(super) fn address(self) -> Option<Address> {
+        use Word::*;
         match self {
-            Self::Object(_, at) | Self::Delayed(at) | Self::Variable(at) => Some(at),
-            _ => None,
+            Unit | False | True | Small(_) | Denotation(_) => None,
+            Big(at) | Symbol(at) | Tuple(at) | Alternative(at) | Record(at) | Procedure(at)
+            | Cell(at) | Continuation(at) | Delayed(at) | Variable(at) => Some(at),
         }
     }
 }
@@ -181,7 +207,7 @@ const SLOT: u64 = 48;
 
 impl Object {
     /// The bytes that it holds beyond its slot.
-    #[inline]
+    #[inline(always)]
     fn extra_bytes(&self) -> u64 {
         match self {
             Self::Big(n) => n.heap_bytes(),
@@ -191,6 +217,22 @@ impl Object {
             Self::Foreign(procedure) => procedure.bytes(),
             _ => 0,
         }
+    }
+
+    /// Whether anything outside its slot must be freed with it.
+    #[inline]
+    fn owns_memory(&self) -> bool {
+        use Object::*;
+        !matches!(
+            self,
+            Free | Pair(_)
+                | Closure { .. }
+                | Thunk { .. }
+                | Evaluated(_)
+                | Binding { .. }
+                | Frame { .. }
+                | Update { .. }
+        )
     }
 
     /// Adds the addresses that it refers to.
@@ -226,7 +268,7 @@ impl Object {
 #[derive(Clone)]
 pub(crate) struct Heap {
     objects: Vec<Object>,
-    free: Vec<Address>,
+    free: Vec<u32>,
     /// The contents of the locations.
     pub(super) store: Map<Address, Word>,
     /// What was live at the last sweep, and all that has been made since.
@@ -255,12 +297,18 @@ impl Heap {
     #[inline(always)]
     pub(super) fn add(&mut self, object: Object) -> Address {
         self.bytes += SLOT + object.extra_bytes();
-        if let Some(address) = self.free.pop() {
-            self[address] = object;
-            return address;
-        }
-        self.objects.push(object);
-        Address(self.objects.len() as u32 - 1)
+        // With nothing to drop on a panic, the object is built straight in its slot.
+        let object = ManuallyDrop::new(object);
+        let address = self.free.pop().map_or_else(|| self.extend(), |index| Address(index.into()));
+        // What a free slot still shows owns nothing, and need not be dropped.
+        std::mem::forget(std::mem::replace(&mut self[address], ManuallyDrop::into_inner(object)));
+        address
+    }
+
+    #[inline(never)]
+    fn extend(&mut self) -> Address {
+        self.objects.push(Object::Free);
+        Address(self.objects.len() as u64 - 1)
     }
 
     /// Puts an object in a place that was kept for it.
@@ -269,20 +317,15 @@ impl Heap {
         self[address] = object;
     }
 
-    #[inline(always)]
-    pub(super) fn value(&mut self, kind: Kind, object: Object) -> Word {
-        Word::Object(kind, self.add(object))
-    }
-
     pub(crate) fn integer(&mut self, n: Int) -> Word {
-        n.to_i64().map_or_else(|| self.value(Kind::Integer, Object::Big(n)), Word::Small)
+        n.to_i64().map_or_else(|| Word::Big(self.add(Object::Big(n))), Word::Small)
     }
 
     #[inline]
     pub(super) fn tuple(&mut self, components: &[Word]) -> Word {
         match *components {
-            [first, second] => self.value(Kind::Tuple, Object::Pair([first, second])),
-            _ => self.value(Kind::Tuple, Object::Tuple(components.into())),
+            [first, second] => Word::Tuple(self.add(Object::Pair([first, second]))),
+            _ => Word::Tuple(self.add(Object::Tuple(components.into()))),
         }
     }
 
@@ -310,12 +353,12 @@ impl Heap {
     pub(super) fn like(&mut self, address: Address, components: &[Word]) -> Word {
         match &self[address] {
             &Object::Alternative(tag, _) => {
-                self.value(Kind::Alternative, Object::Alternative(tag, components[0]))
+                Word::Alternative(self.add(Object::Alternative(tag, components[0])))
             }
             Object::Record(fields) => {
                 let names = fields.iter().map(|field| field.0.clone());
                 let fields = names.zip(components.iter().copied()).collect();
-                self.value(Kind::Record, Object::Record(fields))
+                Word::Record(self.add(Object::Record(fields)))
             }
             _ => self.tuple(components),
         }
@@ -336,11 +379,13 @@ impl Heap {
                 self.bytes += SLOT + object.extra_bytes();
                 continue;
             }
-            if let Object::Location = object {
-                self.store.remove(&Address(index as u32));
+            if object.owns_memory() {
+                if let Object::Location = object {
+                    self.store.remove(&Address(index as u64));
+                }
+                *object = Object::Free;
             }
-            *object = Object::Free;
-            self.free.push(Address(index as u32));
+            self.free.push(index as u32);
         }
         kept
     }

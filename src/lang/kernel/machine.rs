@@ -41,7 +41,7 @@ impl Step {
 }
 
 /// The fuel for a step, beyond the `work` that its equations count.
-const STEP: u64 = 8;
+const STEP: u64 = 20;
 /// The bytes that may be made before the first collection, and at least between any two.
 const NURSERY: u64 = 128 << 10;
 
@@ -216,7 +216,8 @@ impl<'a> Machine<'a> {
             .map_or_else(|thunk| self.begin(thunk, k), |value| Ok(Step::Return(k, value)))
     }
 
-    fn begin(&mut self, thunk: Address, k: Address) -> Next {
+    /// Runs a thunk that has no value yet.
+    pub(super) fn begin(&mut self, thunk: Address, k: Address) -> Next {
         let Object::Thunk { entry, env, memo, since } = self.heap[thunk] else {
             unreachable!("a thunk is evaluated or not")
         };
@@ -226,7 +227,7 @@ impl<'a> Machine<'a> {
         }
         self.heap[thunk] = Object::Thunk { entry, env, memo, since: now };
         let k = self.heap.add(Object::Update { thunk, effects: self.effects(), next: k });
-        self.work += 6;
+        self.work += 10;
         Ok(Step::Enter { entry, env, k })
     }
 

@@ -5,7 +5,7 @@
 
 use super::denotation::{Abstraction, Code, Context, Denotation, Nature, Next, enter};
 use super::environment::{Binder, Place, Resolution};
-use super::heap::{Address, Kind, NOTHING, Object, Word};
+use super::heap::{Address, Entry, Kind, NOTHING, Object, Word};
 use super::machine::{Machine, Step};
 use super::primitive::Role;
 use super::{Fault, Handling, OperatorCheck, Passing, Primitive, Scope, Stop};
@@ -28,7 +28,7 @@ pub(super) struct Semantics {
 impl Semantics {
     /// ⟦c⟧ρκ = κ c
     pub fn constant(&self, value: Word) -> Denotation {
-        Denotation::ready(move |_, _| Ok(value)).being(Nature::Constant)
+        Denotation::constant(value)
     }
 
     pub fn integer(&self, n: Int) -> Denotation {
@@ -43,7 +43,7 @@ impl Semantics {
     pub fn symbol(&self, name: Name) -> Denotation {
         Denotation::ready(move |m, _| {
             m.work += 8;
-            Ok(m.heap.value(Kind::Symbol, Object::Symbol(name.clone())))
+            Ok(Word::Symbol(m.heap.add(Object::Symbol(name.clone()))))
         })
         .being(Nature::Constant)
     }
@@ -70,20 +70,21 @@ impl Semantics {
         };
         let meaning = if self.code.passing == Passing::Denotation {
             Denotation::general(move |m, Context { env, k, .. }| match look(m, env)? {
-                Word::Denotation(entry) => Ok(Step::Enter { entry, env, k }),
+                Word::Denotation(entry) => Ok(Step::Enter { entry: entry as Entry, env, k }),
                 word => m.force(word, k),
             })
         } else if may_be_delayed || !self.code.passing.is_strict() {
-            Denotation::ready(look).forced()
+            Denotation::at(place, look).forced()
         } else {
-            Denotation::ready(look)
+            Denotation::at(place, look)
         };
         meaning.being(Nature::Variable(place))
     }
 
     /// ⟦p(e₁, …, eₙ)⟧ρκ = ⟦e₁⟧ρ (λv₁. … ⟦eₙ⟧ρ (λvₙ. κ (p ⟨v₁, …, vₙ⟩)))
     pub fn primitive(&mut self, primitive: &Primitive, mut parts: Vec<Denotation>) -> Denotation {
-        let (Primitive { name, arity, role, operation, .. }, span) = (primitive.clone(), self.span);
+        let (Primitive { name, arity, role, operation, shortcut, .. }, span) =
+            (primitive.clone(), self.span);
         if parts.len() != arity {
             let stop = Stop::from(Fault::count(arity, parts.len())).of(&name).at(span);
             return self.code.lift(parts, move |_, _| Err(stop.clone()));
@@ -93,15 +94,27 @@ impl Semantics {
             parts = parts.into_iter().map(|part| self.code.settled(part)).collect();
         }
         let operate = move |m: &mut Machine, values: &[Word]| {
-            m.work += 4;
             operation(m, values).map_err(|stop| stop.of(&name).at(span))
         };
         if is_lazy && role == Role::Selects {
             return self.code.bind_all(parts, move |m, cx, values| {
+                m.work += 6;
                 operate(m, values).and_then(|component| m.force(component, cx.k))
             });
         }
-        self.code.lift(parts, operate)
+        self.code.lift(
+            parts,
+            #[inline(always)]
+            move |m, values| {
+                m.work += 6;
+                match (shortcut.take(values), values) {
+                    (Some(value), _) => Ok(value),
+                    // A copy, so that the values need a place in memory only on this path.
+                    (None, &[v, w]) => operate(m, &[v, w]),
+                    (None, _) => operate(m, values),
+                }
+            },
+        )
     }
 
     /// ⟦if e₀ e₁ e₂⟧ρκ = ⟦e₀⟧ρ (λb. if b then ⟦e₁⟧ρκ else ⟦e₂⟧ρκ)
@@ -124,7 +137,7 @@ impl Semantics {
         let closes = is_builtin || self.scope == Scope::Static;
         let body = move |m: &mut Machine, [own, caller]: [Address; 2], argument, k| {
             let argument = if is_builtin { m.close(argument, caller) } else { argument };
-            let env = parameter.bind(m, if closes { own } else { caller }, &mut [argument]);
+            let env = parameter.bind_one(m, if closes { own } else { caller }, argument);
             body.run(m, env, k)
         };
         let entry =
@@ -182,7 +195,7 @@ impl Semantics {
     /// ⟦@i e⟧ρκ = component ⟦e⟧ρ (λδ. κ ⟨i, δ⟩)
     pub fn alternative(&mut self, tag: usize, part: Denotation) -> Denotation {
         self.construct(vec![part], move |m, words| {
-            m.heap.value(Kind::Alternative, Object::Alternative(tag, words[0]))
+            Word::Alternative(m.heap.add(Object::Alternative(tag, words[0])))
         })
     }
 
@@ -217,7 +230,7 @@ impl Semantics {
             let (name, branch) = branches.get(tag).ok_or_else(|| {
                 blame(m.mismatch("no-such-branch", format!("has no branch for the tag {tag}")))
             })?;
-            let env = name.bind(m, cx.env, &mut [word]);
+            let env = name.bind_one(m, cx.env, word);
             branch.run(m, env, cx.k)
         })
     }
@@ -237,8 +250,8 @@ impl Semantics {
     /// ⟦label x e⟧ρwκ = ⟦e⟧ρ[x : ⟨w, κ⟩]wκ
     pub fn label(&mut self, name: Binder, body: Denotation) -> Denotation {
         Denotation::general(move |m, cx| {
-            let control = Word::Object(Kind::Continuation, m.capture(cx.k));
-            let env = name.bind(m, cx.env, &mut [control]);
+            let control = Word::Continuation(m.capture(cx.k));
+            let env = name.bind_one(m, cx.env, control);
             body.run(m, env, cx.k)
         })
     }

@@ -20,34 +20,30 @@ impl Machine<'_> {
         let noun = self.code.language.noun;
         let found = match found {
             Word::Small(n) => n.to_string(),
-            Word::Boolean(b) => b.to_string(),
+            Word::False | Word::True => (found == Word::True).to_string(),
             _ => found.kind().map_or("no value", noun).into(),
         };
         let name = format!("not-{}", noun(kind).replace(' ', "-"));
         self.mismatch(&name, format!("expected {}, but got {found}", noun(kind)))
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn expect(&self, kind: Kind, value: Word) -> Result<(), Stop> {
         if value.kind() == Some(kind) { Ok(()) } else { Err(self.unexpected(kind, value)) }
     }
 
     /// The place of a value, which must be of this kind.
-    #[inline]
+    #[inline(always)]
     pub(super) fn address(&self, kind: Kind, value: Word) -> Result<Address, Stop> {
-        match value {
-            Word::Object(found, address) if found == kind => Ok(address),
+        match value.address() {
+            Some(address) if value.kind() == Some(kind) => Ok(address),
             _ => Err(self.unexpected(kind, value)),
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn boolean(&self, value: Word) -> Result<bool, Stop> {
-        if let Word::Boolean(b) = value {
-            Ok(b)
-        } else {
-            Err(self.unexpected(Kind::Boolean, value))
-        }
+        self.expect(Kind::Boolean, value).map(|()| value == Word::True)
     }
 
     pub(crate) fn integer(&self, value: Word) -> Result<Int, Stop> {
@@ -84,7 +80,7 @@ impl Machine<'_> {
             }
             is_same
         });
-        self.heap.value(Kind::Record, Object::Record(fields.into()))
+        Word::Record(self.heap.add(Object::Record(fields.into())))
     }
 
     /// A fresh location that holds `word`.

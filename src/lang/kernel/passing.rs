@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::denotation::{Code, Context, Denotation, Function, Nature, enter};
-use super::heap::{Address, Entry, Kind, Memo, NOTHING, Object, Word};
+use super::heap::{Address, Entry, Memo, NOTHING, Object, Word};
 use super::machine::Machine;
 use super::meaning::Semantics;
 use super::{Fault, Passing, Stop};
@@ -15,7 +15,7 @@ impl Semantics {
             (Passing::Reference, Nature::Variable(_)) => self.location(meaning),
             (Passing::Denotation, _) if !self.is_builtin => {
                 let entry = enter(&mut self.code.expressions, meaning);
-                self.constant(Word::Denotation(entry))
+                self.constant(Word::Denotation(entry.into()))
             }
             _ => self.component(meaning),
         }
@@ -65,7 +65,7 @@ impl Semantics {
         };
         match content.function {
             Function::Ready(f) => Denotation::ready(move |m, env| {
-                f(m, env).and_then(|content| prefer(m, env, content))
+                f.at(m, env).and_then(|content| prefer(m, env, content))
             }),
             _ => self.code.bind(content, move |m, cx, value| cx.give(prefer(m, cx.env, value)?)),
         }
@@ -90,7 +90,7 @@ impl Code {
             m.force(next, k)
         };
         let begin = move |m: &mut Machine, cx: Context, value| match value {
-            Word::Object(Kind::Tuple | Kind::Alternative | Kind::Record, env) => {
+            Word::Tuple(env) | Word::Alternative(env) | Word::Record(env) => {
                 advance(m, Context { env, ..cx }, Vec::new())
             }
             _ => cx.give(value),
@@ -116,14 +116,14 @@ impl Machine<'_> {
     pub(super) fn closure(&mut self, entry: Entry, env: Address) -> Word {
         self.work += 4;
         let env = if self.code.procedures[entry as usize].closes { env } else { NOTHING };
-        self.heap.value(Kind::Procedure, Object::Closure { entry, env })
+        Word::Procedure(self.heap.add(Object::Closure { entry, env }))
     }
 
     /// An operand that was passed by denotation, as if it had been passed by name.
     #[inline]
     pub(super) fn close(&mut self, argument: Word, caller: Address) -> Word {
         match argument {
-            Word::Denotation(entry) => self.delay(entry, caller, Memo::IfUnobservable),
+            Word::Denotation(entry) => self.delay(entry as Entry, caller, Memo::IfUnobservable),
             _ => argument,
         }
     }

@@ -17,6 +17,7 @@ pub(crate) struct Primitive {
     pub name: Name,
     pub arity: usize,
     pub(super) role: Role,
+    pub(super) shortcut: Shortcut,
     /// The field of a record that it selects.
     pub(super) field: Option<Name>,
     pub(super) operation: Arc<Operation>,
@@ -49,9 +50,14 @@ impl Primitive {
             name: name.into(),
             arity,
             role: Role::Computes,
+            shortcut: Shortcut::None,
             field: None,
             operation: Arc::new(operation),
         }
+    }
+
+    fn quickly(self, shortcut: Shortcut) -> Self {
+        Self { shortcut, ..self }
     }
 
     fn with(self, role: Role) -> Self {
@@ -80,45 +86,40 @@ impl Primitive {
     /// Its operand, which must be of this kind.
     pub(crate) fn expect(name: &str, kind: Kind) -> Self {
         Self::new(name, 1, move |m, x| m.expect(kind, x[0]).map(|()| x[0]))
+            .quickly(Shortcut::Expect(kind))
     }
 
     /// Whether its operand is of this kind.
     pub(crate) fn is(name: &str, kind: Kind) -> Self {
-        Self::new(name, 1, move |_, x| Ok(Word::Boolean(x[0].kind() == Some(kind))))
+        Self::new(name, 1, move |_, x| Ok(Word::truth(x[0].kind() == Some(kind))))
             .with(Role::Inspects)
     }
 
     /// Division truncates, and by zero is an error.
     pub(crate) fn arithmetic(name: &str, operator: Operator) -> Self {
         Self::new(name, 2, move |m, x| {
-            if let (Word::Small(a), Word::Small(b)) = (x[0], x[1])
-                && let Some(result) = on_words(operator, a, b)
-            {
-                return Ok(Word::Small(result));
-            }
             let (a, b) = (m.integer(x[0])?, m.integer(x[1])?);
             let result = operator.apply(a, &b, Division::Truncate, m.meter)?;
             Ok(m.heap
                 .integer(result.ok_or_else(|| Fault::new("divide-by-zero", "divided by zero"))?))
         })
+        .quickly(Shortcut::Operator(operator))
     }
 
     pub(crate) fn relation(name: &str, relation: Relation) -> Self {
         Self::new(name, 2, move |m, x| {
-            Ok(Word::Boolean(match (x[0], x[1]) {
-                (Word::Small(a), Word::Small(b)) => relation.holds(a.cmp(&b)),
-                (a, b) => relation.apply(&m.integer(a)?, &m.integer(b)?, m.meter)?,
-            }))
+            Ok(Word::truth(relation.apply(&m.integer(x[0])?, &m.integer(x[1])?, m.meter)?))
         })
+        .quickly(Shortcut::Relation(relation))
     }
 
     pub(crate) fn not(name: &str) -> Self {
-        Self::new(name, 1, |m, x| Ok(Word::Boolean(!m.boolean(x[0])?))).with(Role::Inspects)
+        Self::new(name, 1, |m, x| Ok(Word::truth(!m.boolean(x[0])?))).with(Role::Inspects)
     }
 
     /// A function of two booleans, both of which are checked.
     pub(crate) fn connective(name: &str, table: fn(bool, bool) -> bool) -> Self {
-        Self::new(name, 2, move |m, x| Ok(Word::Boolean(table(m.boolean(x[0])?, m.boolean(x[1])?))))
+        Self::new(name, 2, move |m, x| Ok(Word::truth(table(m.boolean(x[0])?, m.boolean(x[1])?))))
             .with(Role::Inspects)
     }
 
@@ -126,7 +127,7 @@ impl Primitive {
     pub(crate) fn same(name: &str, kind: Kind) -> Self {
         Self::new(name, 2, move |m, x| {
             let (a, b) = (m.address(kind, x[0])?, m.address(kind, x[1])?);
-            Ok(Word::Boolean(match (&m.heap[a], &m.heap[b]) {
+            Ok(Word::truth(match (&m.heap[a], &m.heap[b]) {
                 (Object::Symbol(a), Object::Symbol(b)) => {
                     m.work += a.as_str().len() as u64 / 16;
                     a == b
@@ -145,7 +146,7 @@ impl Primitive {
         let integers = Self::relation(name, Relation::Equal).operation;
         Self::new(name, 2, move |m, x| {
             match x[0].kind().filter(|&kind| x[1].kind() == Some(kind)) {
-                None | Some(Kind::Unit | Kind::Boolean) => Ok(Word::Boolean(x[0] == x[1])),
+                None | Some(Kind::Unit | Kind::Boolean) => Ok(Word::truth(x[0] == x[1])),
                 Some(Kind::Integer) => integers(m, x),
                 Some(Kind::Symbol) => symbols(m, x),
                 Some(Kind::Cell) => cells(m, x),
@@ -180,7 +181,7 @@ impl Primitive {
 
     /// Whether a record has the field.
     pub(crate) fn has(name: &str, field: Name) -> Self {
-        Self::new(name, 1, move |m, x| Ok(Word::Boolean(m.field(x[0], &field)?.is_some())))
+        Self::new(name, 1, move |m, x| Ok(Word::truth(m.field(x[0], &field)?.is_some())))
     }
 
     /// The fields of two records, with those of the second preferred.
@@ -204,7 +205,7 @@ impl Primitive {
 
     /// A fresh cell that holds its operand.
     pub(crate) fn new_cell(name: &str) -> Self {
-        Self::new(name, 1, |m, x| Ok(Word::Object(Kind::Cell, m.locate(x[0])))).with(Role::Acts)
+        Self::new(name, 1, |m, x| Ok(Word::Cell(m.locate(x[0])))).with(Role::Acts)
     }
 
     /// What a cell holds.
@@ -240,14 +241,34 @@ impl Primitive {
     }
 }
 
-#[inline]
-fn on_words(operator: Operator, a: i64, b: i64) -> Option<i64> {
-    match operator {
-        Operator::Add => a.checked_add(b),
-        Operator::Subtract => a.checked_sub(b),
-        Operator::Multiply => a.checked_mul(b),
-        Operator::Divide => a.checked_div(b),
-        Operator::Remainder => a.checked_rem(b),
+/// The common case of an operation, which needs no call.
+#[derive(Clone, Copy)]
+pub(super) enum Shortcut {
+    None,
+    Expect(Kind),
+    Operator(Operator),
+    Relation(Relation),
+}
+
+impl Shortcut {
+    /// The operation's value, if this is that case.
+    #[inline(always)]
+    pub fn take(self, values: &[Word]) -> Option<Word> {
+        match (self, values) {
+            (Self::Expect(kind), &[value]) if value.kind() == Some(kind) => Some(value),
+            (Self::Relation(relation), &[Word::Small(a), Word::Small(b)]) => {
+                Some(Word::truth(relation.holds(a.cmp(&b))))
+            }
+            (Self::Operator(operator), &[Word::Small(a), Word::Small(b)]) => match operator {
+                Operator::Add => a.checked_add(b),
+                Operator::Subtract => a.checked_sub(b),
+                Operator::Multiply => a.checked_mul(b),
+                Operator::Divide => a.checked_div(b),
+                Operator::Remainder => a.checked_rem(b),
+            }
+            .map(Word::Small),
+            _ => None,
+        }
     }
 }
 

@@ -266,10 +266,10 @@ impl Machine<'_> {
         self.roots.push(cell);
         for Probe { row, given, back } in probes {
             let seen = reader.procedures.len();
-            let subject = Word::Object(Kind::Procedure, reader.procedures[seen - 1 - back % seen]);
+            let subject = Word::Procedure(reader.procedures[seen - 1 - back % seen]);
             let result = self.load(given).and_then(|given| {
                 self.roots.extend(given.address());
-                let operands = [Word::Object(Kind::Cell, cell), given, subject];
+                let operands = [Word::Cell(cell), given, subject];
                 let applier = self.closure(appliers[*row], NOTHING);
                 operands.into_iter().try_fold(applier, |p, operand| self.apply(p, operand))
             });

@@ -62,7 +62,7 @@ impl Procedure {
             (m.heap, m.roots, m.origin) =
                 (remains.heap.clone(), remains.roots.clone(), Some(world));
             (m.changes, m.throws) = remains.moment;
-            let procedure = Word::Object(super::Kind::Procedure, *address);
+            let procedure = Word::Procedure(*address);
             let result = m.apply_all(procedure, &input.arguments);
             m.observe(result, input, &[])
         })
@@ -176,7 +176,7 @@ impl Code {
             })?)
         });
         let body = move |m: &mut Machine, [own, caller]: [Address; 2], argument, k| {
-            let pair = [Word::Object(super::Kind::Procedure, own), m.close(argument, caller)];
+            let pair = [Word::Procedure(own), m.close(argument, caller)];
             let env = m.heap.add(Object::Pair(pair));
             call(m, Context { env, held: Word::Unit, k })
         };

@@ -93,14 +93,16 @@ impl Reader {
                 Err(stop) => return Ok(Some(Shape::Undefined(stop))),
             },
         };
-        let Word::Object(
-            kind @ (Kind::Tuple | Kind::Alternative | Kind::Record | Kind::Cell),
-            address,
-        ) = value
+        let (Word::Tuple(address)
+        | Word::Alternative(address)
+        | Word::Record(address)
+        | Word::Cell(address)) = value
         else {
             return self.atom(m, value).map(Some);
         };
-        if reading.reach == 0 || (kind == Kind::Cell && !reading.open_cells.insert(address)) {
+        if reading.reach == 0
+            || (matches!(value, Word::Cell(_)) && !reading.open_cells.insert(address))
+        {
             return Ok(Some(Shape::Elided));
         }
         let parts = m.heap.inside(address);
@@ -115,7 +117,7 @@ impl Reader {
 
     fn atom(&mut self, m: &mut Machine, word: Word) -> Result<Shape, Limit> {
         Ok(match (word, word.address().map(|address| m.heap[address].clone())) {
-            (Word::Boolean(b), _) => Shape::Boolean(b),
+            (Word::False | Word::True, _) => Shape::Boolean(word == Word::True),
             (Word::Small(n), _) => Shape::Integer(n.into()),
             (_, Some(Object::Big(n))) => {
                 // The price of printing it.
@@ -127,12 +129,12 @@ impl Reader {
                 m.hold(name.as_str().len() as u64)?;
                 Shape::Symbol(name)
             }
-            (Word::Object(Kind::Procedure, address), _) => {
+            (Word::Procedure(address), _) => {
                 self.procedures.push(address);
                 m.roots.push(address);
                 Shape::Procedure(Procedure::of(&self.world, address))
             }
-            (Word::Object(Kind::Continuation, _), _) => Shape::Continuation,
+            (Word::Continuation(_), _) => Shape::Continuation,
             _ => Shape::Unit,
         })
     }
@@ -158,20 +160,20 @@ impl Machine<'_> {
         let parts = parts.collect::<Result<Vec<_>, _>>()?;
         Ok(match value.shape() {
             Shape::Unit => Word::Unit,
-            Shape::Boolean(b) => Word::Boolean(*b),
+            Shape::Boolean(b) => Word::truth(*b),
             Shape::Integer(n) => self.heap.integer(n.clone()),
-            Shape::Symbol(name) => self.heap.value(Kind::Symbol, Object::Symbol(name.clone())),
+            Shape::Symbol(name) => Word::Symbol(self.heap.add(Object::Symbol(name.clone()))),
             Shape::Tuple(_) => self.heap.tuple(&parts),
             Shape::Alternative(tag, _) => {
-                self.heap.value(Kind::Alternative, Object::Alternative(*tag, parts[0]))
+                Word::Alternative(self.heap.add(Object::Alternative(*tag, parts[0])))
             }
             Shape::Record(fields) => {
                 self.record(fields.iter().map(|field| field.0.clone()).zip(parts).collect())
             }
-            Shape::Cell(_) => Word::Object(Kind::Cell, self.locate(parts[0])),
+            Shape::Cell(_) => Word::Cell(self.locate(parts[0])),
             Shape::Procedure(procedure) => {
                 match self.origin.and_then(|world| procedure.address_in(world)) {
-                    Some(address) => Word::Object(Kind::Procedure, address),
+                    Some(address) => Word::Procedure(address),
                     None => {
                         let env = self.heap.add(Object::Foreign(procedure.clone()));
                         self.closure(FOREIGN, env)

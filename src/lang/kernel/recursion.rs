@@ -112,7 +112,7 @@ impl Machine<'_> {
 
     /// Makes `env`, to which the words may refer, the environment that binds them.
     fn tie(&mut self, env: Address, names: &Binder, words: &mut [Word], outer: Address) {
-        self.work += 30;
+        self.work += 80;
         let frame = names.bind(self, outer, words);
         let frame = self.heap[frame].clone();
         self.heap.fill(env, frame);

@@ -96,8 +96,8 @@ impl Likeness<'_> {
             _ => word,
         };
         match (value(a), value(b)) {
-            (Word::Object(_, a), Word::Object(_, b)) => self.objects(a, b),
-            (a, b) => a == b,
+            (a, b) if a == b || a.kind().is_none() || a.kind() != b.kind() => a == b,
+            (a, b) => a.address().zip(b.address()).is_some_and(|(a, b)| self.objects(a, b)),
         }
     }
 
