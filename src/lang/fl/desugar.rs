@@ -1,4 +1,4 @@
-//! 𝒟: from FL, FL! and FLAVAR! to the kernel (Turbak and Gifford §6.2.2, §7.2.3 and §8.2.1).
+//! 𝒟: from FL, FL! and FLAVAR! to the kernel (Turbak and Gifford §6.2.2 and §8.2.1).
 //!
 //! A standard identifier that nothing hides is replaced by what it stands for, where it stands. That
 //! puts its errors in the user's text, and keeps it working under dynamic scope.
@@ -90,13 +90,8 @@ impl<'a> Desugarer<'a> {
         bindings.iter().map(|(name, e)| Ok((self.name(name), self.term(e)?))).collect()
     }
 
-    fn name(&self, name: &Name) -> Name {
+    pub fn name(&self, name: &Name) -> Name {
         if self.author == Author::User { name.clone() } else { hidden(name.as_str()) }
-    }
-
-    /// The library's own fields start with `%`.
-    fn field(&self, name: &Name) -> Name {
-        name.as_str().strip_prefix('%').map_or_else(|| name.clone(), |_| self.name(name))
     }
 
     /// What `inner` makes in the scope of some names.
@@ -204,69 +199,6 @@ impl<'a> Desugarer<'a> {
         })
     }
 
-    fn record(&mut self, form: &Exp, span: Option<Span>) -> Desugared {
-        let word = form.keyword().unwrap_or_default();
-        let word = if self.author == Author::User { word } else { "send" };
-        let select = |field: Name, record| {
-            let missing = match field.as_str().strip_prefix(" %") {
-                Some(kind) => Fault::new(
-                    format!("not-{kind}").replace('/', "-"),
-                    format!("expected {}", kind.replace('/', " ")),
-                ),
-                None => Fault::new(
-                    "no-such-record-field",
-                    format!("found no field `{field}` in the record"),
-                ),
-            };
-            Primitive::select(word, field, missing).of([record]).at(span)
-        };
-        let subject = hidden("record");
-        let selections = |names: &mut dyn Iterator<Item = (&Name, &Name)>| -> Vec<_> {
-            names
-                .map(|(old, new)| (new.clone(), select(old.clone(), Term::variable(&subject))))
-                .collect()
-        };
-        // (let ((fresh E)) body)
-        let naming =
-            |record, body: Term| Form::LetValue(vec![(subject.clone(), record)], body).into();
-        Ok(match form {
-            Exp::Record(fields) => {
-                let fields = fields.iter().map(|(name, e)| Ok((self.field(name), self.term(e)?)));
-                Form::Record(fields.collect::<Desugared<_>>()?).into()
-            }
-            Exp::Recordrec(fields) => {
-                let own =
-                    fields.iter().map(|(name, _)| (name.clone(), Term::variable(name).at(span)));
-                self.letrec(fields, |_| Ok(Form::Record(own.collect()).into()))?
-            }
-            Exp::Select(name, record) => select(self.field(name), self.term(record)?),
-            Exp::Override(a, b) => {
-                let first =
-                    Primitive::expect(word, crate::kernel::Kind::Record).of([self.term(a)?]);
-                Primitive::overriding(word).of([first.at(span), self.term(b)?])
-            }
-            Exp::Conceal(names, record) => {
-                Primitive::conceal(word, names.clone()).of([self.term(record)?])
-            }
-            Exp::WithFields(names, record, body) => {
-                let (record, body) = (self.term(record)?, self.under(names, |d| d.term(body))?);
-                naming(record, Form::Let(selections(&mut names.iter().zip(names)), body).into())
-            }
-            Exp::Restrict(names, record) => naming(
-                self.term(record)?,
-                Form::Record(selections(&mut names.iter().zip(names))).into(),
-            ),
-            Exp::Rename(names, record) => {
-                let old = names.iter().map(|(old, _)| old.clone()).collect();
-                let rest = Primitive::conceal(word, old).of([Term::variable(&subject)]).at(span);
-                let renamed =
-                    Form::Record(selections(&mut names.iter().map(|(old, new)| (old, new))));
-                naming(self.term(record)?, Primitive::overriding(word).of([rest, renamed.into()]))
-            }
-            _ => unreachable!("`term` refuses the forms of other dialects"),
-        })
-    }
-
     /// (E) = (call E #u), and (E₁ E₂ E₃ …) = ((call E₁ E₂) E₃ …)
     fn apply(
         &mut self,
@@ -278,7 +210,8 @@ impl<'a> Desugarer<'a> {
             Exp::Variable(name) => self.standard(name, span),
             _ => None,
         };
-        // By reference a procedure reads its first operand after the second has run, and a primitive before.
+        // By reference a procedure reads its first operand after the second has run, and a
+        // primitive before.
         let may_tell = self.passing == Passing::Reference
             && matches!(operands, [first, second, ..] if matches!(first.form(), Exp::Variable(_))
                 && !matches!(second.form(), Exp::Variable(_) | Exp::Integer(_)));

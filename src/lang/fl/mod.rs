@@ -23,6 +23,7 @@ mod library;
 mod meaning;
 mod parse;
 mod print;
+mod records;
 
 pub use ast::{Binding, Dialect, Exp, Expression, Program};
 pub use laws::laws;

@@ -9,9 +9,10 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 use super::environment::{Place, Slot};
-use super::heap::{Address, Entry, Object, Word};
+use super::heap::{Address, Entry, Object};
 use super::machine::{Machine, Step};
 use super::recursion::Group;
+use super::word::Word;
 use super::{Language, Passing, Stop};
 use crate::syntax::Span;
 

@@ -5,8 +5,9 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::heap::{Address, NOTHING, Object, Word};
+use super::heap::{Address, NOTHING, Object};
 use super::machine::Machine;
+use super::word::Word;
 use crate::domain::Limit;
 use crate::store::Name;
 

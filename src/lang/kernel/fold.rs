@@ -2,9 +2,9 @@
 
 use super::denotation::{Denotation, Nature};
 use super::environment::{Binder, Scopes};
-use super::heap::Word;
 use super::meaning::Semantics;
 use super::survey::Survey;
+use super::word::Word;
 use super::{Form, Term};
 use crate::domain::deeper;
 use crate::store::Name;

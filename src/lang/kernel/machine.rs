@@ -7,9 +7,10 @@ use std::sync::Arc;
 
 use super::Stop;
 use super::denotation::{Code, Context, Next};
-use super::heap::{Address, Entry, Heap, Kind, Memo, NOTHING, Object, Word};
+use super::heap::{Address, Entry, Heap, Memo, NOTHING, Object};
 use super::procedure::World;
 use super::repetition::{Repetition, Suspect};
+use super::word::{Kind, Word};
 use crate::domain::{Bottom, Limit, Meter, Proof, Turn, iterate};
 use crate::imp::port::Port;
 use crate::syntax::Span;

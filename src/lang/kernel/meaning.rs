@@ -5,9 +5,10 @@
 
 use super::denotation::{Abstraction, Code, Context, Denotation, Nature, Next, enter};
 use super::environment::{Binder, Place, Resolution};
-use super::heap::{Address, Entry, Kind, NOTHING, Object, Word};
+use super::heap::{Address, Entry, NOTHING, Object};
 use super::machine::{Machine, Step};
 use super::primitive::Role;
+use super::word::{Kind, Word};
 use super::{Fault, Handling, OperatorCheck, Passing, Primitive, Scope, Stop};
 use crate::store::{Int, Name};
 use crate::syntax::Span;

@@ -36,6 +36,7 @@ mod heap;
 mod machine;
 mod operations;
 mod repetition;
+mod word;
 
 // What goes in and comes out.
 mod input;
@@ -57,8 +58,8 @@ pub use procedure::Procedure;
 pub use stop::{Fault, Stop};
 pub use value::{Shape, Value};
 
-pub(crate) use heap::Kind;
 pub(crate) use options::{Language, OperatorCheck};
 pub(crate) use primitive::Primitive;
 pub(crate) use program::Denoted;
 pub(crate) use term::{Form, Handling, Term, hidden};
+pub(crate) use word::Kind;

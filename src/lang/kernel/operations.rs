@@ -1,7 +1,8 @@
 //! What equations and primitives do with values: check their kinds, and use the store and the port.
 
-use super::heap::{Address, Kind, Object, Word};
+use super::heap::{Address, Object};
 use super::machine::Machine;
+use super::word::{Kind, Word};
 use super::{Fault, Stop};
 use crate::store::{Int, Name};
 

@@ -3,9 +3,10 @@
 use std::sync::Arc;
 
 use super::denotation::{Code, Context, Denotation, Function, Nature, enter};
-use super::heap::{Address, Entry, Memo, NOTHING, Object, Word};
+use super::heap::{Address, Entry, Memo, NOTHING, Object};
 use super::machine::Machine;
 use super::meaning::Semantics;
+use super::word::Word;
 use super::{Fault, Passing, Stop};
 
 impl Semantics {

@@ -5,10 +5,11 @@
 
 use std::collections::BTreeMap;
 
-use super::heap::{Entry, Kind, NOTHING, Word};
+use super::heap::{Entry, NOTHING};
 use super::input::{Mark, symbols};
 use super::machine::Machine;
 use super::reading::Reader;
+use super::word::{Kind, Word};
 use super::{Form, Primitive, Shape, Stop, Term, Value, hidden};
 use crate::check::{Draw, Signature};
 use crate::domain::{Bottom, Proof};

@@ -4,9 +4,10 @@ use std::fmt;
 use std::sync::{Arc, OnceLock};
 
 use super::denotation::{Abstraction, Code, Context, Denotation};
-use super::heap::{Address, Entry, Heap, Object, Word};
+use super::heap::{Address, Entry, Heap, Object};
 use super::machine::Machine;
 use super::outcome::Tape;
+use super::word::Word;
 use super::{Fault, Input, Outcome, Stop, Value};
 use crate::domain::{Budget, Meter, deeper};
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::denotation::{Code, Denotation, Nature};
 use super::environment::{Binder, Resolution, Scopes};
 use super::fold::Fold;
-use super::heap::{Entry, Heap, NOTHING, Word};
+use super::heap::{Entry, Heap, NOTHING};
 use super::input::{LAZY_REACH, STRICT_REACH, signature};
 use super::machine::Machine;
 use super::meaning::Semantics;
@@ -13,6 +13,7 @@ use super::outcome::Tape;
 use super::procedure::World;
 use super::reading::Reader;
 use super::survey::Survey;
+use super::word::Word;
 use super::{
     Fault, Form, Input, Language, Options, Outcome, Passing, Scope, Stop, Term, Value, probe,
 };

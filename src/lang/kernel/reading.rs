@@ -2,9 +2,10 @@
 
 use rustc_hash::FxHashSet;
 
-use super::heap::{Address, Kind, NOTHING, Object, Word};
+use super::heap::{Address, NOTHING, Object};
 use super::machine::Machine;
 use super::procedure::{FOREIGN, World};
+use super::word::{Kind, Word};
 use super::{Fault, Procedure, Shape, Stop, Value};
 use crate::domain::{Bottom, Limit, Meter, deeper};
 

@@ -5,9 +5,10 @@
 
 use super::denotation::{Denotation, Nature, enter};
 use super::environment::Binder;
-use super::heap::{Address, Entry, Memo, Object, Word};
+use super::heap::{Address, Entry, Memo, Object};
 use super::machine::Machine;
 use super::meaning::Semantics;
+use super::word::Word;
 use crate::domain::Limit;
 
 /// The functional F of some definitions that may refer to each other.

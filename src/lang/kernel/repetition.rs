@@ -4,8 +4,9 @@
 //! throw is ⊥ if the same throw follows with nothing changed, for the whole run then repeats.
 
 use super::Stop;
-use super::heap::{Address, Heap, Object, Word};
+use super::heap::{Address, Heap, Object};
 use super::machine::{Running, Step};
+use super::word::Word;
 use crate::domain::{Bottom, Proof, Watch};
 
 /// A step that may come back, and how much had happened when it was taken.
