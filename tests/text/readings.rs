@@ -26,9 +26,9 @@ fn grammar(most: usize) -> Vec<Vec<Reading>> {
             ("while true do".to_owned(), "while true do".to_owned(), 1, ["end", "od"], false),
             ("if true then".to_owned(), "if true then".to_owned(), 1, ["end", "fi"], true),
         ];
-        for words in 1..size - 2 {
+        for (words, bodies) in by_size.iter().enumerate().take(size - 2) {
             // After a `;`, an `else` belongs to the nearest `if`.
-            for c in by_size[words].iter().filter(|c| !(c.is_sequence && c.dangles)) {
+            for c in bodies.iter().filter(|c| !(c.is_sequence && c.dangles)) {
                 let (text, explicit) = (&c.text, &c.explicit);
                 let head = format!("if true then {text} else");
                 heads.push((
