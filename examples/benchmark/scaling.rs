@@ -33,12 +33,13 @@ pub fn checking() {
 
 /// The time to parse, build and run a program at ten times some size, over the time at that size.
 pub fn growth() {
+    type Text = fn(usize) -> String;
     let chain = |n| (0..n).map(|k| format!("v{} := v{k} + 1;", k + 1)).collect();
-    let programs: [(&str, usize, &dyn Fn(usize) -> String); 4] = [
-        ("turns", 10_000_000, &|n| format!("while i < {n} do (s := s + i; i := i + 1)")),
-        ("commands", 20_000, &|n| "x := x + 1;".repeat(n)),
-        ("variables", 20_000, &chain),
-        ("elements", 1_000_000, &|n| {
+    let programs: [(&str, usize, Text); 4] = [
+        ("turns", 10_000_000, |n| format!("while i < {n} do (s := s + i; i := i + 1)")),
+        ("commands", 20_000, |n| "x := x + 1;".repeat(n)),
+        ("variables", 20_000, chain),
+        ("elements", 1_000_000, |n| {
             format!("newarray A(1 to {n}) := 1 in for i := 2 to {n} do A(i) := A(i - 1) + 1")
         }),
     ];

@@ -2,7 +2,7 @@
 //!
 //! There Fⁿ⊥ at a point is at most n steps, which take constant stack.
 
-use super::{Bottom, Fix, Lifted, Limit, Meter, Proof};
+use super::{Bottom, Fix, Limit, Meter, Proof};
 
 /// What a tail-recursive functional does at a point.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -115,7 +115,7 @@ pub(crate) fn iterate<P, E: From<Bottom>, W: Watch<P, E>>(
             }
         }
         if depth.is_some() {
-            return Lifted::Err(Limit::Depth.into()).map_err(E::from);
+            return Err(Bottom::from(Limit::Depth).into());
         }
         turns += stride;
         match watching.get_or_insert_with(|| watch(point)).look(point, turns) {

@@ -216,8 +216,8 @@ impl Command {
     fn fold_form<A: Algebra>(&self, a: &mut A) -> Result<A::Comm, SyntaxError> {
         // The parts are folded first, so that `locate` comes just before the construct's method.
         macro_rules! equation {
-            ($method:ident($($part:ident = $meaning:expr),*)) => {{
-                $(let $part = $meaning;)*
+            ($method:ident($($part:ident $(= $meaning:expr)?),*)) => {{
+                $($(let $part = $meaning;)?)*
                 at(a, self.span()).$method($($part),*)
             }};
             ($construct:literal: $($equation:tt)*) => {
@@ -237,12 +237,12 @@ impl Command {
         };
         Ok(match self.form() {
             Comm::Skip => equation!(skip()),
-            Comm::Assign(x, e) => equation!(assign(x = x, e = e.fold(a))),
+            Comm::Assign(x, e) => equation!(assign(x, e = e.fold(a))),
             Comm::AssignAll(pairs) => {
                 equation!(assign_all(pairs = pairs.iter().map(|(x, e)| (x, e.fold(a))).collect()))
             }
             Comm::Update(array, i, e) => {
-                equation!(update(array = array, i = i.fold(a), e = e.fold(a)))
+                equation!(update(array, i = i.fold(a), e = e.fold(a)))
             }
             Comm::Sequence(commands) => equation!(sequence(commands = all(a, commands)?)),
             Comm::If(b, c, d) => {
@@ -251,11 +251,11 @@ impl Command {
             Comm::While(b, c) => equation!(while_do(b = b.fold(a), c = c.fold(a)?)),
             Comm::Repeat(c, b) => equation!(repeat_until(c = c.fold(a)?, b = b.fold(a))),
             Comm::For(i, first, last, c) => {
-                equation!(for_do(i = i, range = [first.fold(a), last.fold(a)], c = c.fold(a)?))
+                equation!(for_do(i, range = [first.fold(a), last.fold(a)], c = c.fold(a)?))
             }
-            Comm::NewVar(x, e, c) => equation!(newvar(x = x, e = e.fold(a), c = c.fold(a)?)),
+            Comm::NewVar(x, e, c) => equation!(newvar(x, e = e.fold(a), c = c.fold(a)?)),
             Comm::NewArray(array, first, last, e, c) => equation!(newarray(
-                array = array,
+                array,
                 range = [first.fold(a), last.fold(a)],
                 e = e.fold(a),
                 c = c.fold(a)?
@@ -265,7 +265,7 @@ impl Command {
                 equation!(catch(label = label.as_ref(), c = c.fold(a)?, d = d.fold(a)?))
             }
             Comm::Write(e) => equation!("output": write(e = e.fold(a))),
-            Comm::Read(x) => equation!("input": read(x = x)),
+            Comm::Read(x) => equation!("input": read(x)),
             Comm::Alternative(arms) => {
                 equation!("a guarded command": alternative(arms = guarded(a, arms)?))
             }
@@ -277,7 +277,7 @@ impl Command {
             }
             Comm::Critical(c) => equation!("a critical region": critical(c = c.fold(a)?)),
             Comm::Await(b, c) => equation!("`await`": await_then(b = b.fold(a), c = c.fold(a)?)),
-            Comm::Channel(h, c) => equation!("a channel": channel(h = h, c = c.fold(a)?)),
+            Comm::Channel(h, c) => equation!("a channel": channel(h, c = c.fold(a)?)),
             Comm::Communicate(offer) => equation!("a channel": communicate(offer = offer.fold(a))),
             Comm::Select(arms) => equation!("a channel": select(arms = offered(a, arms)?)),
         })
