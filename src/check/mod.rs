@@ -11,6 +11,7 @@ mod observation;
 mod points;
 mod sample;
 mod sampling;
+pub(crate) mod schema;
 mod search;
 mod shrink;
 mod signature;

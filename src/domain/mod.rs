@@ -17,9 +17,10 @@ pub use budget::{Budget, Meter};
 pub use chain::{chain, stabilise};
 pub use fix::{Fix, Recur, fix, fix_metered};
 pub use order::{Pointed, Poset};
-pub use powerdomain::*;
+pub use powerdomain::Plotkin;
 pub use tail::{Step, fix_tail};
 
 pub(crate) use fix::fix_watched;
+pub(crate) use powerdomain::on_cycles;
 pub(crate) use stack::{Nested, deeper, with_room};
 pub(crate) use tail::{Cycle, Turn, Watch, iterate};

@@ -100,7 +100,7 @@ fn bad_or_doubtful_text_is_refused_with_its_place() {
 #[test]
 fn a_body_that_ends_sooner_than_it_seems_is_warned_of() {
     let lines = |text| -> Vec<_> {
-        iswim::warnings(&iswim::parse(text).unwrap()).iter().map(|w| w.span().line()).collect()
+        iswim::parse_with_warnings(text).unwrap().1.iter().map(|w| w.span().line()).collect()
     };
     assert_eq!(lines("while a do\n  b;\n  c"), [3]);
     assert_eq!(lines("newvar r := 0 in r := 1; val r"), [1]);

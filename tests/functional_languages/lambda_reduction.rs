@@ -76,7 +76,7 @@ fn a_lambda_in_a_legacy_code_page_is_refused_with_advice() {
 
 #[test]
 fn letters_that_run_together_are_warned_of() {
-    let warnings = |text| lambda::warnings(&term(text));
+    let warnings = |text| lambda::parse_with_warnings(text).unwrap().1;
     assert!(warnings("λx. xx")[0].message().contains("write `x x`"));
     assert!(warnings("λxy. x")[0].message().contains("binds one name"));
     assert_eq!(warnings("λx. λxx. xx y"), []);

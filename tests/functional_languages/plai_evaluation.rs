@@ -184,7 +184,7 @@ fn nesting_works_up_to_the_limit_and_is_refused_past_it() {
     let nested = |n| format!("{}0{}", "{+ 1 ".repeat(n), "}".repeat(n));
     check(&nested(2_000), "2000");
     assert_eq!(plai::parse(&nested(5_000)).unwrap_err().problem(), &Problem::TooDeep);
-    let zero = Expression::new(Exp::Number(0.into()));
+    let zero = Expression::new(Exp::Integer(0.into()));
     let built = (0..50_000).fold(zero, |e, _| Exp::NewBox(e).into());
     assert_eq!(plai::meaning(&built.into()).unwrap_err().problem(), &Problem::TooDeep);
 }

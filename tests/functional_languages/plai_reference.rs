@@ -20,7 +20,7 @@ fn substitute(e: &Expression, x: &Name, location: &Name) -> Expression {
     let under = |y, e: &Expression| if y == x { e.clone() } else { substitute(e, x, location) };
     let name = |y: &Name| if y == x { location } else { y }.clone();
     match e.form() {
-        Exp::Identifier(y) => Exp::Identifier(name(y)),
+        Exp::Variable(y) => Exp::Variable(name(y)),
         Exp::Add(a, b) => Exp::Add(s(a), s(b)),
         Exp::Subtract(a, b) => Exp::Subtract(s(a), s(b)),
         Exp::Multiply(a, b) => Exp::Multiply(s(a), s(b)),
@@ -87,7 +87,7 @@ impl Interpreter {
 
     fn rule(&mut self, e: &Expression) -> Result<Expression, Halt> {
         let next = match e.form() {
-            Exp::Identifier(x) if x.as_str().starts_with('#') => {
+            Exp::Variable(x) if x.as_str().starts_with('#') => {
                 let location = address('#', x)?;
                 let delayed = self.store[location].clone();
                 let value = self.run(&delayed)?;
@@ -96,9 +96,9 @@ impl Interpreter {
                 }
                 value
             }
-            Exp::Add(a, b) => Exp::Number(self.number(a)? + self.number(b)?).into(),
-            Exp::Subtract(a, b) => Exp::Number(self.number(a)? - self.number(b)?).into(),
-            Exp::Multiply(a, b) => Exp::Number(self.number(a)? * self.number(b)?).into(),
+            Exp::Add(a, b) => Exp::Integer(self.number(a)? + self.number(b)?).into(),
+            Exp::Subtract(a, b) => Exp::Integer(self.number(a)? - self.number(b)?).into(),
+            Exp::Multiply(a, b) => Exp::Integer(self.number(a)? * self.number(b)?).into(),
             Exp::With(x, a, body) => self.bind(x, a, body)?,
             Exp::Rec(x, a, body) => {
                 let location = self.allocate('#', a.clone());
@@ -106,19 +106,19 @@ impl Interpreter {
                 substitute(body, x, &location)
             }
             Exp::Application(f, a) => match (self.run(f)?.form(), a.form(), self.passing) {
-                (Exp::Refun(x, body), Exp::Identifier(location), _)
-                | (Exp::Fun(x, body), Exp::Identifier(location), Passing::Reference) => {
+                (Exp::Refun(x, body), Exp::Variable(location), _)
+                | (Exp::Fun(x, body), Exp::Variable(location), Passing::Reference) => {
                     substitute(body, x, location)
                 }
                 (Exp::Fun(x, body), ..) => self.bind(x, a, body)?,
-                (Exp::Identifier(k), ..) => return Err(Halt::Throw(k.clone(), self.run(a)?)),
+                (Exp::Variable(k), ..) => return Err(Halt::Throw(k.clone(), self.run(a)?)),
                 _ => return Err(Halt::Error),
             },
             Exp::If0(test, zero, other) => {
                 if self.number(test)?.is_zero() { zero } else { other }.clone()
             }
             Exp::NewBox(a) => {
-                self.run(a).map(|value| Exp::Identifier(self.allocate('&', value)))?.into()
+                self.run(a).map(|value| Exp::Variable(self.allocate('&', value)))?.into()
             }
             Exp::OpenBox(a) => address('&', &self.run(a)?).map(|n| self.store[n].clone())?,
             Exp::SetBox(a, b) => {
@@ -134,7 +134,7 @@ impl Interpreter {
             Exp::Seqn(a, b) => self.run(a).map(|_| b.clone())?,
             Exp::Bindcc(x, body) => {
                 let k = self.allocate('^', e.clone());
-                let body = self.bind(x, &Exp::Identifier(k.clone()).into(), body)?;
+                let body = self.bind(x, &Exp::Variable(k.clone()).into(), body)?;
                 match self.run(&body) {
                     Err(Halt::Throw(target, value)) if target == k => value,
                     other => other?,

@@ -35,14 +35,18 @@ fn differ(left: &str, right: &str) -> String {
     let difference = outcomes[0].difference(&outcomes[1]).unwrap();
     let replay = |q| postfix::transformer(q).unwrap().at(difference.stack());
     let surface = |outcome: &postfix::Outcome<postfix::Stack>| match outcome.value() {
-        Some(stack) => format!("{:?}", Vec::from_iter(stack.iter().map(postfix::Value::int))),
+        Some(stack) => format!("{:?}", Vec::from_iter(stack.iter().map(postfix::Value::integer))),
         None => outcome.to_string()[..5].into(),
     };
     let [a, b] = difference.commands().map(|q| surface(&replay(q)));
     assert!(a != b && a != "unkno" && b != "unkno", "{verdict}");
     assert_eq!([a, b], difference.outcomes().map(surface));
     // The kinds of the values on the stack, from the top down.
-    difference.stack().iter().map(|value| if value.int().is_some() { 'N' } else { 'Q' }).collect()
+    difference
+        .stack()
+        .iter()
+        .map(|value| if value.integer().is_some() { 'N' } else { 'Q' })
+        .collect()
 }
 
 #[test]

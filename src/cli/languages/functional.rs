@@ -44,9 +44,9 @@ struct Iswim {
 }
 
 fn load_iswim(text: &str, rules: &Rules) -> Result<Box<dyn Program>, Failure> {
-    let program = iswim::parse(text)?;
+    let (program, warnings) = iswim::parse_with_warnings(text)?;
     let denoted = iswim::meaning::denote(&program, &options(rules))?;
-    Ok(Box::new(Iswim { denoted, warnings: iswim::warnings(&program) }))
+    Ok(Box::new(Iswim { denoted, warnings }))
 }
 
 impl Program for Iswim {
@@ -88,11 +88,11 @@ fn load_lambda(text: &str, rules: &Rules) -> Result<Box<dyn Program>, Failure> {
         return Err(Failure::usage("the lambda calculus has static scope")
             .help("--lang iswim runs a term under dynamic scope"));
     }
-    let term = lambda::parse(text)?;
+    let (term, warnings) = lambda::parse_with_warnings(text)?;
     Ok(Box::new(Lambda {
         meaning: strategy.meaning(&term)?,
         behaviour: strategy.behaviour(&term)?,
-        warnings: lambda::warnings(&term),
+        warnings,
     }))
 }
 

@@ -5,8 +5,8 @@ use std::fmt;
 use quickcheck::{Arbitrary, Gen};
 
 use super::arbitrary::{numeral, smaller_numerals};
-use super::schema::{Instance, entry};
 use super::{Condition, Expression, Program, parse};
+use crate::check::schema::{Instance, entry};
 use crate::check::{Claim, Law};
 use crate::store::Int;
 use crate::syntax::SyntaxError;

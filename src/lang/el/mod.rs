@@ -18,7 +18,6 @@ pub(crate) mod meaning;
 pub(crate) mod outcome;
 pub(crate) mod parse;
 mod print;
-pub(crate) mod schema;
 
 pub use ast::{BoolExp, Condition, Dialect, Expression, Logical, NumExp, Program};
 pub use laws::laws;

@@ -6,10 +6,10 @@ use quickcheck::Gen;
 
 use super::arbitrary::{Grammar, Risk, Type};
 use super::{Dialect, meaning_with, parse_as};
+use crate::check::schema::{Instance, entry};
 use crate::check::{Claim, Law, Meaning};
 use crate::domain::Budget;
 use crate::el::arbitrary::numeral;
-use crate::el::schema::{Instance, entry};
 use crate::kernel::generator::shrink;
 use crate::kernel::{Input, Options, Outcome, Passing, Scope, Shape, Value};
 use crate::syntax::SyntaxError;

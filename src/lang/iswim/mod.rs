@@ -26,5 +26,4 @@ mod scope;
 pub use ast::{Binary, Exp, Expression, Keyword, Pat, Pattern, Unary};
 pub use laws::laws;
 pub use meaning::{meaning, meaning_with};
-pub use parse::parse;
-pub use scope::warnings;
+pub use parse::{parse, parse_with_warnings};

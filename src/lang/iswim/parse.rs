@@ -310,3 +310,15 @@ fn tag(tokens: &mut Tokens) -> Parsed<usize> {
     let tag = number(tokens)?.to_usize().filter(|&tag| u32::try_from(tag).is_ok());
     tag.ok_or_else(|| SyntaxError::invalid(tokens.last(), "a tag must be below 2³²"))
 }
+
+/// [`parse`], with a warning wherever a `;` ends a body that seems meant to go on.
+///
+/// # Errors
+/// As for [`parse`].
+pub fn parse_with_warnings(
+    text: &str,
+) -> Result<(Expression, Vec<crate::syntax::Warning>), SyntaxError> {
+    let program = parse(text)?;
+    let warnings = super::scope::warnings(&program);
+    Ok((program, warnings))
+}

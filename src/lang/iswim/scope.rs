@@ -98,7 +98,7 @@ impl Exp {
 
 /// The places in a parsed program where a `;` ends a body, but what follows is indented as a part
 /// of that body, or uses a variable that the program binds only there.
-pub fn warnings(program: &Expression) -> Vec<Warning> {
+pub(super) fn warnings(program: &Expression) -> Vec<Warning> {
     const MOST: usize = 5;
     let mut binders = FxHashMap::<Name, usize>::default();
     for name in program.subexpressions().flat_map(|e| e.form().binders()) {

@@ -30,4 +30,4 @@ pub use ast::{Exp, Term};
 pub use laws::laws;
 pub use meaning::{Strategy, meaning};
 pub use outcome::{Behaviour, Outcome};
-pub use parse::{parse, warnings};
+pub use parse::{parse, parse_with_warnings};

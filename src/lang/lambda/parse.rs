@@ -96,7 +96,7 @@ fn name(tokens: &mut Tokens) -> Result<Name, SyntaxError> {
 
 /// The free variables of a parsed term that were likely meant as several, as in `λx. xx` and
 /// `λxy. x`. Books leave those spaces out, but here a name runs to the next space or symbol.
-pub fn warnings(term: &Term) -> Vec<Warning> {
+fn warnings(term: &Term) -> Vec<Warning> {
     const MOST: usize = 5;
     let mut warnings = Vec::new();
     term.each_free(&mut Binders::default(), &mut |name, span, binders| {
@@ -113,4 +113,14 @@ pub fn warnings(term: &Term) -> Vec<Warning> {
         warnings.push(Warning::new(span, format!("`{name}` is a free variable: {advice}")));
     });
     warnings
+}
+
+/// [`parse`], with a warning at each free variable that was likely meant as several, as in `λx. xx`.
+///
+/// # Errors
+/// As for [`parse`].
+pub fn parse_with_warnings(text: &str) -> Result<(Term, Vec<Warning>), SyntaxError> {
+    let term = parse(text)?;
+    let warnings = warnings(&term);
+    Ok((term, warnings))
 }

@@ -25,11 +25,11 @@ enum Type {
 type Generator<'a> = generator::Generator<'a, Type>;
 
 fn number(n: impl Into<Int>) -> Expression {
-    Exp::Number(n.into()).into()
+    Exp::Integer(n.into()).into()
 }
 
 fn identifier(name: impl Into<Name>) -> Expression {
-    Exp::Identifier(name.into()).into()
+    Exp::Variable(name.into()).into()
 }
 
 impl Generator<'_> {
@@ -142,18 +142,18 @@ impl Arbitrary for Program {
 
 impl Binding for Exp {
     fn zero() -> Self {
-        Self::Number(Int::ZERO)
+        Self::Integer(Int::ZERO)
     }
 
     fn mentions(&self) -> Option<&Name> {
-        if let Self::Identifier(x) | Self::Set(x, _) = self { Some(x) } else { None }
+        if let Self::Variable(x) | Self::Set(x, _) = self { Some(x) } else { None }
     }
 
     fn parts_mut(&mut self) -> Vec<(Vec<Name>, &mut Expression)> {
         let free = |e| (Vec::new(), e);
         let under = |x: &Name, e| (vec![x.clone()], e);
         match self {
-            Self::Number(_) | Self::Identifier(_) => Vec::new(),
+            Self::Integer(_) | Self::Variable(_) => Vec::new(),
             Self::NewBox(a) | Self::OpenBox(a) | Self::Set(_, a) => vec![free(a)],
             Self::Fun(x, a) | Self::Refun(x, a) | Self::Bindcc(x, a) => vec![under(x, a)],
             Self::Add(a, b)

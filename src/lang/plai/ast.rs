@@ -50,9 +50,9 @@ pub type Expression = Tree<Exp>;
 #[non_exhaustive]
 pub enum Exp {
     /// `42`
-    Number(Int),
+    Integer(Int),
     /// `x`
-    Identifier(Name),
+    Variable(Name),
     /// `{+ e f}`
     Add(Expression, Expression),
     /// `{- e f}`

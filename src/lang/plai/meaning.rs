@@ -71,8 +71,8 @@ fn desugar(whole: &Expression, passing: Passing, nesting: usize) -> Result<Term,
     }
     let e = |part| deeper(|| desugar(part, passing, nesting + 1));
     let term = match whole.form() {
-        Exp::Number(n) => Term::integer(n),
-        Exp::Identifier(x) => Term::variable(x),
+        Exp::Integer(n) => Term::integer(n),
+        Exp::Variable(x) => Term::variable(x),
         Exp::Add(a, b) => Primitive::arithmetic("+", Operator::Add).of([e(a)?, e(b)?]),
         Exp::Subtract(a, b) => Primitive::arithmetic("-", Operator::Subtract).of([e(a)?, e(b)?]),
         Exp::Multiply(a, b) => Primitive::arithmetic("*", Operator::Multiply).of([e(a)?, e(b)?]),

@@ -71,8 +71,8 @@ pub fn parse(text: &str) -> Result<Program, SyntaxError> {
 fn expression(whole: &Sexp) -> Result<Expression, SyntaxError> {
     let e = |part| deeper(|| expression(part));
     let form = match (whole.form(), headed(whole)) {
-        (Datum::Int(n), _) => Exp::Number(n.clone()),
-        (Datum::Symbol(name), _) => Exp::Identifier(name.clone()),
+        (Datum::Int(n), _) => Exp::Integer(n.clone()),
+        (Datum::Symbol(name), _) => Exp::Variable(name.clone()),
         (_, Some(("+", [a, b]))) => Exp::Add(e(a)?, e(b)?),
         (_, Some(("-", [a, b]))) => Exp::Subtract(e(a)?, e(b)?),
         (_, Some(("*" | "×", [a, b]))) => Exp::Multiply(e(a)?, e(b)?),

@@ -24,8 +24,8 @@ impl fmt::Debug for Program {
 impl fmt::Display for Exp {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Number(n) => write!(f, "{n}"),
-            Self::Identifier(x) => write!(f, "{x}"),
+            Self::Integer(n) => write!(f, "{n}"),
+            Self::Variable(x) => write!(f, "{x}"),
             Self::Add(a, b) => write!(f, "{{+ {a} {b}}}"),
             Self::Subtract(a, b) => write!(f, "{{- {a} {b}}}"),
             Self::Multiply(a, b) => write!(f, "{{* {a} {b}}}"),

@@ -101,8 +101,9 @@ impl Behaviour {
                 meter.spend(START)?;
                 let calculator = Calculator { meter, trace: trace.as_deref_mut() };
                 let mut stack = apply(&nodes[n].closure, probe.stacks[k].clone(), calculator)?;
-                meter
-                    .spend(SEQUENCE * stack.iter().filter(|v| v.int().is_none()).count() as u64)?;
+                meter.spend(
+                    SEQUENCE * stack.iter().filter(|v| v.integer().is_none()).count() as u64,
+                )?;
                 stack.values.shrink_to_fit();
                 Ok(stack)
             });
@@ -177,7 +178,8 @@ enum Claim {
 impl Claim {
     /// Whether it holds of two outcomes, if all sequences are taken to be alike.
     fn on_the_surface(self, a: &Outcome<Stack>, b: &Outcome<Stack>) -> Option<bool> {
-        let alike = |s: &Stack, t: &Stack| s.iter().map(Value::int).eq(t.iter().map(Value::int));
+        let alike =
+            |s: &Stack, t: &Stack| s.iter().map(Value::integer).eq(t.iter().map(Value::integer));
         let forth = a.refines_by(b, alike)?;
         Some(forth && (self == Self::Refines || b.refines_by(a, |_, _| true)?))
     }

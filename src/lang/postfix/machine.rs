@@ -117,7 +117,7 @@ impl Machine<'_, '_> {
 
     #[inline]
     pub fn pop_int(&mut self) -> Result<Int, Halt> {
-        if let Value::Int(n) = self.pop()? { Ok(n) } else { Err(Cause::NotInteger.into()) }
+        if let Value::Integer(n) = self.pop()? { Ok(n) } else { Err(Cause::NotInteger.into()) }
     }
 
     /// Pops an integer whose value may steer the run: a test, an index or a divisor.
@@ -142,7 +142,7 @@ impl Machine<'_, '_> {
     #[inline]
     pub fn int_at(&mut self, index: &Int) -> Result<Int, Halt> {
         match index.to_usize().and_then(|index| self.values.top(index)?.first()) {
-            Some(Value::Int(n)) => Ok(n.clone()),
+            Some(Value::Integer(n)) => Ok(n.clone()),
             Some(Value::Sequence(_)) => Err(Cause::NotInteger.into()),
             None => Err(Cause::NoSuchValue.into()),
         }
@@ -153,7 +153,7 @@ impl Machine<'_, '_> {
 #[inline]
 pub(super) fn bytes(value: &Value) -> u64 {
     match value {
-        Value::Int(n) => SLOT + n.heap_bytes(),
+        Value::Integer(n) => SLOT + n.heap_bytes(),
         Value::Sequence(_) => SLOT,
     }
 }

@@ -28,7 +28,7 @@ pub fn meaning(program: &Program) -> Result<Meaning<Vec<Int>, Outcome>, SyntaxEr
     let body = closure(&program.body, &mut sites);
     Ok(on_arguments(program.arity, signature, sites, move |arguments, calculator| {
         match apply(&body, arguments.iter().collect(), calculator)?.values.pop() {
-            Some(Value::Int(answer)) => Ok(answer),
+            Some(Value::Integer(answer)) => Ok(answer),
             Some(Value::Sequence(_)) => Err(Cause::SequenceAtEnd.into()),
             None => Err(Cause::EmptyAtEnd.into()),
         }

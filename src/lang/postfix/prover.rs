@@ -130,7 +130,7 @@ impl Moment {
             *work += bytes(a) / 16;
             match (a, b) {
                 (Value::Sequence(s), Value::Sequence(t)) => s.identity() == t.identity(),
-                (Value::Int(m), Value::Int(n)) => {
+                (Value::Integer(m), Value::Integer(n)) => {
                     same_integers &= m == n;
                     same_integers || !was_steered
                 }

@@ -16,15 +16,15 @@ use crate::syntax::SyntaxError;
 #[derive(Clone)]
 pub enum Value {
     /// An integer.
-    Int(Int),
+    Integer(Int),
     /// An executable sequence.
     Sequence(Closure),
 }
 
 impl Value {
     /// The integer, if it is one.
-    pub fn int(&self) -> Option<&Int> {
-        if let Self::Int(n) = self { Some(n) } else { None }
+    pub fn integer(&self) -> Option<&Int> {
+        if let Self::Integer(n) = self { Some(n) } else { None }
     }
 }
 
@@ -92,7 +92,7 @@ impl<V: Into<Value>> FromIterator<V> for Stack {
 
 impl<N: Into<Int>> From<N> for Value {
     fn from(n: N) -> Self {
-        Self::Int(n.into())
+        Self::Integer(n.into())
     }
 }
 
@@ -134,7 +134,7 @@ impl fmt::Display for Closure {
 impl fmt::Display for Value {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Int(n) => write!(f, "{n}"),
+            Self::Integer(n) => write!(f, "{n}"),
             Self::Sequence(closure) => write!(f, "{closure}"),
         }
     }

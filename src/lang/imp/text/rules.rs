@@ -49,7 +49,7 @@ fn check_targets(c: &Command) -> Result<(), SyntaxError> {
 }
 
 /// Checks that the body of each `crit` and `await` can be one step.
-pub(crate) fn check_regions(phrase: Phrase) -> Result<(), SyntaxError> {
+fn check_regions(phrase: Phrase) -> Result<(), SyntaxError> {
     // The depth of the region that the walk is in.
     let mut region = None;
     for (part, depth) in phrase.walk() {

@@ -1,4 +1,4 @@
-//! Laws that are written as text with metavariables, for EL and PostFix.
+//! Laws that are written as text with metavariables, for any language of s-expressions.
 //!
 //! A metavariable is a word of capitals, which name its sort, and perhaps digits: `NE`, `Q2`.
 
@@ -7,7 +7,7 @@ use std::fmt;
 use indexmap::IndexSet;
 use quickcheck::Gen;
 
-use crate::check::{Claim, Equivalence, Law, Observation, Program, Sample, Sampling, Verdict};
+use super::{Claim, Equivalence, Law, Observation, Program, Sample, Sampling, Verdict};
 use crate::syntax::SyntaxError;
 
 /// What the metavariables of a language stand for.
