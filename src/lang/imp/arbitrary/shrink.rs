@@ -15,6 +15,9 @@ use crate::lang::imp::phrase::Phrase;
 use crate::lang::imp::{Assertion, BoolExp, Comm, Command, Communication, Expression, IntExp};
 use crate::store::{Division, Name, Operator, Relation};
 
+/// The most candidates that both drop a statement and adjust a constant.
+const MOST_ADJUSTED: usize = 48;
+
 /// A phrase of any sort.
 #[derive(Clone)]
 pub(super) enum Part {
@@ -35,21 +38,45 @@ impl Part {
     /// Simpler phrases of the same sort, the boldest first.
     pub(super) fn shrink(self) -> impl Iterator<Item = Self> {
         let names = self.variables();
-        let mut pending = VecDeque::from([(Vec::new(), self.clone())]);
-        let places = std::iter::from_fn(move || {
+        let (whole, in_use) = (self.clone(), names.clone());
+        let local = self.rewritten(move |part| part.moves(&in_use));
+        // A statement may be there only to make the numbers fall right.
+        let shorter = whole.rewritten(|part| match part {
+            Self::Comm(c) => shortened(&c).take(8).map(Self::Comm).collect(),
+            _ => Vec::new(),
+        });
+        let adjusted =
+            shorter.flat_map(|part| part.rewritten(Self::neighbours)).take(MOST_ADJUSTED);
+        let mergers = (0..names.len()).flat_map(|old| (0..old).map(move |new| (old, new)));
+        let merged = mergers.map(move |(old, new)| self.renaming(&names[old], &names[new]));
+        local.chain(merged).chain(adjusted).filter(Self::is_well_formed)
+    }
+
+    /// The phrase with one of its parts replaced, for each part and each replacement that `change`
+    /// gives, from the root down.
+    fn rewritten<I, F>(&self, change: F) -> impl Iterator<Item = Self> + use<I, F>
+    where
+        I: IntoIterator<Item = Self>,
+        F: Fn(Self) -> I,
+    {
+        let (whole, mut pending) = (self.clone(), VecDeque::from([(Vec::new(), self.clone())]));
+        let parts = std::iter::from_fn(move || {
             let (path, part): (Vec<usize>, Self) = pending.pop_front()?;
             let inner = part.parts().into_iter().enumerate();
             pending.extend(inner.map(|(k, inner)| ([&path[..], &[k]].concat(), inner)));
             Some((path, part))
         });
-        let (whole, in_use) = (self.clone(), names.clone());
-        let local = places.flat_map(move |(path, part)| {
+        parts.flat_map(move |(path, part)| {
             let whole = whole.clone();
-            part.moves(&in_use).map(move |simpler| whole.replacing(&path, simpler))
-        });
-        let mergers = (0..names.len()).flat_map(|old| (0..old).map(move |new| (old, new)));
-        let merged = mergers.map(move |(old, new)| self.renaming(&names[old], &names[new]));
-        local.chain(merged).filter(Self::is_well_formed)
+            change(part).into_iter().map(move |new| whole.replacing(&path, new))
+        })
+    }
+
+    /// The constants next to this one.
+    fn neighbours(self) -> Vec<Self> {
+        let Self::Int(e) = &self else { return Vec::new() };
+        let IntExp::Constant(n) = e.form() else { return Vec::new() };
+        vec![Self::Int(int(n + 1)), Self::Int(int(n - 1))]
     }
 
     fn phrase(&self) -> Phrase<'_> {

@@ -10,7 +10,9 @@ mod logic;
 mod loops;
 mod verify;
 
-use std::sync::OnceLock;
+use std::sync::{Mutex, OnceLock, PoisonError};
+
+use rustc_hash::FxHashMap;
 
 use super::phrase::Phrase;
 use super::{Arithmetic, Command};
@@ -26,6 +28,9 @@ const LARGEST_LOOP: usize = 20_000;
 
 /// The allowances that all the stages of a search may use between them.
 const STAGES: u64 = 4;
+
+/// The answers that are remembered for one loop.
+const MOST_ANSWERS: usize = 1024;
 
 /// Proves that the loops of one command do not end.
 pub(crate) struct Prover {
@@ -43,7 +48,13 @@ struct Study {
     survey: Survey,
     /// The work that one stage of a proof may take.
     allowance: u64,
+    /// A check meets the same few states again and again.
+    answers: Mutex<FxHashMap<Vec<i64>, Answer>>,
 }
+
+/// A proof if one was found, and the work of the search. The work is counted whenever the answer
+/// is given, so that no result depends on which run asked first.
+type Answer = (Option<Bottom>, u64);
 
 impl Prover {
     pub(crate) fn new(arithmetic: Arithmetic, command: &Command) -> Self {
@@ -62,20 +73,10 @@ impl Prover {
             .loops
             .get_or_init(|| loops::loops(&self.command).into_iter().map(unstudied).collect());
         let (looping, study) = loops.get(index)?;
-        let Study { turn, survey, allowance } =
-            &**study.get_or_init(|| self.study(looping)).as_ref()?;
-        let mut inquiry = Inquiry {
-            turn,
-            start: turn.layout.path_at(state),
-            arrays: turn.layout.arrays.iter().map(|(name, _)| state.array(name)).collect(),
-            allowance: *allowance,
-            left: STAGES * allowance,
-            meter,
-        };
-        let set = guess::recurrent_set(survey, &mut inquiry)?;
-        inquiry.left = *allowance;
-        let set = guess::simplified(set, survey, &mut inquiry);
-        Some(Bottom::proved(Proof::RecurrentSet, evidence::sentence(&set, looping, &inquiry)))
+        let study = study.get_or_init(|| self.study(looping)).as_ref()?;
+        let (proof, work) = study.answer(looping, state);
+        meter.record_overhead(work);
+        proof
     }
 
     /// `None` for a loop on which no proof is worth trying.
@@ -87,7 +88,47 @@ impl Prover {
         let allowance = (400_000 + 10_000 * size as u64).min(20_000_000);
         let survey =
             Survey::new(&turn, slice.is_partial, Meter::new(Budget::new().fuel(allowance)))?;
-        Some(Box::new(Study { turn, survey, allowance }))
+        Some(Box::new(Study { turn, survey, allowance, answers: Mutex::default() }))
+    }
+}
+
+impl Study {
+    fn answer(&self, looping: &Command, state: &State) -> Answer {
+        let layout = &self.turn.layout;
+        let words: Option<Vec<_>> =
+            layout.variables.iter().map(|x| state.get(x).to_i64()).collect();
+        let Some(key) = words.filter(|_| layout.arrays.is_empty()) else {
+            return self.search(looping, state);
+        };
+        let answers = || self.answers.lock().unwrap_or_else(PoisonError::into_inner);
+        let known = answers().get(&key).cloned();
+        known.unwrap_or_else(|| {
+            let answer = self.search(looping, state);
+            let mut answers = answers();
+            if answers.len() == MOST_ANSWERS {
+                answers.clear();
+            }
+            answers.insert(key, answer.clone());
+            answer
+        })
+    }
+
+    fn search(&self, looping: &Command, state: &State) -> Answer {
+        let Self { turn, survey, allowance, .. } = self;
+        let mut inquiry = Inquiry {
+            turn,
+            start: turn.layout.path_at(state),
+            arrays: turn.layout.arrays.iter().map(|(name, _)| state.array(name)).collect(),
+            allowance: *allowance,
+            left: STAGES * allowance,
+            work: 0,
+        };
+        let proof = guess::recurrent_set(survey, &mut inquiry).map(|set| {
+            inquiry.left = *allowance;
+            let set = guess::simplified(set, survey, &mut inquiry);
+            Bottom::proved(Proof::RecurrentSet, evidence::sentence(&set, looping, &inquiry))
+        });
+        (proof, inquiry.work)
     }
 }
 
@@ -98,7 +139,7 @@ struct Inquiry<'a> {
     arrays: Vec<Array>,
     allowance: u64,
     left: u64,
-    meter: &'a mut Meter,
+    work: u64,
 }
 
 impl Inquiry<'_> {
@@ -108,7 +149,7 @@ impl Inquiry<'_> {
         let mut run = Run::new(Meter::new(budget), &self.arrays);
         let result = work(self.turn, &self.start, &mut run);
         self.left -= run.meter.spent();
-        self.meter.record_overhead(200 + run.meter.spent());
+        self.work += 200 + run.meter.spent();
         result.ok()
     }
 
