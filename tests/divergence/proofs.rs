@@ -36,28 +36,21 @@ fn none_diverges(loops: &[(&str, &str)]) {
     }
 }
 
-#[track_caller]
-fn says(program: &str, state: &str, evidence: &str) {
-    assert_eq!(run(Arithmetic::new(), program, state).to_string(), format!("diverges: {evidence}"));
-}
-
 #[test]
 fn the_evidence_has_only_the_facts_that_the_proof_needs() {
-    says("while x != 0 do x := x - 2", "x = 1000001", "x stays odd, so x != 0 stays true");
-    says("while x != 0 do x := x - 2", "x = 1", "x stays odd, so x != 0 stays true");
-    says(
-        "while x > 0 do (x := x + 1; n := n + x)",
-        "x = 1",
-        "x stays positive, so x > 0 stays true",
-    );
-    says("repeat x := x - 1 until x = 0", "x = -4", "x stays negative, so x = 0 stays false");
-    says("while i < n do s := s + 1", "n = 3", "i stays 0 and n stays 3, so i < n stays true");
-    says(
-        "while true do x := x + 1",
-        "",
-        "the test is constant, and nothing in the body ends the loop",
-    );
-    says("while x < x + 1 do x := x + 1", "", "x < x + 1 stays true in every state");
+    let table = "\
+        while x != 0 do x := x - 2 | x = 1000001 | x stays odd, so x != 0 stays true
+        while x != 0 do x := x - 2 | x = 1 | x stays odd, so x != 0 stays true
+        while x > 0 do (x++; n += x) | x = 1 | x stays positive, so x > 0 stays true
+        repeat x := x - 1 until x = 0 | x = -4 | x stays negative, so x = 0 stays false
+        while i < n do s := s + 1 | n = 3 | i stays 0 and n stays 3, so i < n stays true
+        while true do x++ | {} | the test is constant, and nothing in the body ends the loop
+        while x < x + 1 do x := x + 1 | {} | x < x + 1 stays true in every state";
+    for row in table.lines() {
+        let cells: Vec<_> = row.split(" | ").collect();
+        let outcome = run(Arithmetic::new(), cells[0], cells[1]);
+        assert_eq!(outcome.to_string(), format!("diverges: {}", cells[2]));
+    }
 }
 
 #[test]

@@ -182,7 +182,7 @@ fn every_witness_replays() {
         let mutants: Vec<_> = command.shrink().take(40).collect();
         let Some(mutant) = Rng::with_seed(seed).choice(mutants) else { continue };
         let [left, right] = [&command, &mutant].map(|c| arithmetic.behaviour(c).unwrap());
-        let verdict = Equivalence::new().sampling(sampling.clone()).check(&left, &right);
+        let verdict = Equivalence::new().sampling(sampling).check(&left, &right);
         pairs += 1;
         let Some(witness) = verdict.witness() else { continue };
         witnesses += 1;

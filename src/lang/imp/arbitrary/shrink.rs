@@ -340,6 +340,9 @@ fn commands(c: &Command, names: &[Name]) -> Vec<Command> {
         },
         Comm::If(_, c, d) => vec![sequence([c.clone(), d.clone()]).form().clone()],
         Comm::For(i, first, _, c) => vec![Comm::NewVar(i.clone(), first.clone(), c.clone())],
+        Comm::While(b, c) | Comm::Repeat(c, b) if Phrase::Bool(b).walk().nth(2).is_some() => {
+            names.iter().take(3).map(|i| Comm::For(i.clone(), int(0), int(2), c.clone())).collect()
+        }
         Comm::Catch(Some(_), c, d) => vec![Comm::Catch(None, c.clone(), d.clone())],
         Comm::Await(_, c) => vec![Comm::Critical(c.clone())],
         _ => Vec::new(),
