@@ -4,7 +4,8 @@
 mod passes;
 
 use kleene::check::LawTest;
-use kleene::{assert_preserves_meaning, imp};
+use kleene::imp::{self, Command};
+use kleene::{Answer, assert_preserves_meaning, equivalent};
 use passes::{Bug, Optimiser};
 
 #[track_caller]
@@ -29,16 +30,29 @@ fn each_pass_changes_programs() {
 
 #[test]
 fn the_correct_optimiser_raises_no_alarm() {
-    assert_preserves_meaning(|program| Optimiser::CORRECT.optimise(program));
+    let report = LawTest::new().cases(600).preserves_meaning(|c| Optimiser::CORRECT.optimise(c));
+    assert_eq!(report.answer(), Answer::Agree, "{report}");
+}
+
+#[test]
+#[should_panic(expected = "rem 0")]
+fn a_failure_shows_the_shrunk_program() {
+    assert_preserves_meaning(|c| Optimiser::with(Bug::RemainderByZero).optimise(c));
 }
 
 #[test]
 fn every_planted_bug_is_found_and_shrunk_to_twelve_nodes() {
     assert!(Bug::ALL.len() >= 20);
+    let untouched = equivalent("skip", "skip");
     for &bug in Bug::ALL {
-        let report =
-            LawTest::new().cases(20_000).preserves_meaning(|c| Optimiser::with(bug).optimise(c));
+        // To be quick, it runs only the programs whose image the bug changes.
+        let report = LawTest::new().cases(20_000).run(|c: Command| {
+            match Optimiser::with(bug).optimise(&c) {
+                image if image == Optimiser::CORRECT.optimise(&c) => untouched.clone(),
+                image => equivalent(&c, &image),
+            }
+        });
         let smallest = report.counterexample().unwrap_or_else(|| panic!("{bug:?} {report}"));
-        assert!(smallest.case().size() <= 12, "{bug:?} {report}");
+        assert!(smallest.case().0.size() <= 12, "{bug:?} {report}");
     }
 }
