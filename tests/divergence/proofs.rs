@@ -142,6 +142,10 @@ fn loops_that_alternate_are_proved_over_several_turns_or_by_cases() {
             "i = 9, w = 5",
         ),
         ("while x != 0 do x := -2 * x", "x = 1"),
+        (
+            "while x != 0 do if x > 0 then (if x > m then (x := -1; m *= 2) else x++) else (if x < -m then x := 1 else x--)",
+            "x = 1, m = 40",
+        ),
         ("while x != 5 do x := -3 * x + 1", "x = 1"),
         ("while x > 0 do (x := x + d; d := 1 - d)", "x = 9, d = 5"),
         ("while x > 0 do (if f = 0 then x := x + 3 else x := x - 2; f := 1 - f)", "x = 1"),
