@@ -59,3 +59,9 @@ fn text_that_is_no_program_is_refused_with_what_was_expected() {
         assert!(error.contains(message), "{text} gives {error}");
     }
 }
+
+#[test]
+fn hoopla_refuses_a_quoted_list() {
+    let error = fl::parse_as(Hoopla, "(program '(a))").unwrap_err();
+    assert_eq!(error.to_string(), "1:11: expected a symbol, found `(a)` (HOOPLA has no lists)");
+}

@@ -202,6 +202,9 @@ impl Parser {
         Ok(Some(match (word, rest) {
             ("symbol", [x]) => Exp::Symbol(name(x)?),
             ("error", [x]) => Exp::Error(name(x)?),
+            ("quote", [datum]) if self.dialect == Dialect::Hoopla && datum.list().is_some() => {
+                return Err(datum.unexpected("a symbol").help("HOOPLA has no lists"));
+            }
             ("quote", [datum]) => quotation(datum)?,
             ("primop", [x, all @ ..]) => Exp::Primop(name(x)?, self.expressions(all)?),
             ("proc", [x, body]) => Exp::Proc(name(x)?, within(&[name(x)?], body)?),
