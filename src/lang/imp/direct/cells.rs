@@ -25,6 +25,12 @@ fn entry_bytes(n: &Int) -> u64 {
     48 + n.heap_bytes()
 }
 
+/// `None`, on a path that the compiler should lay out as a rare jump.
+#[cold]
+fn give_up<T>() -> Option<T> {
+    None
+}
+
 fn as_word(n: &Int) -> Option<i64> {
     n.to_i64().filter(|&word| word != BIG)
 }
@@ -53,14 +59,22 @@ impl Cells {
     /// The value of a cell, if there is such a cell and it holds a word.
     #[inline(always)]
     pub fn word(&self, cell: usize) -> Option<i64> {
-        self.words.get(cell).copied().filter(|&word| word != BIG)
+        match self.words.get(cell) {
+            None | Some(&BIG) => give_up(),
+            Some(&word) => Some(word),
+        }
     }
 
     /// Writes a word, if there is such a cell and the word is not the mark.
     #[inline(always)]
     pub fn set_word(&mut self, cell: usize, word: i64) -> Option<()> {
-        let place = self.words.get_mut(cell)?;
-        (word != BIG).then(|| *place = word)
+        match self.words.get_mut(cell) {
+            Some(place) if word != BIG => {
+                *place = word;
+                Some(())
+            }
+            _ => give_up(),
+        }
     }
 
     #[inline]

@@ -42,16 +42,14 @@ impl Block {
     #[inline(always)]
     pub fn run(&self, frame: &mut Frame) -> Flow {
         for step in &self.steps {
-            let variables = &mut frame.store.variables;
-            if step
-                .offset
-                .and_then(|Offset { x, y, k }| {
-                    variables.set_word(x, variables.word(y)?.checked_add(k)?)
-                })
-                .is_none()
+            if let Some(Offset { x, y, k }) = step.offset
+                && let Some(n) = frame.store.variables.word(y)
+                && let Some(n) = n.checked_add(k)
+                && frame.store.variables.set_word(x, n).is_some()
             {
-                (step.code)(frame)?;
+                continue;
             }
+            (step.code)(frame)?;
         }
         Ok(())
     }
