@@ -62,3 +62,19 @@ fn a_printer_that_loses_something_is_found() {
     assert!(findings[0].starts_with("finding: round trip"), "{findings:?}");
     assert_eq!(findings[0].rsplit_once(" on -").map(|(_, digits)| digits.len()), Some(1));
 }
+
+#[test]
+fn texts_that_gain_brackets_in_print_come_back_at_500_levels_and_do_no_harm_near_the_limit() {
+    for levels in [500, 1_900] {
+        for (name, text) in [
+            ("iswim", format!("{}1", "- ".repeat(levels))),
+            ("lambda", format!("{}z", "z λz. ".repeat(levels / 2))),
+            ("fl", format!("{}1{}", "(let f () ".repeat(levels / 2), ")".repeat(levels / 2))),
+        ] {
+            let language = LANGUAGES.iter().find(|language| language.name == name).unwrap();
+            let report = examine(text.as_bytes(), language.exercise);
+            assert!(!matches!(report, Report::Found(_)), "{name} at {levels}");
+            assert!(levels > 500 || matches!(report, Report::Accepted), "{name}");
+        }
+    }
+}

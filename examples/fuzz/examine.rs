@@ -3,7 +3,7 @@
 use std::fmt::{self, Display};
 use std::panic::catch_unwind;
 
-use kleene::syntax::{SyntaxError, decode};
+use kleene::syntax::{Problem, SyntaxError, decode};
 
 /// How a case went.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -59,12 +59,23 @@ pub fn exercise<T: Display + PartialEq, O: Display>(
         Err(error) if error.span().is_none() => return found("an error without a place", error),
         Err(error) => return refused(error),
     };
-    match parse(&tree.to_string()) {
+    let printed = tree.to_string();
+    match parse(&printed) {
         Ok(again) if again == tree => {}
+        // Printing adds brackets, which can take a very deep text past the stated limit.
+        Err(error) if *error.problem() == Problem::TooDeep && bracket_depth(&printed) > 1_000 => {}
         Ok(_) => return found("round trip", "what is printed parses to another tree"),
         Err(error) => return found("round trip", error.problem()),
     }
     run(&tree).map(|outcome| outcome.to_string()).map_or_else(refused, |_| Report::Accepted)
+}
+
+fn bracket_depth(text: &str) -> i64 {
+    let deeper = |depth: &mut i64, c| {
+        *depth += i64::from("([{".contains(c)) - i64::from(")]}".contains(c));
+        Some(*depth)
+    };
+    text.chars().scan(0, deeper).max().unwrap_or(0)
 }
 
 pub fn refusal(error: &SyntaxError) -> Report {
