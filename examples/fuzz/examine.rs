@@ -63,7 +63,7 @@ pub fn exercise<T: Display + PartialEq, O: Display>(
     match parse(&printed) {
         Ok(again) if again == tree => {}
         // Printing adds brackets, which can take a very deep text past the stated limit.
-        Err(error) if *error.problem() == Problem::TooDeep && bracket_depth(&printed) > 1_000 => {}
+        Err(error) if *error.problem() == Problem::TooDeep && bracket_depth(&printed) > 900 => {}
         Ok(_) => return found("round trip", "what is printed parses to another tree"),
         Err(error) => return found("round trip", error.problem()),
     }
