@@ -42,6 +42,7 @@ pub mod check;
 pub mod cli;
 pub mod domain;
 mod lang;
+mod logic;
 mod store;
 pub mod syntax;
 

@@ -1,6 +1,6 @@
 //! Equivalence and refinement of two programs.
 
-use super::experiment::Experiment;
+use super::run::experiment::Experiment;
 use super::{Finding, Meaning, Observation, Program, Reason, Sample, Sampling, Signature, Verdict};
 use crate::domain::{Bottom, Lifted, Limit};
 use crate::store::Name;

@@ -4,32 +4,24 @@
 //! an [`Observation`].
 
 mod equivalence;
-mod experiment;
-mod law;
+pub(crate) mod input;
+pub(crate) mod law;
 mod meaning;
 mod observation;
-mod points;
-mod sample;
-mod sampling;
-pub(crate) mod schema;
-mod search;
-mod shrink;
-mod signature;
-mod survey;
-mod trace;
+pub(crate) mod run;
 mod verdict;
 
 pub use equivalence::{Equivalence, equivalent, refines};
-pub use law::{
+pub use input::sample::{Draw, Sample};
+pub use input::signature::Signature;
+pub use law::runner::{
     Claim, Counterexample, Law, LawReport, LawTest, Property, assert_law, assert_preserves_meaning,
 };
 pub use meaning::{Meaning, Program};
 pub use observation::Observation;
-pub use sample::{Draw, Sample};
-pub use sampling::Sampling;
-pub use signature::Signature;
+pub use run::sampling::Sampling;
 pub use verdict::{Answer, Branch, Reason, Tally, Verdict, Witness};
 
-pub(crate) use experiment::Finding;
 pub(crate) use meaning::OnValues;
-pub(crate) use trace::{Guide, Trace};
+pub(crate) use run::experiment::Finding;
+pub(crate) use run::trace::{Guide, Trace};

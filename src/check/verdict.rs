@@ -5,7 +5,7 @@ use std::fmt;
 use quickcheck::{Gen, TestResult, Testable};
 use thiserror::Error;
 
-use super::sample::MOST_ARGUMENTS;
+use super::input::sample::MOST_ARGUMENTS;
 use super::{Observation, Sample};
 use crate::domain::Limit;
 use crate::store::Name;

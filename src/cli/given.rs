@@ -2,10 +2,10 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::failure::{Diagnostic, Failure};
-use super::json::Json;
 use super::languages::Takes;
-use super::layout::joined;
+use super::report::failure::{Diagnostic, Failure};
+use super::report::json::Json;
+use super::report::layout::joined;
 use crate::check::Signature;
 use crate::store::{Int, Name, ParseStateError, State};
 

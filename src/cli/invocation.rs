@@ -6,10 +6,10 @@ use clap::parser::ValueSource;
 use clap::{ArgMatches, CommandFactory, FromArgMatches, ValueEnum};
 
 use super::arguments::{Cli, Command, Flag, Programs};
-use super::failure::Failure;
 use super::given::Given;
 use super::languages::{self, Language};
-use super::layout::{joined, quoted};
+use super::report::failure::Failure;
+use super::report::layout::{joined, quoted};
 use super::source::{Origin, Source};
 
 /// The longest program that a replay line spells out.

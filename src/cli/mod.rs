@@ -3,28 +3,14 @@
 //! `arguments` and `invocation` read a command; `run`, `equiv` and their like carry it out, and
 //! reach every language through `languages`.
 
-mod advice;
 mod arguments;
-mod chain;
-mod class;
+mod commands;
 mod console;
-mod equiv;
-mod evidence;
-mod failure;
 mod given;
 mod invocation;
-mod json;
-mod judgement;
 mod languages;
-mod laws;
-mod layout;
-mod outcome;
-mod repl;
-mod run;
-mod show;
+mod report;
 mod source;
-mod terminal;
-mod verdict;
 
 use std::io::ErrorKind;
 use std::process::ExitCode;
@@ -35,8 +21,10 @@ use anstyle::Style;
 use crate::check::Answer;
 use crate::store::State;
 use arguments::Command;
-use failure::Failure;
+use commands::{chain, equiv, laws, repl, run, show};
 use invocation::Invocation;
+use report::failure::Failure;
+use report::{layout, terminal};
 
 /// Set by Ctrl-C in the REPL. Every budget watches it.
 static INTERRUPT: AtomicBool = AtomicBool::new(false);

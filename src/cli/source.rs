@@ -5,9 +5,9 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use super::arguments::Rules;
-use super::failure::{Diagnostic, Failure};
 use super::languages::{self, Language, Program};
-use super::layout::{abridged, joined};
+use super::report::failure::{Diagnostic, Failure};
+use super::report::layout::{abridged, joined};
 use crate::syntax::{Warning, decode};
 
 /// The most that is read of a file.

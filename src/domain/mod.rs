@@ -7,6 +7,7 @@ mod budget;
 mod chain;
 mod fix;
 mod order;
+pub(crate) mod port;
 mod powerdomain;
 mod stack;
 mod tail;

@@ -1,5 +1,6 @@
 //! The languages. Each folder uses the same file names for the same jobs.
 
+mod calculator;
 pub mod el;
 pub mod fl;
 pub mod imp;

@@ -5,6 +5,7 @@ mod array;
 mod int;
 mod map;
 mod name;
+pub(crate) mod random;
 mod state;
 
 pub use arithmetic::{Division, Operator, Relation};

@@ -5,6 +5,7 @@ mod decode;
 mod error;
 pub(crate) mod sexp;
 mod span;
+pub(crate) mod tokens;
 mod tree;
 
 pub use decode::decode;

@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use crate::{FACTORIAL, kleene, prints, refuses, says};
+use super::{FACTORIAL, kleene, prints, refuses, says};
 
 /// A row of outcomes, each as the first letter of its kind.
 fn initials(row: &Value) -> String {

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::{folder, kleene, kleene_in, prints, refuses, says};
+use super::{folder, kleene, kleene_in, prints, refuses, says};
 
 #[test]
 fn a_difference_shows_the_witness_both_outcomes_and_a_replay() {

@@ -1,6 +1,6 @@
 //! Bad input and usage: errors, warnings and suggestions.
 
-use crate::{folder, kleene, kleene_in, refuses};
+use super::{folder, kleene, kleene_in, refuses};
 
 #[test]
 fn an_error_has_its_file_line_and_column_and_a_caret() {
@@ -26,8 +26,8 @@ fn a_caret_on_a_line_of_megabytes_comes_with_a_short_excerpt() {
 fn control_characters_never_reach_the_terminal() {
     let files = folder(&[("a\x1b[2J.imp", "x := \x1b[31m\u{9b}\u{202e}"), ("b.imp", "x := 1")]);
     for line in ["run 'a\x1b[2J.imp'", "equiv b.imp b.imp 'a\x1b[2J.imp'", "run b.imp '\x1b[2J'"] {
-        let mut command = crate::command(line);
-        let printed = crate::finish(command.current_dir(&files).env("CLICOLOR_FORCE", "1"), "");
+        let mut command = super::command(line);
+        let printed = super::finish(command.current_dir(&files).env("CLICOLOR_FORCE", "1"), "");
         let all = printed.out + &printed.err;
         assert!(!all.contains("\x1b[2J") && !all.contains(['\u{9b}', '\u{202e}']), "{all:?}");
     }

@@ -1,6 +1,6 @@
 //! `kleene equiv` with several candidates.
 
-use crate::{folder, kleene_in};
+use super::{folder, kleene_in};
 
 const CLASS: [(&str, &str); 6] = [
     ("reference.imp", "y := 2 * x"),

@@ -2,7 +2,7 @@
 
 use std::io::{BufRead, BufReader, Write};
 
-use crate::{Printed, command, finish};
+use super::{Printed, command, finish};
 
 fn session(lines: &str) -> Printed {
     finish(&mut command("repl"), lines)

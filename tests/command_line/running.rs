@@ -4,7 +4,7 @@ use std::io::Read;
 
 use serde_json::json;
 
-use crate::{FACTORIAL, command, finish, folder, kleene, kleene_in, prints, refuses, says};
+use super::{FACTORIAL, command, finish, folder, kleene, kleene_in, prints, refuses, says};
 
 #[test]
 fn a_run_prints_its_final_state_with_the_zeros() {

@@ -8,7 +8,7 @@ use kleene::syntax::Problem;
 use kleene::{Bottom, Budget, State};
 use quickcheck::Arbitrary;
 
-use crate::cases;
+use super::cases;
 
 #[track_caller]
 fn check(text: &str, budget: Budget, limit: Limit) {

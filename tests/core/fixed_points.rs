@@ -7,7 +7,7 @@ use kleene::domain::{
 };
 use quickcheck::Arbitrary;
 
-use crate::cases;
+use super::cases;
 
 /// A random step function on 0..12, by the literal `fix` and by its tail form.
 fn both_forms(g: &mut quickcheck::Gen) -> [Fix<usize, usize>; 2] {

@@ -5,7 +5,7 @@ use kleene::imp::{self, Arithmetic, Command, Outcome};
 use kleene::{Bottom, Budget, Division, Meaning, Name, State};
 use quickcheck::Arbitrary;
 
-use crate::cases;
+use super::cases;
 
 fn both(arithmetic: Arithmetic, program: &Command) -> [Meaning<State, Outcome>; 2] {
     [arithmetic.meaning(program).unwrap(), arithmetic.textbook(program).unwrap()]

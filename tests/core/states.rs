@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use kleene::{Array, Int, ParseStateError, State};
 use quickcheck::Arbitrary;
 
-use crate::cases;
+use super::cases;
 
 #[test]
 fn states_are_equal_and_ordered_exactly_as_their_maps_are() {

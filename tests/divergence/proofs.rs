@@ -3,7 +3,7 @@
 use kleene::imp::{self, Arithmetic, Outcome};
 use kleene::{Bottom, Budget, Division};
 
-use crate::arithmetics;
+use super::arithmetics;
 
 /// The outcome on the little fuel that a check starts with.
 fn run(arithmetic: Arithmetic, program: &str, state: &str) -> Outcome {

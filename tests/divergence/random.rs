@@ -9,7 +9,7 @@ use kleene::imp::{self, Arithmetic, Command, Generator, Outcome};
 use kleene::{Array, Bottom, Budget, Equivalence, State};
 use quickcheck::{Arbitrary, Gen};
 
-use crate::arithmetics;
+use super::arithmetics;
 
 /// More fuel, and a depth that is never reached: under a finite depth no proof is sought.
 const PATIENT: Budget = Budget::new().depth(1 << 40).fuel(200_000);

@@ -6,7 +6,7 @@ use kleene::imp::{Arithmetic, Behaviour, Command, Feature, Generator, Semantics,
 use kleene::{Budget, Division};
 use quickcheck::Gen;
 
-use crate::{Run, SEMANTICS};
+use super::{Run, SEMANTICS};
 
 const BUDGET: Budget = Budget::new().fuel(600_000);
 

@@ -4,7 +4,7 @@ use kleene::check::{Observation, Sampling, Signature, equivalent, refines};
 use kleene::imp::{self, Assertion, Outcome};
 use kleene::{Answer, Budget, Equivalence, State, assert_different, assert_equivalent};
 
-use crate::Run;
+use super::Run;
 
 #[track_caller]
 fn check(left: &str, right: &str, expected: Answer) {

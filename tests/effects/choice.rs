@@ -5,7 +5,7 @@ use kleene::domain::{Limit, Meter, Plotkin, Pointed, Poset, Step};
 use kleene::imp::{self, Assertion, Start, wlp, wp};
 use kleene::{Bottom, Budget, State, assert_equivalent};
 
-use crate::{Run, check, schedule};
+use super::{Run, check, schedule};
 
 #[test]
 fn any_true_guard_may_be_taken() {
@@ -65,7 +65,7 @@ fn a_cycle_that_writes_is_a_stream_and_not_bottom() {
     assert!(stream.output().take(3).map(ToString::to_string).eq(["7", "1", "1"]));
     let some = run.behaviour("do x = 0 -> !1 [] x = 0 -> x := 1 od");
     assert!(!some.is_complete() && some.executions().len() > 5);
-    assert!(some.executions().iter().all(|one| !crate::brief(one).contains('⊥')));
+    assert!(some.executions().iter().all(|one| !super::brief(one).contains('⊥')));
 }
 
 #[test]
@@ -73,7 +73,7 @@ fn a_branch_that_drifts_starves_no_other_and_is_never_called_complete() {
     let program = "if true -> while true do y := y + 1 [] true -> for i := 1 to 50 do x := x + i \
                    [] true -> do true -> skip od fi";
     let found = Run::within(Budget::new().fuel(500_000)).behaviour(program);
-    assert!(found.executions().iter().map(crate::brief).eq(["x = 1275", "⊥", "?"]));
+    assert!(found.executions().iter().map(super::brief).eq(["x = 1275", "⊥", "?"]));
 }
 
 #[test]

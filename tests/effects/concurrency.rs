@@ -2,7 +2,7 @@
 
 use kleene::imp::{self, Arithmetic, Comm, Command, Semantics};
 
-use crate::{Run, SEMANTICS, check, schedule};
+use super::{Run, SEMANTICS, check, schedule};
 
 #[test]
 fn an_assignment_is_one_step_and_a_test_is_apart_from_its_branch() {

@@ -3,7 +3,7 @@
 use kleene::imp::{self, Outcome, Resumption};
 use kleene::{Budget, Int, State};
 
-use crate::{Run, check};
+use super::{Run, check};
 
 #[test]
 fn output_comes_before_any_ending() {

@@ -1,6 +1,6 @@
 //! Each example shows what its comment says.
 
-use crate::{Run, check, schedule};
+use super::{Run, check, schedule};
 
 #[test]
 fn an_update_can_be_lost() {

@@ -4,7 +4,7 @@ use kleene::Budget;
 use kleene::domain::Limit;
 use kleene::imp::{self, Semantics};
 
-use crate::{Run, SEMANTICS, check};
+use super::{Run, SEMANTICS, check};
 
 #[test]
 fn a_long_loop_with_events_takes_constant_stack() {

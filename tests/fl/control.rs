@@ -2,7 +2,7 @@
 
 use kleene::fl::Dialect::FlBang;
 
-use crate::language;
+use super::language;
 
 #[test]
 fn a_jump_goes_to_its_label() {

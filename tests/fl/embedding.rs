@@ -6,7 +6,7 @@ use kleene::fl::Dialect::{Fl, FlBang};
 use kleene::kernel::{Fault, Input, Options, Outcome, Passing, Procedure, Value};
 use kleene::{Equivalence, Int};
 
-use crate::{Setting, brief, language};
+use super::{Setting, brief, language};
 
 fn procedure(outcome: &Outcome) -> Procedure {
     outcome.value().and_then(Value::procedure).expect("a procedure").clone()

@@ -7,7 +7,7 @@ use kleene::kernel::{Input, Passing};
 use kleene::{Answer, Budget, Equivalence};
 use quickcheck::Gen;
 
-use crate::{Setting, by, language};
+use super::{Setting, by, language};
 
 /// "agree", "inconclusive" or the witness.
 fn compare(setting: &Setting, left: &str, right: &str) -> String {

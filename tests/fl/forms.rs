@@ -3,7 +3,7 @@
 use kleene::fl::Dialect::{Fl, FlBang, Flavar};
 use kleene::kernel::Passing;
 
-use crate::{by, language};
+use super::{by, language};
 
 #[test]
 fn the_kernel_forms_have_their_values() {

@@ -7,7 +7,7 @@ use kleene::kernel::{Input, Options, Scope};
 use kleene::syntax::Problem;
 use kleene::{Bottom, Budget};
 
-use crate::{Setting, brief, language};
+use super::{Setting, brief, language};
 
 #[test]
 fn recursion_a_million_deep_works() {

@@ -3,7 +3,7 @@
 use kleene::fl;
 use kleene::fl::Dialect::{Fl, FlBang, Hoopla};
 
-use crate::language;
+use super::language;
 
 #[test]
 fn a_run_time_error_is_in_the_words_and_at_the_place_of_the_program() {

@@ -2,7 +2,7 @@
 
 use kleene::fl::Dialect::Hoopla;
 
-use crate::language;
+use super::language;
 
 #[test]
 fn literals_are_objects() {

@@ -4,7 +4,7 @@ use kleene::fl::Dialect::{Fl, FlBang, Flavar};
 use kleene::kernel::Passing::{Denotation, Name, Need, Reference, Value};
 use kleene::kernel::{Options, Scope};
 
-use crate::{Setting, by};
+use super::{Setting, by};
 
 /// Checks a program by value, name, need and reference.
 #[track_caller]

@@ -4,7 +4,7 @@ use kleene::domain::fix;
 use kleene::fl::Dialect::{Fl, FlBang, Flavar};
 use kleene::kernel::{Input, Passing};
 
-use crate::{brief, by, language};
+use super::{brief, by, language};
 
 #[test]
 fn each_approximant_is_that_of_the_functional() {

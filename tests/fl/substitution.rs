@@ -7,8 +7,8 @@ use kleene::fl::{Binding, Dialect, Exp, Expression};
 use kleene::kernel::{Input, Passing};
 use num_bigint::BigInt;
 
-use crate::equivalence::random_programs;
-use crate::{brief, by};
+use super::equivalence::random_programs;
+use super::{brief, by};
 
 #[derive(Clone)]
 enum Term {

@@ -3,8 +3,8 @@
 use kleene::kernel::{Fault, Input, Options, Outcome, Passing, Scope};
 use kleene::{assert_different, assert_equivalent, iswim};
 
-use crate::lambda_reduction::OMEGA;
-use crate::{BUDGET, summary};
+use super::lambda_reduction::OMEGA;
+use super::{BUDGET, summary};
 
 fn run(options: &Options, text: &str, input: &Input) -> Outcome {
     let program = iswim::parse(&text.replace('Ω', OMEGA)).unwrap();

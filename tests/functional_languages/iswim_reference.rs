@@ -7,7 +7,7 @@ use kleene::iswim::{self, Binary, Exp, Expression, Keyword, Pat, Pattern, Unary}
 use kleene::kernel::{Input, Options, Passing};
 use kleene::{Division, Int, Operator};
 
-use crate::{BUDGET, denoted, samples};
+use super::{BUDGET, denoted, samples};
 
 enum Halt {
     Error,

@@ -4,7 +4,7 @@ use kleene::iswim::{self, Exp, Expression, Unary};
 use kleene::kernel::Input;
 use kleene::syntax::Problem;
 
-use crate::samples;
+use super::samples;
 
 #[track_caller]
 fn check(text: &str, grouped: &str) {

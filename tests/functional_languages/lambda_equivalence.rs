@@ -4,8 +4,8 @@ use kleene::check::Sampling;
 use kleene::lambda::{self, Strategy, Term};
 use kleene::{Answer, Equivalence};
 
-use crate::lambda_reduction::term;
-use crate::{BUDGET, samples};
+use super::lambda_reduction::term;
+use super::{BUDGET, samples};
 
 fn equivalence() -> Equivalence<Vec<Term>> {
     Equivalence::new().sampling(Sampling::new().samples(300).budget(BUDGET))
@@ -110,7 +110,7 @@ fn evaluation_tells_apart_only_what_ends_from_what_does_not() {
 fn terms_that_have_normal_forms_agree_just_when_those_are_eta_equal() {
     let normal = |term: Term| {
         let outcome = lambda::meaning(&term).unwrap().within(BUDGET).at(&vec![]);
-        Some((crate::lambda_reference::eta_normal(outcome.value()?), term))
+        Some((super::lambda_reference::eta_normal(outcome.value()?), term))
     };
     let terms: Vec<_> = samples(90).filter_map(normal).collect();
     let mut agreements = 0;

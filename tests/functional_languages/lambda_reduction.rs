@@ -5,7 +5,7 @@ use kleene::lambda::{self, Outcome, Strategy, Term};
 use kleene::syntax::Problem;
 use kleene::{Bottom, Budget};
 
-use crate::BUDGET;
+use super::BUDGET;
 
 pub const OMEGA: &str = "((λx. x x) (λx. x x))";
 pub const Y: &str = "(λf. (λx. f (x x)) (λx. f (x x)))";

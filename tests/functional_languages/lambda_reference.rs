@@ -4,7 +4,7 @@ use kleene::Bottom;
 use kleene::domain::Limit;
 use kleene::lambda::{self, Exp, Outcome, Strategy, Term};
 
-use crate::{BUDGET, samples};
+use super::{BUDGET, samples};
 
 /// A term with de Bruijn indices, so that `==` is equality up to renaming.
 #[derive(Clone, Debug, PartialEq)]

@@ -6,7 +6,7 @@ use kleene::plai::{self, Exp, Expression, Program};
 use kleene::syntax::Problem;
 use kleene::{assert_different, assert_equivalent};
 
-use crate::{BUDGET, samples, summary};
+use super::{BUDGET, samples, summary};
 
 fn run(options: &Options, text: &str) -> Outcome {
     let text = text.replace('Ω', "{{fun {x} {x x}} {fun {x} {x x}}}");

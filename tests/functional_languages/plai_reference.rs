@@ -7,7 +7,7 @@ use kleene::kernel::{Input, Options, Passing};
 use kleene::plai::{self, Exp, Expression, Program};
 use kleene::{Int, Name};
 
-use crate::{BUDGET, denoted, samples};
+use super::{BUDGET, denoted, samples};
 
 enum Halt {
     Error,

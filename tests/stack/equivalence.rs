@@ -4,7 +4,7 @@ use kleene::check::{Equivalence, LawTest, Observation, Sampling};
 use kleene::postfix::{self, Behaviour, Commands, Probe};
 use kleene::{Answer, Budget, Verdict, assert_different, assert_equivalent, el};
 
-use crate::integers;
+use super::integers;
 
 /// From a negative number it never ends, and no proof sees that.
 const COUNTDOWN: &str = "(swap dup (1 sub swap dup exec) (swap pop) sel exec) dup exec";

@@ -4,7 +4,7 @@ use kleene::syntax::{Problem, decode};
 use kleene::{el, postfix};
 use quickcheck::Arbitrary;
 
-use crate::random;
+use super::random;
 
 #[track_caller]
 fn reads(text: &str, expected: &str) {

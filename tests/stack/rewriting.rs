@@ -8,7 +8,7 @@ use kleene::postfix::{self, Comm, Commands, Outcome};
 use kleene::{Budget, Operator};
 use num_bigint::BigInt;
 
-use crate::{integers, random};
+use super::{integers, random};
 
 fn calculate(a: Operator, m: &BigInt, n: &BigInt) -> Option<BigInt> {
     match a {

@@ -5,7 +5,7 @@ use kleene::postfix::{self, Comm, Commands};
 use kleene::syntax::Problem;
 use kleene::{Operator, el};
 
-use crate::integers;
+use super::integers;
 
 #[track_caller]
 fn run(text: &str, arguments: &[i64], expected: &str) {

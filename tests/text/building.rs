@@ -2,7 +2,7 @@
 
 use kleene::imp::build::*;
 
-use crate::parsed;
+use super::parsed;
 
 #[test]
 fn operators_build_expressions_and_assertions() {

@@ -3,7 +3,7 @@
 use kleene::imp::build::assign;
 use kleene::imp::{self, Notation};
 
-use crate::parsed;
+use super::parsed;
 
 #[track_caller]
 fn denotes(program: &str, lines: &[&str]) {

@@ -4,7 +4,7 @@ use kleene::imp::build::{assign, int, seq, skip, truth, var, while_do};
 use kleene::imp::{self, Comm, Notation};
 use kleene::syntax::Problem;
 
-use crate::parsed;
+use super::parsed;
 
 fn on_a_small_stack(test: impl FnOnce() + Send + 'static) {
     std::thread::Builder::new().stack_size(2 << 20).spawn(test).unwrap().join().unwrap();

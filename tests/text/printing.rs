@@ -4,7 +4,7 @@ use kleene::imp::build::{assign, int, skip, var};
 use kleene::imp::{self, Comm, Command, Feature, Generator};
 use quickcheck::Gen;
 
-use crate::parsed;
+use super::parsed;
 
 fn round_trips(program: &Command) {
     let plain = program.printed();

@@ -2,7 +2,7 @@
 
 use kleene::imp;
 
-use crate::parsed;
+use super::parsed;
 
 /// `text` reads as the program that prints as `canonical`.
 #[track_caller]

@@ -5,7 +5,7 @@ use kleene::check::{assert_law, equivalent};
 use kleene::imp::build::{assign, if_then_else, newvar, seq, skip, var};
 use kleene::imp::{self, Assertion, Command, Expression};
 
-use crate::parsed;
+use super::parsed;
 
 #[test]
 fn substitution_is_simultaneous() {

@@ -13,7 +13,7 @@ use crate::cli::INTERRUPT;
 use crate::cli::given::Given;
 use crate::cli::languages::Language;
 use crate::domain::Budget;
-use crate::imp::{Feature, Semantics};
+use crate::lang::imp::{Feature, Semantics};
 use crate::store::{Division, Name};
 
 #[derive(Args)]

@@ -3,7 +3,7 @@
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use crate::cli::languages::{self, Language};
-use crate::imp::{Feature, Semantics};
+use crate::lang::imp::{Feature, Semantics};
 use crate::store::{Division, Int, Name, ParseIntError};
 
 pub(super) const DIVISIONS: &[(&str, Division)] =

@@ -2,8 +2,8 @@
 
 use super::{Language, Program, kernel};
 use crate::cli::arguments::{Flag, Rules};
-use crate::cli::failure::Failure;
-use crate::fl::{self, Dialect};
+use crate::cli::report::failure::Failure;
+use crate::lang::fl::{self, Dialect};
 
 const FLAGS: &[Flag] = &[Flag::Depth, Flag::Passing, Flag::Scope];
 

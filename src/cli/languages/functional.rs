@@ -4,15 +4,15 @@ use super::kernel::options;
 use super::{Language, Program, Reported, Shown, View};
 use crate::check::Meaning;
 use crate::cli::arguments::{Comparison, Flag, Passing, Rules, Scope};
-use crate::cli::failure::Failure;
 use crate::cli::given::Given;
-use crate::cli::outcome::{Ending, Outcome};
+use crate::cli::report::failure::Failure;
+use crate::cli::report::outcome::{Ending, Outcome};
 use crate::domain::Meter;
-use crate::imp::port::Port;
-use crate::kernel::Denoted;
-use crate::lambda::{self, Behaviour, Strategy, Term};
+use crate::domain::port::Port;
+use crate::lang::kernel::Denoted;
+use crate::lang::lambda::{self, Behaviour, Strategy, Term};
+use crate::lang::{iswim, plai};
 use crate::syntax::Warning;
-use crate::{iswim, plai};
 
 const FLAGS: &[Flag] = &[Flag::Depth, Flag::Passing, Flag::Scope];
 

@@ -3,13 +3,13 @@
 use super::{Program, Reported, Shown, View};
 use crate::check::Meaning;
 use crate::cli::arguments::{self, Comparison, Rules};
-use crate::cli::failure::Failure;
 use crate::cli::given::Given;
-use crate::cli::layout::joined;
-use crate::cli::outcome::{Ending, Outcome};
+use crate::cli::report::failure::Failure;
+use crate::cli::report::layout::joined;
+use crate::cli::report::outcome::{Ending, Outcome};
+use crate::domain::port::Port;
 use crate::domain::{Meter, deeper};
-use crate::imp::port::Port;
-use crate::kernel::{self, Denoted, Input, Options, Passing, Scope, Shape, Stop, Value};
+use crate::lang::kernel::{self, Denoted, Input, Options, Passing, Scope, Shape, Stop, Value};
 use crate::store::Int;
 use crate::syntax::sexp::{self, Datum, Sexp};
 

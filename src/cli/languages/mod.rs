@@ -14,14 +14,14 @@ pub(super) use view::{Reported, Shown, View};
 use std::fmt::Display;
 
 use super::arguments::{Comparison, Flag, Rules};
-use super::failure::Failure;
 use super::given::{Given, Names};
-use super::judgement::Judgement;
-use super::layout::{Table, plain};
-use super::outcome::Outcome;
+use super::report::failure::Failure;
+use super::report::judgement::Judgement;
+use super::report::layout::{Table, plain};
+use super::report::outcome::Outcome;
 use crate::check::Law;
+use crate::domain::port::Port;
 use crate::domain::{Limit, Meter};
-use crate::imp::port::Port;
 use crate::syntax::Warning;
 
 /// Every language. The first is the default.

@@ -3,15 +3,15 @@
 use super::{Language, Program, Reported, Shown, View};
 use crate::check::{self, Meaning, Observation};
 use crate::cli::arguments::{Comparison, Flag, Rules};
-use crate::cli::failure::Failure;
 use crate::cli::given::Given;
-use crate::cli::outcome::{Ending, Outcome};
+use crate::cli::report::failure::Failure;
+use crate::cli::report::outcome::{Ending, Outcome};
 use crate::domain::Meter;
-use crate::imp::port::Port;
-use crate::postfix::{Behaviour, Commands, Probe, Stack, Value};
+use crate::domain::port::Port;
+use crate::lang::postfix::{Behaviour, Commands, Probe, Stack, Value};
+use crate::lang::{el, postfix};
 use crate::store::Int;
 use crate::syntax::SyntaxError;
-use crate::{el, postfix};
 
 pub(super) const LANGUAGES: &[Language] = &[
     Language {

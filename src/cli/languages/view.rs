@@ -4,10 +4,10 @@ use std::any::Any;
 
 use crate::check::{Equivalence, Meaning, Observation, Sample};
 use crate::cli::arguments::Comparison;
-use crate::cli::failure::Failure;
 use crate::cli::given::Given;
-use crate::cli::judgement::Judgement;
-use crate::cli::outcome::Outcome;
+use crate::cli::report::failure::Failure;
+use crate::cli::report::judgement::Judgement;
+use crate::cli::report::outcome::Outcome;
 use crate::domain::Lifted;
 use crate::store::Int;
 

@@ -8,9 +8,9 @@ use crate::syntax::{Span, Tree};
 /// `(el N NE)`: an expression over N integer arguments.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Program {
-    pub(super) dialect: Dialect,
-    pub(super) arity: usize,
-    pub(super) body: Expression,
+    pub(crate) dialect: Dialect,
+    pub(crate) arity: usize,
+    pub(crate) body: Expression,
 }
 
 impl Program {
@@ -92,13 +92,13 @@ pub enum Logical {
 
 /// A phrase of either sort, for the questions that need no semantics.
 #[derive(Clone, Copy)]
-pub(super) enum Phrase<'a> {
+pub(crate) enum Phrase<'a> {
     Num(&'a Expression),
     Bool(&'a Condition),
 }
 
 impl Phrase<'_> {
-    pub(super) fn span(self) -> Option<Span> {
+    pub(crate) fn span(self) -> Option<Span> {
         match self {
             Self::Num(e) => e.span(),
             Self::Bool(b) => b.span(),
@@ -106,7 +106,7 @@ impl Phrase<'_> {
     }
 
     /// The phrase and all that it contains, each with its depth from 1.
-    pub(super) fn walk(self) -> impl Iterator<Item = (Self, usize)> {
+    pub(crate) fn walk(self) -> impl Iterator<Item = (Self, usize)> {
         use Phrase::{Bool, Num};
         let mut pending = vec![(self, 1)];
         std::iter::from_fn(move || {

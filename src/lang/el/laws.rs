@@ -4,11 +4,11 @@ use std::fmt;
 
 use quickcheck::{Arbitrary, Gen};
 
-use super::arbitrary::{numeral, smaller_numerals};
 use super::{Condition, Expression, Program, parse};
-use crate::check::schema::{Instance, entry};
+use crate::check::law::schema::{Instance, entry};
 use crate::check::{Claim, Law};
 use crate::store::Int;
+use crate::store::random::{numeral, smaller_numerals};
 use crate::syntax::SyntaxError;
 
 /// Transformations of expressions that are safe, and some that look safe and are not.

@@ -2,14 +2,13 @@
 //!
 //! Each arm is one equation. `?` is the book's `with-int`: an error passes through it.
 
-use std::sync::Arc;
-
 use super::ast::Phrase;
-use super::calculator::{Calculator, Sites};
-use super::outcome::{Cause, Halt};
 use super::{BoolExp, Condition, Expression, Logical, NumExp, Outcome, Program};
 use crate::check::{self, Meaning, Signature};
 use crate::domain::{Nested, deeper};
+use crate::lang::calculator::on_arguments;
+use crate::lang::calculator::operations::{Calculator, Sites};
+use crate::lang::calculator::outcome::{Cause, Halt};
 use crate::store::Int;
 use crate::syntax::{MAX_NESTING, Problem, SyntaxError};
 
@@ -38,22 +37,6 @@ pub fn meaning(program: &Program) -> Result<Meaning<Vec<Int>, Outcome>, SyntaxEr
     Ok(on_arguments(program.arity, signature, sites, move |i, mut calculator| {
         body.enter(|body| body(i, &mut calculator))
     }))
-}
-
-/// λi*. if length i* = `takes` then `body` i* else error: a program of EL or PostFix.
-pub(crate) fn on_arguments(
-    takes: usize,
-    signature: Signature,
-    sites: Sites,
-    body: impl Fn(&[Int], Calculator) -> Result<Int, Halt> + Send + Sync + 'static,
-) -> Meaning<Vec<Int>, Outcome> {
-    let run = Arc::new(move |i: &Vec<Int>, calculator: Calculator| match i.len() {
-        given if given == takes => Outcome::of(body(i, calculator)),
-        given => Outcome::of(Err(Cause::Arity { takes, given }.into())),
-    });
-    let traced = run.clone();
-    Meaning::new(signature.arguments(takes), move |i, meter| run(i, Calculator::new(meter)))
-        .guided_by(|| sites.guide(move |i, calculator| traced(i, calculator).why_bottom().cloned()))
 }
 
 /// 𝒩ℰ: NumExp → Int* → Answer

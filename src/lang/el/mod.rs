@@ -10,17 +10,15 @@
 //! # Ok::<(), kleene::syntax::SyntaxError>(())
 //! ```
 
-pub(crate) mod arbitrary;
+mod arbitrary;
 mod ast;
-pub(crate) mod calculator;
 mod laws;
-pub(crate) mod meaning;
-pub(crate) mod outcome;
-pub(crate) mod parse;
+mod meaning;
+mod parse;
 mod print;
 
+pub use super::calculator::outcome::{Fault, Outcome};
 pub use ast::{BoolExp, Condition, Dialect, Expression, Logical, NumExp, Program};
 pub use laws::laws;
 pub use meaning::meaning;
-pub use outcome::{Fault, Outcome};
 pub use parse::parse;

@@ -1,15 +1,12 @@
 //! From s-expressions to EL's trees.
 
-use std::cmp::Ordering;
-
 use super::print::{arithmetic_word, relational_word};
 use super::{BoolExp, Condition, Dialect, Expression, Logical, NumExp, Program};
 use crate::domain::deeper;
+use crate::lang::calculator::{ORDERINGS, arity};
 use crate::store::Operator;
 use crate::syntax::SyntaxError;
 use crate::syntax::sexp::{self, Sexp};
-
-pub(crate) const ORDERINGS: [Ordering; 3] = [Ordering::Less, Ordering::Equal, Ordering::Greater];
 
 /// Reads `(el N NE)`, `(elm N NE)` or `(elmm NE)`. Words may be in any letter case.
 ///
@@ -25,13 +22,6 @@ pub fn parse(text: &str) -> Result<Program, SyntaxError> {
         _ => return Err(whole.unexpected(PROGRAM)),
     };
     Ok(Program { dialect, arity: count.map_or(Ok(0), arity)?, body: expression(body, dialect)? })
-}
-
-/// The number of arguments that a program declares.
-pub(crate) fn arity(count: &Sexp) -> Result<usize, SyntaxError> {
-    let declared = count.int().and_then(|n| u32::try_from(n.to_i64()?).ok());
-    let expected = || count.unexpected(format!("the number of arguments, from 0 to {}", u32::MAX));
-    declared.map(|n| n as usize).ok_or_else(expected)
 }
 
 /// What follows the first word of a list, which must have as many parts as `pattern`.

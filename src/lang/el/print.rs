@@ -6,7 +6,7 @@ use std::fmt;
 use super::{BoolExp, Dialect, Logical, NumExp, Program};
 use crate::store::Operator;
 
-pub(super) fn arithmetic_word(operator: Operator) -> &'static str {
+pub(crate) fn arithmetic_word(operator: Operator) -> &'static str {
     match operator {
         Operator::Add => "+",
         Operator::Subtract => "-",
@@ -16,7 +16,7 @@ pub(super) fn arithmetic_word(operator: Operator) -> &'static str {
     }
 }
 
-pub(super) fn relational_word(ordering: Ordering) -> &'static str {
+pub(crate) fn relational_word(ordering: Ordering) -> &'static str {
     match ordering {
         Ordering::Less => "<",
         Ordering::Equal => "=",

@@ -4,8 +4,8 @@ use quickcheck::{Arbitrary, Gen};
 
 use super::{Dialect, Exp, Expression, Program, parse_as};
 use crate::domain::deeper;
-use crate::el::arbitrary::{below, numeral, pick};
-use crate::kernel::generator::{self, shrink};
+use crate::lang::kernel::generator::{self, shrink};
+use crate::store::random::{below, numeral, pick};
 use crate::store::{Int, Name};
 
 #[derive(Clone, Copy, PartialEq, Eq)]

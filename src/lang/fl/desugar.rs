@@ -10,7 +10,9 @@ use super::keywords::keyword;
 use super::library::{Standard, primitives, standard};
 use super::{Binding, Dialect, Exp, Expression};
 use crate::domain::deeper;
-use crate::kernel::{Fault, Form, Handling, Options, Passing, Primitive, Scope, Term, hidden};
+use crate::lang::kernel::{
+    Fault, Form, Handling, Options, Passing, Primitive, Scope, Term, hidden,
+};
 use crate::store::Name;
 use crate::syntax::{MAX_NESTING, Problem, Span, SyntaxError, closest};
 

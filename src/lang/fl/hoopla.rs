@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use super::desugar::{Desugared, Desugarer};
 use super::library::{OPERATORS, RELATIONS, Standard, source};
 use super::{Exp, Expression};
-use crate::kernel::{Fault, Form, Kind, Primitive, Term, hidden};
+use crate::lang::kernel::{Fault, Form, Kind, Primitive, Term, hidden};
 use crate::store::Name;
 use crate::syntax::Span;
 

@@ -6,12 +6,12 @@ use quickcheck::Gen;
 
 use super::arbitrary::{Grammar, Risk, Type};
 use super::{Dialect, meaning_with, parse_as};
-use crate::check::schema::{Instance, entry};
+use crate::check::law::schema::{Instance, entry};
 use crate::check::{Claim, Law, Meaning};
 use crate::domain::Budget;
-use crate::el::arbitrary::numeral;
-use crate::kernel::generator::shrink;
-use crate::kernel::{Input, Options, Outcome, Passing, Scope, Shape, Value};
+use crate::lang::kernel::generator::shrink;
+use crate::lang::kernel::{Input, Options, Outcome, Passing, Scope, Shape, Value};
+use crate::store::random::numeral;
 use crate::syntax::SyntaxError;
 use crate::syntax::sexp::{self, Datum, Sexp};
 

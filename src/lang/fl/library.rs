@@ -6,7 +6,7 @@ use indexmap::IndexMap;
 
 use super::keywords::Family;
 use super::{Dialect, Expression, parse_as};
-use crate::kernel::{Kind, Primitive};
+use crate::lang::kernel::{Kind, Primitive};
 use crate::store::{Operator, Relation};
 
 /// What a standard identifier stands for.

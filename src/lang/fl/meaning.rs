@@ -4,7 +4,7 @@ use super::desugar::{Author, Desugared, Desugarer};
 use super::library::standard;
 use super::{Dialect, Program};
 use crate::check::{self, Meaning};
-use crate::kernel::{
+use crate::lang::kernel::{
     Denoted, Form, Input, Kind, Language, OperatorCheck, Options, Outcome, Passing,
 };
 use crate::store::Name;

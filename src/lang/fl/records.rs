@@ -2,7 +2,7 @@
 
 use super::Exp;
 use super::desugar::{Author, Desugared, Desugarer};
-use crate::kernel::{Fault, Form, Kind, Primitive, Term, hidden};
+use crate::lang::kernel::{Fault, Form, Kind, Primitive, Term, hidden};
 use crate::store::Name;
 use crate::syntax::Span;
 

@@ -1,39 +1,32 @@
 //! The imperative language of Reynolds' chapters 1 to 9.
 
 mod arbitrary;
-mod arithmetic;
-mod ast;
-pub(crate) mod direct;
-mod distances;
-mod effects;
-mod fold;
+mod domains;
+pub(crate) mod engine;
 mod laws;
-mod meaning;
-mod metered;
-mod outcome;
-pub(crate) mod phrase;
-pub(crate) mod port;
+pub(crate) mod meaning;
 mod prover;
-mod text;
-mod textbook;
-pub(crate) mod variables;
+mod semantics;
+pub(crate) mod syntax;
 
 pub use arbitrary::{Feature, Generator};
-pub use arithmetic::Arithmetic;
-pub use ast::{
+pub use domains::behaviour::Behaviour;
+pub use domains::execution::{Ending, Event, Execution};
+pub use domains::outcome::Outcome;
+pub use domains::resumption::{Rest, Resumption};
+pub use domains::start::Start;
+pub use engine::atomic::{Move, Schedule};
+pub use laws::{Binding, Conjecture, Instance, Specification, laws};
+pub use meaning::preconditions::{wlp, wp};
+pub use meaning::runner::Semantics;
+pub use meaning::sequential::{meaning, textbook};
+pub use meaning::whole::{Verdict, behaviour, native, resumption};
+pub use semantics::arithmetic::Arithmetic;
+pub use semantics::denote::denote;
+pub use semantics::fold::{Algebra, ExpressionAlgebra};
+pub use syntax::ast::{
     Assertion, BoolExp, Bound, Comm, Command, Communication, Connective, Expression, IntExp,
     Quantifier,
 };
-pub use effects::{
-    Behaviour, Ending, Event, Execution, Move, Rest, Resumption, Schedule, Semantics, Start,
-    Verdict, behaviour, native, resumption, wlp, wp,
-};
-pub use fold::{Algebra, ExpressionAlgebra};
-pub use laws::{Binding, Conjecture, Instance, Specification, laws};
-pub use meaning::{meaning, textbook};
-pub use outcome::Outcome;
-pub use text::{Notation, Printed, build, denote, parse, parse_with_warnings};
-
-pub(crate) use effects::healthiness;
-#[cfg(feature = "cli")]
-pub(crate) use effects::{Picture, Runner};
+pub use syntax::build;
+pub use syntax::text::{Notation, Printed, parse, parse_with_warnings};

@@ -5,9 +5,9 @@ use quickcheck::{Arbitrary, Gen};
 use super::{Binary, Exp, Expression, Keyword, Pat, Pattern, Unary, meaning_with, parse};
 use crate::check::Meaning;
 use crate::domain::deeper;
-use crate::kernel::generator::{self, Effects};
-use crate::kernel::schema::{HOLE, Schematic, Sort};
-use crate::kernel::{Input, Options, Outcome};
+use crate::lang::kernel::generator::{self, Effects};
+use crate::lang::kernel::schema::{HOLE, Schematic, Sort};
+use crate::lang::kernel::{Input, Options, Outcome};
 use crate::store::{Name, Operator, Relation};
 use crate::syntax::SyntaxError;
 

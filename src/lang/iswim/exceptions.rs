@@ -5,7 +5,7 @@
 
 use super::meaning::skip;
 use super::{Exp, Expression, Keyword};
-use crate::kernel::{Form, Kind, Primitive, Term, hidden};
+use crate::lang::kernel::{Form, Kind, Primitive, Term, hidden};
 use crate::store::Name;
 use crate::syntax::Span;
 

@@ -4,7 +4,7 @@ use super::exceptions::Exceptions;
 use super::{Binary, Exp, Expression, Keyword, Pat, Pattern, Unary};
 use crate::check::{Meaning, Program};
 use crate::domain::deeper;
-use crate::kernel::{
+use crate::lang::kernel::{
     Denoted, Form, Input, Kind, Language, OperatorCheck, Options, Outcome, Passing, Primitive,
     Term, hidden,
 };

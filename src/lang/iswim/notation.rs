@@ -1,8 +1,8 @@
 //! How each operation is spelt and how tightly it binds, for the parser and the printer alike.
 
 use super::{Binary, Keyword, Unary};
-use crate::lambda::token::Spellings;
 use crate::store::{Operator, Relation};
+use crate::syntax::tokens::Spellings;
 
 pub(super) const SPELLINGS: &Spellings = &[
     "λ \\ 𝜆 lambda",

@@ -2,8 +2,8 @@
 
 use super::notation::{Level, SPELLINGS};
 use super::{Binary, Exp, Expression, Keyword, Pat, Pattern, Unary};
-use crate::lambda::token::{Token, Tokens};
 use crate::store::{Int, Name, ParseIntError};
+use crate::syntax::tokens::{Token, Tokens};
 use crate::syntax::{Problem, Span, SyntaxError};
 
 type Parsed<T = Expression> = Result<T, SyntaxError>;

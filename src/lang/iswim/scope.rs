@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{Binary, Exp, Expression};
-use crate::kernel::generator::Binding;
+use crate::lang::kernel::generator::Binding;
 use crate::store::{Int, Name};
 use crate::syntax::Warning;
 

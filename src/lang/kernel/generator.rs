@@ -6,8 +6,8 @@ use std::fmt::Display;
 use quickcheck::Gen;
 
 use crate::domain::deeper;
-use crate::el::arbitrary::{below, pick};
 use crate::store::Name;
+use crate::store::random::{below, pick};
 use crate::syntax::Tree;
 
 /// What a generated expression may do. Each allows those before it.

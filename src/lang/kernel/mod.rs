@@ -16,50 +16,25 @@
 //! # Ok::<(), kleene::syntax::SyntaxError>(())
 //! ```
 
-// The language.
+mod analysis;
+pub(crate) mod generator;
+mod machine;
+mod observe;
 mod options;
 mod primitive;
-mod survey;
+mod program;
+pub(crate) mod schema;
 mod term;
 
-// Its semantics.
-mod denotation;
-mod environment;
-mod fold;
-mod meaning;
-mod passing;
-mod program;
-mod recursion;
-
-// What runs it.
-mod heap;
-mod machine;
-mod operations;
-mod repetition;
-mod word;
-
-// What goes in and comes out.
-mod input;
-mod outcome;
-mod probe;
-mod procedure;
-mod reading;
-mod stop;
-mod value;
-
-// Random programs, and laws about them.
-pub(crate) mod generator;
-pub(crate) mod schema;
-
-pub use input::Input;
+pub use observe::input::Input;
+pub use observe::outcome::Outcome;
+pub use observe::procedure::Procedure;
+pub use observe::stop::{Fault, Stop};
+pub use observe::value::{Shape, Value};
 pub use options::{Options, Passing, Scope};
-pub use outcome::Outcome;
-pub use procedure::Procedure;
-pub use stop::{Fault, Stop};
-pub use value::{Shape, Value};
 
+pub(crate) use machine::word::Kind;
 pub(crate) use options::{Language, OperatorCheck};
 pub(crate) use primitive::Primitive;
 pub(crate) use program::Denoted;
 pub(crate) use term::{Form, Handling, Term, hidden};
-pub(crate) use word::Kind;

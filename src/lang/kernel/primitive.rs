@@ -3,9 +3,9 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::heap::Object;
-use super::machine::Machine;
-use super::word::{Kind, Word};
+use super::machine::heap::Object;
+use super::machine::run::Machine;
+use super::machine::word::{Kind, Word};
 use super::{Fault, Form, Stop, Term, Value, hidden};
 use crate::store::{Division, Name, Operator, Relation};
 use crate::syntax::Span;

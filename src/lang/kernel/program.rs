@@ -2,24 +2,23 @@
 
 use std::sync::Arc;
 
-use super::denotation::{Code, Denotation, Nature};
-use super::environment::{Binder, Resolution, Scopes};
-use super::fold::Fold;
-use super::heap::{Entry, Heap, NOTHING};
-use super::input::{LAZY_REACH, STRICT_REACH, signature};
-use super::machine::Machine;
-use super::meaning::Semantics;
-use super::outcome::Tape;
-use super::procedure::World;
-use super::reading::Reader;
-use super::survey::Survey;
-use super::word::Word;
-use super::{
-    Fault, Form, Input, Language, Options, Outcome, Passing, Scope, Stop, Term, Value, probe,
-};
+use super::analysis::Survey;
+use super::machine::denotation::{Code, Denotation, Nature};
+use super::machine::environment::{Binder, Resolution, Scopes};
+use super::machine::fold::Fold;
+use super::machine::heap::{Entry, Heap, NOTHING};
+use super::machine::meaning::Semantics;
+use super::machine::run::Machine;
+use super::machine::word::Word;
+use super::observe::input::{LAZY_REACH, STRICT_REACH, signature};
+use super::observe::outcome::Tape;
+use super::observe::probe;
+use super::observe::procedure::World;
+use super::observe::reading::Reader;
+use super::{Fault, Form, Input, Language, Options, Outcome, Passing, Scope, Stop, Term, Value};
 use crate::check::{Meaning, Signature};
 use crate::domain::Meter;
-use crate::imp::port::Port;
+use crate::domain::port::Port;
 use crate::store::Name;
 
 /// The meaning of a program, which can also be run on a port.

@@ -7,21 +7,21 @@ use quickcheck::{Arbitrary, Gen};
 use super::{Exp, Term, parse};
 use crate::check::{Draw, Sample, Signature};
 use crate::domain::deeper;
-use crate::el::arbitrary::{below, pick};
 use crate::store::Int;
+use crate::store::random::{below, pick};
 
 /// Few names, so that binders often hide each other.
-pub(super) const NAMES: [&str; 3] = ["x", "y", "z"];
+pub(crate) const NAMES: [&str; 3] = ["x", "y", "z"];
 
-pub(super) const OMEGA: &str = "(λx. x x) (λx. x x)";
+pub(crate) const OMEGA: &str = "(λx. x x) (λx. x x)";
 
 /// A term that is written in this crate.
-pub(super) fn known(text: &str) -> Term {
+pub(crate) fn known(text: &str) -> Term {
     parse(text).unwrap_or_else(|error| unreachable!("`{text}` is a term: {error}"))
 }
 
 /// A term of about `size` nodes, whose free variables are in `scope`.
-pub(super) fn term(g: &mut Gen, size: usize, scope: &[&str]) -> Term {
+pub(crate) fn term(g: &mut Gen, size: usize, scope: &[&str]) -> Term {
     static DIVERGENT: LazyLock<Term> = LazyLock::new(|| known(OMEGA));
     if size <= 1 && !scope.is_empty() {
         return match below(g, 25) {

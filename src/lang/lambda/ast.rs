@@ -54,7 +54,7 @@ impl Term {
     }
 
     /// Visits each free occurrence, with its place and the binders around it.
-    pub(super) fn each_free<'a>(
+    pub(crate) fn each_free<'a>(
         &'a self,
         binders: &mut Binders<'a>,
         visit: &mut impl FnMut(&Name, Option<Span>, &Binders),
@@ -75,7 +75,7 @@ impl Term {
 
 /// The binders around a subterm.
 #[derive(Default)]
-pub(super) struct Binders<'a> {
+pub(crate) struct Binders<'a> {
     /// For each name, how many binders are outside the innermost that binds it.
     levels: FxHashMap<&'a str, usize>,
     names: Vec<&'a str>,

@@ -9,13 +9,13 @@ use crate::store::Name;
 use crate::syntax::{Span, SyntaxError};
 
 /// The place of a subterm in the [`Code`].
-pub(super) type Address = u32;
+pub(crate) type Address = u32;
 
 /// The number of a name in the [`Code`].
-pub(super) type Spelling = u32;
+pub(crate) type Spelling = u32;
 
 #[derive(Clone, Copy)]
-pub(super) enum Instruction {
+pub(crate) enum Instruction {
     /// A variable, by its de Bruijn index.
     Bound(u32),
     Free(Spelling),
@@ -25,7 +25,7 @@ pub(super) enum Instruction {
 
 /// The subterms of a term, each after its parts.
 #[derive(Clone, Default)]
-pub(super) struct Code {
+pub(crate) struct Code {
     instructions: Vec<Instruction>,
     names: Vec<(Name, Option<Span>)>,
 }

@@ -12,10 +12,10 @@ use super::machine::{Layer, Machine, Stop};
 use crate::domain::Limit;
 
 /// The number of a node. The root is 0.
-pub(super) type Place = u32;
+pub(crate) type Place = u32;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Node {
+pub(crate) enum Node {
     Abstraction {
         binder: Id,
         name: Spelling,
@@ -45,7 +45,7 @@ impl Node {
 
 /// How far the parts of a term are reduced.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Reach {
+pub(crate) enum Reach {
     /// Not at all: the graph is the term as it stands.
     AsItStands,
     /// Until a part is ⊥, which leaves the term no normal form.
@@ -60,7 +60,7 @@ impl Reach {
     }
 }
 
-pub(super) struct Graph {
+pub(crate) struct Graph {
     pub nodes: Vec<Node>,
     /// The limit that left nodes unknown.
     pub limit: Option<Limit>,

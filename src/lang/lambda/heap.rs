@@ -10,10 +10,10 @@ use super::code::{Address, Spelling};
 use crate::domain::{Limit, Meter};
 
 /// The number of a cell. Equal numbers stand for equal terms; unequal ones may too.
-pub(super) type Id = u32;
+pub(crate) type Id = u32;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Cell {
+pub(crate) enum Cell {
     /// The environment that binds nothing.
     Empty,
     /// An environment: its innermost binding, and the rest.
@@ -28,7 +28,7 @@ pub(super) enum Cell {
     Stuck(Id, Id),
 }
 
-pub(super) struct Heap {
+pub(crate) struct Heap {
     /// Each cell, with its value if that is known, or else with itself.
     cells: Vec<(Cell, Id)>,
     /// The last cell made with each hash.

@@ -10,8 +10,8 @@ use super::{Exp, Term};
 use crate::check::Claim::{self, Fails, Holds};
 use crate::check::{Law, Verdict, equivalent};
 use crate::domain::deeper;
-use crate::el::arbitrary::below;
 use crate::store::Name;
+use crate::store::random::below;
 
 const Y: &str = "λf. (λx. f (x x)) (λx. f (x x))";
 const SUCCESSOR: &str = "λn f x. f (n f x)";

@@ -6,7 +6,7 @@ use super::heap::{Cell, Heap, Id};
 use crate::domain::{Limit, Meter};
 
 /// Why an evaluation gives no value.
-pub(super) enum Stop {
+pub(crate) enum Stop {
     /// It needs its own value, so it has none.
     Repeats,
     /// It reached a free variable, which only reduction can pass.
@@ -23,7 +23,7 @@ impl From<Limit> for Stop {
 }
 
 /// The outermost form of a term, whose parts are cells.
-pub(super) enum Layer {
+pub(crate) enum Layer {
     Abstraction { binder: Id, name: Spelling, body: Id },
     Application(Id, Id),
     Bound(Id),
@@ -41,7 +41,7 @@ enum Frame {
     Remember(Id),
 }
 
-pub(super) struct Machine<'a> {
+pub(crate) struct Machine<'a> {
     code: &'a Code,
     strategy: Strategy,
     heap: Heap,

@@ -24,7 +24,6 @@ mod order;
 mod outcome;
 mod parse;
 mod print;
-pub(crate) mod token;
 
 pub use ast::{Exp, Term};
 pub use laws::laws;

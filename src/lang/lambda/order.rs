@@ -145,7 +145,7 @@ impl Pairs {
 
 /// Whether `left` ⊑ `right`, or `None` if that rests on an unknown part, or would take much longer
 /// to find than the graphs did. Neither may have an empty abstraction.
-pub(super) fn approximates(left: (&Graph, &Code), right: (&Graph, &Code)) -> Option<bool> {
+pub(crate) fn approximates(left: (&Graph, &Code), right: (&Graph, &Code)) -> Option<bool> {
     let most_pairs = 2 * (left.0.nodes.len() + right.0.nodes.len()) + 1_000_000;
     let (mut left, mut right) = (Side::new(Hand::Left, left), Side::new(Hand::Right, right));
     let mut walk = Pairs::default();

@@ -62,7 +62,7 @@ enum Seen {
 
 /// Why a run gives no term.
 #[derive(Clone)]
-pub(super) enum Failure {
+pub(crate) enum Failure {
     Unbound(Name, Option<Span>),
     Bottom(Bottom),
 }
@@ -91,11 +91,11 @@ impl From<Failure> for Behaviour {
 impl Behaviour {
     const MOST_SHOWN: u64 = 1_000;
 
-    pub(super) fn abstraction(graph: Graph, code: Arc<Code>) -> Self {
+    pub(crate) fn abstraction(graph: Graph, code: Arc<Code>) -> Self {
         Self(Seen::Abstraction { graph: Arc::new(graph), code })
     }
 
-    pub(super) fn tree(graph: Graph, code: Arc<Code>) -> Self {
+    pub(crate) fn tree(graph: Graph, code: Arc<Code>) -> Self {
         let graph = Arc::new(graph.without_empty_abstractions());
         let bottom = match graph.node(0) {
             Node::Bottom => Some(Bottom::proved(Proof::Repetition, "it has no head normal form")),

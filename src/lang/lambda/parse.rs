@@ -1,8 +1,9 @@
 //! From text to terms.
 
-use super::token::{Spellings, Token, Tokens};
-use super::{Term, ast::Binders};
+use super::Term;
+use super::ast::Binders;
 use crate::store::Name;
+use crate::syntax::tokens::{Spellings, Token, Tokens};
 use crate::syntax::{Span, SyntaxError, Warning};
 
 const SPELLINGS: &Spellings = &["λ \\ 𝜆 lambda", ". -> →", "(", ")", "let", "= ≡ :=", ";", "in"];

@@ -5,9 +5,9 @@ use quickcheck::{Arbitrary, Gen};
 use super::{Exp, Expression, Program, meaning_with, parse};
 use crate::check::Meaning;
 use crate::domain::deeper;
-use crate::kernel::generator::{self, Binding, Effects};
-use crate::kernel::schema::{HOLE, Schematic, Sort};
-use crate::kernel::{Input, Options, Outcome};
+use crate::lang::kernel::generator::{self, Binding, Effects};
+use crate::lang::kernel::schema::{HOLE, Schematic, Sort};
+use crate::lang::kernel::{Input, Options, Outcome};
 use crate::store::{Int, Name};
 use crate::syntax::SyntaxError;
 

@@ -3,9 +3,9 @@
 use super::Exp;
 use crate::check::Claim::{Fails, Holds};
 use crate::check::Law;
-use crate::kernel::Passing::{Name, Need, Reference, Value};
-use crate::kernel::generator::Effects::{self, Control, State};
-use crate::kernel::schema::Schema;
+use crate::lang::kernel::Passing::{Name, Need, Reference, Value};
+use crate::lang::kernel::generator::Effects::{self, Control, State};
+use crate::lang::kernel::schema::Schema;
 
 /// The laws of PLAI's languages, and the non-laws that show that their tests can fail.
 pub fn laws() -> Vec<Law> {

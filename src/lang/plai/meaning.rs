@@ -3,7 +3,7 @@
 use super::{Exp, Expression, Program};
 use crate::check::{self, Meaning};
 use crate::domain::deeper;
-use crate::kernel::{
+use crate::lang::kernel::{
     Denoted, Form, Input, Kind, Language, OperatorCheck, Options, Outcome, Passing, Primitive,
     Term, hidden,
 };

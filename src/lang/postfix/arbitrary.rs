@@ -9,8 +9,8 @@ use quickcheck::{Arbitrary, Gen};
 
 use super::{Comm, Command, Commands, Program};
 use crate::domain::deeper;
-use crate::el::arbitrary::{below, numeral, pick, smaller_numerals};
 use crate::store::Operator;
+use crate::store::random::{below, numeral, pick, smaller_numerals};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Kind {

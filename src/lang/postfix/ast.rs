@@ -109,7 +109,7 @@ impl Comm {
     /// The commands that are one word.
     pub(super) fn words() -> impl Iterator<Item = Self> {
         let moves = [Self::Pop, Self::Swap, Self::Dup, Self::Nget, Self::Sel, Self::Exec];
-        let comparisons = crate::el::parse::ORDERINGS.map(Self::Compare);
+        let comparisons = crate::lang::calculator::ORDERINGS.map(Self::Compare);
         Operator::ALL.map(Self::Arithmetic).into_iter().chain(comparisons).chain(moves)
     }
 

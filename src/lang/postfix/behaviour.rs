@@ -16,7 +16,7 @@ use super::probe::depths;
 use super::{Closure, Commands, Outcome, Probe, Stack, Value};
 use crate::check::{self, Meaning, Observation, Signature};
 use crate::domain::{Bottom, Limit, Meter};
-use crate::el::calculator::{Calculator, Sites};
+use crate::lang::calculator::operations::{Calculator, Sites};
 use crate::syntax::SyntaxError;
 
 /// What bare commands do on a [`Probe`], and what the sequences that they leave do in turn.

@@ -5,10 +5,10 @@ use std::fmt;
 use quickcheck::{Arbitrary, Gen};
 
 use super::{Comm, Command, Commands, parse_commands};
-use crate::check::schema::{Instance, entry};
+use crate::check::law::schema::{Instance, entry};
 use crate::check::{Claim, Law, equivalent};
 use crate::domain::{Budget, Meter};
-use crate::el::arbitrary::{numeral, pick, smaller_numerals};
+use crate::store::random::{numeral, pick, smaller_numerals};
 use crate::store::{Division, Int, Operator};
 use crate::syntax::SyntaxError;
 

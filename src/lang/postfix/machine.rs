@@ -13,8 +13,8 @@
 use super::prover::{Prover, Watched};
 use super::{Closure, Stack, Value};
 use crate::domain::{Turn, iterate};
-use crate::el::calculator::Calculator;
-use crate::el::outcome::{Cause, Halt};
+use crate::lang::calculator::operations::Calculator;
+use crate::lang::calculator::outcome::{Cause, Halt};
 use crate::store::Int;
 use crate::syntax::Span;
 

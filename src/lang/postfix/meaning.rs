@@ -11,9 +11,9 @@ use super::stack::Transform;
 use super::{Closure, Comm, Command, Commands, Outcome, Program, Stack, Value};
 use crate::check::{self, Meaning, Signature};
 use crate::domain::deeper;
-use crate::el::calculator::{Calculator, Sites};
-use crate::el::meaning::on_arguments;
-use crate::el::outcome::Cause;
+use crate::lang::calculator::on_arguments;
+use crate::lang::calculator::operations::{Calculator, Sites};
+use crate::lang::calculator::outcome::Cause;
 use crate::store::{Int, Operator};
 use crate::syntax::{MAX_NESTING, Problem, SyntaxError};
 

@@ -28,7 +28,7 @@ mod probe;
 mod prover;
 mod stack;
 
-pub use super::el::{Fault, Outcome};
+pub use super::calculator::outcome::{Fault, Outcome};
 pub use ast::{Comm, Command, Commands, Program};
 pub use behaviour::{Behaviour, Difference};
 pub use laws::laws;

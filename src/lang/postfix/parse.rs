@@ -6,7 +6,7 @@ use indexmap::IndexMap;
 
 use super::{Comm, Command, Commands, Program};
 use crate::domain::deeper;
-use crate::el::parse::arity;
+use crate::lang::calculator::arity;
 use crate::syntax::sexp::{self, Sexp};
 use crate::syntax::{SyntaxError, closest};
 

@@ -8,7 +8,7 @@ use super::machine::Stretch;
 use super::meaning::closure;
 use super::{Comm, Commands, parse_commands};
 use crate::domain::deeper;
-use crate::el::calculator::Sites;
+use crate::lang::calculator::operations::Sites;
 use crate::store::Int;
 use crate::syntax::SyntaxError;
 

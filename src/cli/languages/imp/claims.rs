@@ -5,17 +5,17 @@ use std::any::Any;
 use super::{assumption, in_flag};
 use crate::check::{Answer, LawTest, Sampling, Tally};
 use crate::cli::arguments::{Comparison, Rules};
-use crate::cli::failure::Failure;
 use crate::cli::given::Given;
-use crate::cli::judgement::{Judgement, Unit};
 use crate::cli::languages::view::Comparable;
 use crate::cli::languages::{Drawing, Notation, Program, View};
-use crate::cli::outcome::Outcome;
+use crate::cli::report::failure::Failure;
+use crate::cli::report::judgement::{Judgement, Unit};
+use crate::cli::report::outcome::Outcome;
 use crate::domain::Meter;
-use crate::imp::phrase::Phrase;
-use crate::imp::port::Port;
-use crate::imp::variables::signature;
-use crate::imp::{Conjecture, Specification};
+use crate::domain::port::Port;
+use crate::lang::imp::syntax::phrase::Phrase;
+use crate::lang::imp::syntax::variables::signature;
+use crate::lang::imp::{Conjecture, Specification};
 use crate::syntax::Warning;
 
 /// How many instances are tried, unless `--samples` says.

@@ -4,17 +4,19 @@ mod claims;
 
 use super::{Drawing, Language, Notation, Observer, Program, Reported, Shown, Takes, View};
 use crate::cli::arguments::{Comparison, Flag, Rules};
-use crate::cli::failure::Failure;
 use crate::cli::given::{Given, Names};
-use crate::cli::layout::{counted, joined};
-use crate::cli::outcome::{Ending, Outcome};
+use crate::cli::report::failure::Failure;
+use crate::cli::report::layout::{counted, joined};
+use crate::cli::report::outcome::{Ending, Outcome};
 use crate::cli::source::Source;
 use crate::domain::Meter;
-use crate::imp::phrase::Phrase;
-use crate::imp::port::Port;
-use crate::imp::{
-    self, Arithmetic, Assertion, Behaviour, Command, Conjecture, Event, Execution, IntExp, Picture,
-    Runner, Schedule, Semantics, Start,
+use crate::domain::port::Port;
+use crate::lang::imp::engine::atomic::Picture;
+use crate::lang::imp::meaning::runner::Runner;
+use crate::lang::imp::syntax::phrase::Phrase;
+use crate::lang::imp::{
+    self, Arithmetic, Assertion, Behaviour, Command, Conjecture, Event, Execution, IntExp,
+    Schedule, Semantics, Start,
 };
 use crate::store::Operator;
 use crate::syntax::{SyntaxError, Warning};
@@ -148,7 +150,7 @@ impl Program for Imp {
     }
 
     fn names(&self) -> Names {
-        Names::of(&imp::variables::signature(
+        Names::of(&imp::syntax::variables::signature(
             Phrase::Comm(&self.command),
             self.schema.rules.arithmetic(),
         ))

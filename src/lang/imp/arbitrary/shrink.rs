@@ -11,7 +11,7 @@ use quickcheck::Arbitrary;
 use super::expressions::negate;
 use crate::domain::{Budget, Meter, deeper};
 use crate::lang::imp::build::{int, sequence, skip, var};
-use crate::lang::imp::phrase::Phrase;
+use crate::lang::imp::syntax::phrase::Phrase;
 use crate::lang::imp::{Assertion, BoolExp, Comm, Command, Communication, Expression, IntExp};
 use crate::store::{Division, Name, Operator, Relation};
 

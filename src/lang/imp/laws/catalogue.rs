@@ -2,8 +2,9 @@
 
 use super::entry::Extension::{Checked, Fail, InputOutput, Parallel};
 use super::entry::{Entry, law, non_law, refinement, valid};
+use super::healthiness::healthiness;
 use crate::check::{Claim, Law, equivalent};
-use crate::lang::imp::{Arithmetic, Command, Feature, Generator, Semantics, Verdict, healthiness};
+use crate::lang::imp::{Arithmetic, Command, Feature, Generator, Semantics, Verdict};
 use crate::store::Division::{Euclid, Floor};
 
 const LOOP: &str = "while true do skip";

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::schema::{Sort, Vocabulary};
 use super::{Binding, Instance};
-use crate::lang::imp::text::Tokens;
+use crate::lang::imp::syntax::text::Tokens;
 use crate::store::Name;
 use crate::syntax::{Span, SyntaxError, closest};
 

@@ -8,7 +8,7 @@ use quickcheck::Arbitrary;
 
 use super::schema::Sort;
 use crate::lang::imp::build::var;
-use crate::lang::imp::text::Resolver;
+use crate::lang::imp::syntax::text::Resolver;
 use crate::lang::imp::{Assertion, Command, Expression};
 use crate::store::Name;
 use crate::syntax::{Span, SyntaxError};

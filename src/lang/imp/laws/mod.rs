@@ -4,6 +4,7 @@ mod catalogue;
 mod condition;
 mod conjecture;
 mod entry;
+mod healthiness;
 mod instance;
 mod schema;
 mod specification;

@@ -5,8 +5,9 @@ use std::fmt;
 use indexmap::{IndexMap, IndexSet};
 
 use crate::lang::imp::build::{skip, truth, var};
-use crate::lang::imp::phrase::Phrase;
-use crate::lang::imp::text::{Resolver, Tokens, Use, names, well_formed};
+use crate::lang::imp::syntax::phrase::Phrase;
+use crate::lang::imp::syntax::text::{Resolver, Tokens};
+use crate::lang::imp::syntax::well_formed::{Use, names, well_formed};
 use crate::lang::imp::{Assertion, Comm, Command, Expression};
 use crate::store::Name;
 use crate::syntax::{Span, SyntaxError, Warning};

@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use crate::check::{Answer, Finding, Meaning, Reason, Sampling};
 use crate::domain::{Bottom, Budget};
 use crate::lang::imp::build::{fail, if_then_else, sequence, skip};
-use crate::lang::imp::text::{Correctness, Tokens, Triple};
+use crate::lang::imp::syntax::text::{Correctness, Tokens, Triple};
 use crate::lang::imp::{
     Arithmetic, Assertion, Behaviour, Comm, Command, Ending, Execution, Outcome, Start, Verdict,
 };

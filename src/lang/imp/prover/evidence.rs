@@ -2,10 +2,10 @@
 
 use super::Inquiry;
 use super::abstraction::{CELLS, Region};
-use super::logic::{Polynomial, Range, Symbol};
 use super::verify::RecurrentSet;
 use crate::domain::Poset;
 use crate::lang::imp::{Assertion, BoolExp, Comm, Command};
+use crate::logic::{Polynomial, Range, Symbol};
 
 /// The characters past which a loop's test is not quoted.
 const LONGEST_TEST: usize = 72;
@@ -13,7 +13,7 @@ const LONGEST_TEST: usize = 72;
 const NO_WAY_OUT: &str = "nothing in the body ends the loop";
 
 /// The evidence: "x stays odd, so x != 0 stays true".
-pub(super) fn sentence(set: &RecurrentSet, looping: &Command, inquiry: &Inquiry) -> String {
+pub(crate) fn sentence(set: &RecurrentSet, looping: &Command, inquiry: &Inquiry) -> String {
     let kept = |b: &Assertion, value: bool| match (b.form(), b.to_string()) {
         (BoolExp::Constant(_), _) => None,
         (_, text) if text.len() > LONGEST_TEST => Some(format!("the loop's test stays {value}")),

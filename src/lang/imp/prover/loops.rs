@@ -5,9 +5,9 @@ use std::collections::{BTreeSet, VecDeque};
 use rustc_hash::FxHashMap;
 
 use super::abstraction::{CELLS, Layout};
-use crate::lang::imp::arithmetic::ZeroDivisor;
 use crate::lang::imp::build::{assign, fail, if_then_else, seq, skip, var};
-use crate::lang::imp::phrase::Phrase;
+use crate::lang::imp::semantics::arithmetic::ZeroDivisor;
+use crate::lang::imp::syntax::phrase::Phrase;
 use crate::lang::imp::{Arithmetic, Assertion, Comm, Command, IntExp};
 use crate::store::{Name, Operator};
 
@@ -17,7 +17,7 @@ const MOST_WRITTEN_ARRAYS: usize = 2;
 
 /// The loops, in the order in which the fold completes them. A command with choice or concurrency
 /// has none to prove, since more than a loop's own body decides how it goes on.
-pub(super) fn loops(command: &Command) -> Vec<Command> {
+pub(crate) fn loops(command: &Command) -> Vec<Command> {
     let (mut done, mut open) = (Vec::new(), Vec::<(Command, usize)>::new());
     for (phrase, depth) in Phrase::Comm(command).walk() {
         while let Some((finished, _)) = open.pop_if(|(_, outer)| *outer >= depth) {
@@ -42,7 +42,7 @@ fn last_of(i: &Name) -> Name {
 }
 
 /// A loop's test, and one turn from its head as a command that fails where the loop ends.
-pub(super) fn one_turn(looping: &Command) -> Option<(Assertion, Command)> {
+pub(crate) fn one_turn(looping: &Command) -> Option<(Assertion, Command)> {
     let (test, turn) = match looping.form() {
         Comm::While(b, c) => (b.clone(), if_then_else(b.clone(), c.clone(), fail())),
         Comm::Repeat(c, b) => (b.clone(), seq(c.clone(), if_then_else(b.clone(), fail(), skip()))),
@@ -56,7 +56,7 @@ pub(super) fn one_turn(looping: &Command) -> Option<(Assertion, Command)> {
 }
 
 /// What is worth following in a turn.
-pub(super) struct Slice {
+pub(crate) struct Slice {
     pub layout: Layout,
     /// The turn also changes something that is not followed.
     pub is_partial: bool,
@@ -70,7 +70,7 @@ enum Node {
 }
 
 /// The variables and arrays that can decide whether a turn fails, reads or writes, nearest first.
-pub(super) fn slice(turn: &Command, arithmetic: Arithmetic) -> Slice {
+pub(crate) fn slice(turn: &Command, arithmetic: Arithmetic) -> Slice {
     // A phrase depends on the one around it, on its expressions and on the names that it reads. A
     // name depends on the phrases that set it.
     let mut needs = FxHashMap::<Node, Vec<Node>>::default();

@@ -6,7 +6,6 @@
 mod abstraction;
 mod evidence;
 mod guess;
-mod logic;
 mod loops;
 mod verify;
 
@@ -14,13 +13,13 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 
 use rustc_hash::FxHashMap;
 
-use super::phrase::Phrase;
+use super::syntax::phrase::Phrase;
 use super::{Arithmetic, Command};
 use crate::domain::{Bottom, Budget, Meter, Proof};
+use crate::logic::Attempt;
 use crate::store::{Array, State};
 use abstraction::{Path, Run, Turn};
 use guess::Survey;
-use logic::Attempt;
 use verify::RecurrentSet;
 
 /// The nodes past which a loop is left alone.

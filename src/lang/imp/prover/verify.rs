@@ -2,13 +2,13 @@
 //! and on nothing that guessed the set.
 
 use super::abstraction::{Landmark, Path, Region, Run, Template, Turn};
-use super::logic::{Attempt, GaveUp, Polynomial, Range};
 use crate::domain::{Meter, Poset};
+use crate::logic::{Attempt, GaveUp, Polynomial, Range};
 
 /// The claim that a loop which is in one of `cases` takes `period` more turns and is in one again,
 /// unless one of those turns is ⊥.
 #[derive(Clone)]
-pub(super) struct RecurrentSet {
+pub(crate) struct RecurrentSet {
     pub forms: Vec<Polynomial>,
     /// Each has a range for each form.
     pub cases: Vec<Region>,
@@ -64,7 +64,7 @@ impl RecurrentSet {
 }
 
 /// Parts that together hold a path, each with the class of every landmark in it.
-pub(super) fn split(
+pub(crate) fn split(
     path: Path,
     landmarks: &[Landmark],
     meter: &mut Meter,

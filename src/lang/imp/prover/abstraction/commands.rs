@@ -3,8 +3,8 @@
 use super::expressions::{Place, Term, Test, binding, gather, places};
 use super::{Abstraction, CELLS, Exit, Path, Run, Template, settle};
 use crate::lang::imp::Algebra;
-use crate::lang::imp::outcome::catches;
-use crate::lang::imp::prover::logic::{Attempt, Polynomial};
+use crate::lang::imp::domains::outcome::catches;
+use crate::logic::{Attempt, Polynomial};
 use crate::store::{Int, Name};
 
 type Function = dyn Fn(Path, &mut Run) -> Attempt<Vec<Path>> + Send + Sync;

@@ -2,9 +2,9 @@
 
 use super::path::Cases;
 use super::{Abstraction, CELLS, Exit, Landmark, Path, Run};
-use crate::lang::imp::arithmetic::ZeroDivisor;
-use crate::lang::imp::prover::logic::{Attempt, Polynomial, Symbol};
+use crate::lang::imp::semantics::arithmetic::ZeroDivisor;
 use crate::lang::imp::{Arithmetic, Bound, Connective, ExpressionAlgebra, Quantifier};
+use crate::logic::{Attempt, Polynomial, Symbol};
 use crate::store::{Array, Int, Name, Operator, Relation};
 
 type Function<T> = dyn Fn(Path, &mut Run) -> Attempt<Cases<T>> + Send + Sync;

@@ -9,23 +9,23 @@ mod expressions;
 mod path;
 mod template;
 
-pub(super) use path::Path;
-pub(super) use template::{Region, Template, settle};
+pub(crate) use path::Path;
+pub(crate) use template::{Region, Template, settle};
 
-use super::logic::{Attempt, GaveUp, Polynomial, Symbol};
 use crate::domain::{Meter, with_room};
-use crate::lang::imp::phrase::Phrase;
+use crate::lang::imp::syntax::phrase::Phrase;
 use crate::lang::imp::{Arithmetic, Assertion, Command};
+use crate::logic::{Attempt, GaveUp, Polynomial, Symbol};
 use crate::store::{Array, Int, Name, State};
 use commands::Transformer;
 
 /// The elements at the start of an array that are told apart.
-pub(super) const CELLS: usize = 8;
+pub(crate) const CELLS: usize = 8;
 
 /// What the abstract meaning follows. Any other variable or array may hold anything at any time,
 /// so every layout is sound. It has at most 64 slots.
 #[derive(Clone, Default)]
-pub(super) struct Layout {
+pub(crate) struct Layout {
     /// Slot k holds the kth variable.
     pub variables: Vec<Name>,
     /// Each array, with the first of its [`CELLS`] slots if the loop may write to it.
@@ -70,7 +70,7 @@ enum Exit {
 }
 
 /// The context of an abstract run.
-pub(super) struct Run<'a> {
+pub(crate) struct Run<'a> {
     pub meter: Meter,
     /// The layout's arrays at the loop's head. Without them, every element and bound is unknown.
     arrays: &'a [Array],
@@ -95,7 +95,7 @@ impl<'a> Run<'a> {
 
 /// A quantity on which the course of a turn depends.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) enum Landmark {
+pub(crate) enum Landmark {
     Sign(Polynomial),
     Residue(Polynomial, Int),
 }
@@ -107,7 +107,7 @@ struct Abstraction<'a> {
 }
 
 /// The abstract meaning of one turn: a command that aborts where the loop would end.
-pub(super) struct Turn {
+pub(crate) struct Turn {
     pub layout: Layout,
     /// The differences that the loop's test compares with 0, as forms.
     pub tested: Vec<Polynomial>,

@@ -2,7 +2,7 @@
 
 use super::Landmark;
 use crate::domain::Meter;
-use crate::lang::imp::prover::logic::{Attempt, GaveUp, Knowledge, Polynomial, Range, floor};
+use crate::logic::{Attempt, GaveUp, Knowledge, Polynomial, Range, floor};
 use crate::store::{Division, Int};
 
 /// A set of states: those that the store gives for any values of the symbols that the knowledge

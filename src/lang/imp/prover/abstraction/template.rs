@@ -3,7 +3,7 @@
 
 use super::Path;
 use crate::domain::{Meter, Poset, stabilise};
-use crate::lang::imp::prover::logic::{Attempt, GaveUp, Polynomial, Range, Symbol};
+use crate::logic::{Attempt, GaveUp, Polynomial, Range, Symbol};
 use crate::store::Int;
 
 /// The quantities by which to describe the states that differ from those of `base` in some slots.

@@ -7,16 +7,16 @@ mod simplify;
 mod survey;
 mod trace;
 
-pub(super) use simplify::simplified;
-pub(super) use survey::Survey;
+pub(crate) use simplify::simplified;
+pub(crate) use survey::Survey;
 
 use std::collections::BTreeMap;
 
 use super::Inquiry;
 use super::abstraction::{CELLS, Landmark, Path, Region, Run, Template, Turn, settle};
-use super::logic::{Attempt, GaveUp, Polynomial, Range, Symbol};
 use super::verify::{RecurrentSet, split};
 use crate::domain::{Meter, Poset};
+use crate::logic::{Attempt, GaveUp, Polynomial, Range, Symbol};
 use crate::store::Int;
 use survey::Gauges;
 use trace::Trace;
@@ -28,7 +28,7 @@ const LOOK: usize = 25;
 const MOST_CASES: usize = 12;
 
 /// A verified recurrent set that holds the inquiry's state.
-pub(super) fn recurrent_set(survey: &Survey, inquiry: &mut Inquiry) -> Option<RecurrentSet> {
+pub(crate) fn recurrent_set(survey: &Survey, inquiry: &mut Inquiry) -> Option<RecurrentSet> {
     let mut trace = Trace(vec![inquiry.start.clone()]);
     let [ends_late, changes_late] = inquiry.stage(|turn, _, run| {
         trace.extend(GLANCE, turn, run)?;

@@ -3,8 +3,8 @@
 use super::Survey;
 use crate::domain::Poset;
 use crate::lang::imp::prover::Inquiry;
-use crate::lang::imp::prover::logic::{Polynomial, Range};
 use crate::lang::imp::prover::verify::RecurrentSet;
+use crate::logic::{Polynomial, Range};
 use crate::store::Int;
 
 /// A set with fewer or rounder facts. Each change is verified.

@@ -3,7 +3,7 @@
 
 use crate::domain::Meter;
 use crate::lang::imp::prover::abstraction::{Landmark, Path, Run, Turn};
-use crate::lang::imp::prover::logic::{Attempt, HUGE, Polynomial, Range, SMOOTH, Symbol, floor};
+use crate::logic::{Attempt, HUGE, Polynomial, Range, SMOOTH, Symbol, floor};
 use crate::store::Int;
 
 /// A form to watch, and the values at which a bound on it is likely to hold.

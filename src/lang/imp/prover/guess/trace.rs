@@ -2,7 +2,7 @@
 
 use crate::domain::Meter;
 use crate::lang::imp::prover::abstraction::{Landmark, Path, Run, Turn};
-use crate::lang::imp::prover::logic::{Attempt, GaveUp, Polynomial, floor};
+use crate::logic::{Attempt, GaveUp, Polynomial, floor};
 use crate::store::Int;
 
 /// The states at the loop's head, from the current one on.

@@ -1,0 +1,300 @@
+//! Laws: claims about all programs, tested on random ones.
+
+use std::fmt::{self, Debug, Display};
+use std::sync::Arc;
+
+use quickcheck::{Arbitrary, Gen};
+
+use crate::check::{Answer, Observation, Program, Sample, Verdict, equivalent};
+
+/// A function from one to four random values to a [`Verdict`]. `A` is the tuple of its arguments.
+pub trait Property<A> {
+    /// What the programs run on.
+    type Input: Sample;
+    /// What is seen of their runs.
+    type Output: Observation;
+
+    /// The verdict on one case.
+    fn verdict(&self, case: A) -> Verdict<Self::Input, Self::Output>;
+}
+
+macro_rules! property {
+    ($($argument:ident: $A:ident),*) => {
+        impl<F: Fn($($A),*) -> Verdict<I, O>, I: Sample, O: Observation, $($A),*> Property<($($A,)*)> for F {
+            type Input = I;
+            type Output = O;
+
+            fn verdict(&self, ($($argument,)*): ($($A,)*)) -> Verdict<I, O> {
+                self($($argument),*)
+            }
+        }
+    };
+}
+
+property!(a: A);
+property!(a: A, b: B);
+property!(a: A, b: B, c: C);
+property!(a: A, b: B, c: C, d: D);
+
+/// A seeded runner of laws. Unlike plain quickcheck, it does not pass a law whose cases were
+/// mostly inconclusive.
+#[derive(Clone, Copy, Debug)]
+#[must_use]
+pub struct LawTest {
+    pub(crate) seed: u64,
+    pub(crate) cases: u64,
+    size: usize,
+}
+
+impl LawTest {
+    /// 200 cases of sizes up to 20, from the seed 0.
+    pub const fn new() -> Self {
+        Self { seed: 0, cases: 200, size: 20 }
+    }
+
+    /// Sets the seed of the cases.
+    pub const fn seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// Sets the number of cases.
+    pub const fn cases(self, cases: u64) -> Self {
+        Self { cases, ..self }
+    }
+
+    /// Sets the largest size that quickcheck's generators are given.
+    pub const fn size(self, size: usize) -> Self {
+        Self { size, ..self }
+    }
+
+    /// Tests a law, and shrinks the first case that refutes it.
+    pub fn run<A: Arbitrary, P: Property<A>>(
+        &self,
+        law: P,
+    ) -> LawReport<Counterexample<A, P::Input, P::Output>> {
+        self.run_with(A::arbitrary, A::shrink, |case| law.verdict(case.clone()))
+    }
+
+    /// Tests that a transformation keeps meanings. A counterexample is the smallest program found,
+    /// with the smallest input on which it and its image differ.
+    pub fn preserves_meaning<P: Program<Input: Sample, Output: Observation> + Arbitrary>(
+        &self,
+        transformation: impl Fn(&P) -> P,
+    ) -> LawReport<Counterexample<P, P::Input, P::Output>> {
+        self.run_with(P::arbitrary, P::shrink, |program| {
+            equivalent(program, &transformation(program))
+        })
+    }
+
+    /// [`run`](Self::run), with a generator and a shrinker in the place of `Arbitrary`.
+    pub(crate) fn run_with<A, I, O, Smaller: Iterator<Item = A>>(
+        &self,
+        generate: impl Fn(&mut Gen) -> A,
+        shrink: impl Fn(&A) -> Smaller,
+        check: impl Fn(&A) -> Verdict<I, O>,
+    ) -> LawReport<Counterexample<A, I, O>> {
+        const MOST_SHRINKS: usize = 20_000;
+        let mut report = LawReport { seed: self.seed, cases: 0, decided: 0, counterexample: None };
+        let mut seeds = fastrand::Rng::with_seed(self.seed);
+        for size in (1..=self.size.max(1)).cycle().take(self.cases.try_into().unwrap_or(usize::MAX))
+        {
+            let case = generate(&mut Gen::from_size_and_seed(size, seeds.u64(..)));
+            let verdict = check(&case);
+            report.cases += 1;
+            report.decided += u64::from(verdict.answer() != Answer::Inconclusive);
+            if verdict.answer() == Answer::Differ {
+                let (mut smallest, mut tries) = (Counterexample { case, verdict }, 0..MOST_SHRINKS);
+                while let Some(smaller) = (shrink(&smallest.case).zip(&mut tries))
+                    .map(|(case, _)| Counterexample { verdict: check(&case), case })
+                    .find(|smaller| smaller.verdict.answer() == Answer::Differ)
+                {
+                    smallest = smaller;
+                }
+                report.counterexample = Some(smallest);
+                break;
+            }
+        }
+        report
+    }
+}
+
+impl Default for LawTest {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+/// The smallest case found that refutes a law, and its verdict, which has the witness.
+#[derive(Clone, Debug)]
+pub struct Counterexample<A, I, O> {
+    case: A,
+    verdict: Verdict<I, O>,
+}
+
+impl<A, I, O> Counterexample<A, I, O> {
+    /// The law's arguments.
+    pub fn case(&self) -> &A {
+        &self.case
+    }
+
+    /// The verdict on them.
+    pub fn verdict(&self) -> &Verdict<I, O> {
+        &self.verdict
+    }
+}
+
+impl<A: Debug, I: Sample, O: Observation> Display for Counterexample<A, I, O> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:?}\n{}", self.case, self.verdict)
+    }
+}
+
+/// The result of testing a law, with a counterexample `C` if it failed. It displays as a report.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct LawReport<C> {
+    seed: u64,
+    cases: u64,
+    decided: u64,
+    counterexample: Option<C>,
+}
+
+impl<C> LawReport<C> {
+    /// The answer. It is inconclusive if no case refuted the law but fewer than half were decided.
+    pub fn answer(&self) -> Answer {
+        match self.counterexample {
+            Some(_) => Answer::Differ,
+            None if self.decided > 0 && 2 * self.decided >= self.cases => Answer::Agree,
+            None => Answer::Inconclusive,
+        }
+    }
+
+    /// The counterexample of [`Answer::Differ`].
+    pub fn counterexample(&self) -> Option<&C> {
+        self.counterexample.as_ref()
+    }
+
+    /// The cases tried, up to and with the first that refuted the law.
+    pub fn cases(&self) -> u64 {
+        self.cases
+    }
+
+    /// The cases whose verdict was not inconclusive.
+    pub fn decided(&self) -> u64 {
+        self.decided
+    }
+
+    /// The seed that repeats the test.
+    pub fn seed(&self) -> u64 {
+        self.seed
+    }
+
+    /// The same report, with its counterexample in another form.
+    pub(crate) fn map<D>(self, convert: impl FnOnce(C) -> D) -> LawReport<D> {
+        let Self { seed, cases, decided, counterexample } = self;
+        LawReport { seed, cases, decided, counterexample: counterexample.map(convert) }
+    }
+}
+
+impl<C: Display> Display for LawReport<C> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { seed, cases, decided, .. } = self;
+        match (&self.counterexample, self.answer()) {
+            (Some(smallest), _) => {
+                write!(f, "fails on case {cases} of seed {seed}, shrunk to {smallest}")
+            }
+            (None, Answer::Agree) => {
+                write!(f, "holds on {decided} decided cases of {cases}, seed {seed}")
+            }
+            (None, _) => {
+                write!(f, "inconclusive: only {decided} of {cases} cases were decided, seed {seed}")
+            }
+        }
+    }
+}
+
+/// Tests a law with the default [`LawTest`].
+///
+/// # Panics
+/// With the report, if a case refutes the law or too few are decided.
+#[track_caller]
+pub fn assert_law<A: Arbitrary + Debug>(law: impl Property<A>) {
+    let report = LawTest::new().run(law);
+    assert!(report.answer() == Answer::Agree, "the law {report}");
+}
+
+/// Tests, on 2,000 random programs, that a transformation keeps meanings.
+///
+/// # Panics
+/// With the smallest program and input found that show otherwise, or if too few cases are decided.
+#[track_caller]
+pub fn assert_preserves_meaning<
+    P: Program<Input: Sample, Output: Observation> + Arbitrary + Debug,
+>(
+    transformation: impl Fn(&P) -> P,
+) {
+    let report = LawTest::new().cases(2_000).preserves_meaning(transformation);
+    assert!(report.answer() == Answer::Agree, "keeping the meaning {report}");
+}
+
+/// What a catalogue says of one of its entries.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Claim {
+    /// It is a law: no case may refute it.
+    Holds,
+    /// It is a non-law: the test must refute it, which shows that the test can fail.
+    Fails,
+}
+
+/// An entry in a language's catalogue of laws and non-laws.
+#[derive(Clone)]
+pub struct Law {
+    name: String,
+    statement: String,
+    claim: Claim,
+    test: Arc<dyn Fn(LawTest) -> LawReport<String> + Send + Sync>,
+}
+
+impl Law {
+    pub(crate) fn new<C: Display>(
+        claim: Claim,
+        name: impl Into<String>,
+        statement: impl Into<String>,
+        test: impl Fn(LawTest) -> LawReport<C> + Send + Sync + 'static,
+    ) -> Self {
+        let test = Arc::new(move |runner| test(runner).map(|smallest| smallest.to_string()));
+        Self { name: name.into(), statement: statement.into(), claim, test }
+    }
+
+    /// Its name, which is unique in its catalogue.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// What it says, with any side condition.
+    pub fn statement(&self) -> &str {
+        &self.statement
+    }
+
+    /// Whether it is a law or a non-law.
+    pub fn claim(&self) -> Claim {
+        self.claim
+    }
+
+    /// Tests it. A non-law is given twenty times the cases, and stops at its counterexample.
+    pub fn test(&self, runner: LawTest) -> LawReport<String> {
+        let factor = if self.claim == Claim::Fails { 20 } else { 1 };
+        (self.test)(runner.cases(runner.cases.saturating_mul(factor)))
+    }
+
+    /// Whether a report on it bears out the claim.
+    pub fn is_borne_out_by<C>(&self, report: &LawReport<C>) -> bool {
+        report.answer() == if self.claim == Claim::Holds { Answer::Agree } else { Answer::Differ }
+    }
+}
+
+impl Debug for Law {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}: {}", self.name, self.statement)
+    }
+}

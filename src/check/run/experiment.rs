@@ -1,0 +1,194 @@
+//! One claim about some meanings, and its trial at one point.
+
+use smallvec::SmallVec;
+
+use crate::check::input::sample::{Point, Shape};
+use crate::check::{Guide, Meaning, Observation, OnValues, Sample, Signature, Trace};
+use crate::domain::{Bottom, Budget, Lifted, Limit, Meter};
+use crate::store::{Int, Name};
+
+/// What one sample says of a claim.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Finding {
+    Upheld,
+    /// Upheld because the program never reached what the claim is about.
+    Vacuous,
+    Refuted,
+    /// More budget could settle it either way.
+    Undecided(Limit),
+    /// The assumption does not hold.
+    Excluded,
+    /// Left out of a partial comparison: a run is proved ⊥.
+    Diverged,
+    /// Left out of a partial comparison: a run did not finish within its budget.
+    Unfinished(Limit),
+}
+
+impl Finding {
+    /// The limit that kept the sample from being decided.
+    pub(crate) fn limit(self) -> Option<Limit> {
+        if let Self::Undecided(limit) | Self::Unfinished(limit) = self { Some(limit) } else { None }
+    }
+}
+
+/// A finding, and the work that it took, in units of fuel.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Trial {
+    pub finding: Finding,
+    pub work: u64,
+}
+
+pub(crate) type Judge<'a, O> = &'a (dyn Fn(&[O]) -> Finding + Sync);
+
+/// The claim that `judge` accepts the outcomes of `sides` wherever `assumption` holds.
+pub(crate) struct Experiment<'a, I, O> {
+    sides: Vec<Meaning<I, O>>,
+    assumption: Option<Meaning<I, Lifted<bool>>>,
+    observed: Option<&'a [Name]>,
+    judge: Judge<'a, O>,
+    pub signature: Signature,
+    pub shape: Shape,
+    shortcut: Option<Shortcut>,
+}
+
+/// Two sides as functions on the values of all their variables, the sampled ones first.
+struct Shortcut {
+    sides: [OnValues; 2],
+    is_observed: Vec<bool>,
+}
+
+impl<'a, I: Sample, O: Observation> Experiment<'a, I, O> {
+    pub fn new(
+        sides: Vec<Meaning<I, O>>,
+        assumption: Option<Meaning<I, Lifted<bool>>>,
+        observed: Option<&'a [Name]>,
+        judge: Judge<'a, O>,
+    ) -> Self {
+        let signatures: Vec<_> = sides.iter().map(Meaning::signature).collect();
+        let signature = Signature::to_sample(
+            &signatures,
+            assumption.as_ref().map(Meaning::signature),
+            observed,
+        );
+        Self {
+            shape: Shape::of::<I>(&signature),
+            signature,
+            sides,
+            assumption,
+            observed,
+            judge,
+            shortcut: None,
+        }
+    }
+
+    /// Lets two sides that end normally with equal values uphold the claim, unseen by the judge.
+    pub fn upheld_by_equal_states(self) -> Self {
+        let all = Signature::union(self.sides.iter().map(Meaning::signature)).variables;
+        let sampled = &self.signature.variables;
+        let names: Vec<Name> = sampled.iter().chain(all.difference(sampled)).cloned().collect();
+        let shortcut = || {
+            let [left, right] = &self.sides[..] else { return None };
+            let is_observed =
+                names.iter().map(|x| self.observed.is_none_or(|seen| seen.contains(x))).collect();
+            Some(Shortcut {
+                sides: [left.on_values(&names)?, right.on_values(&names)?],
+                is_observed,
+            })
+        };
+        Self { shortcut: self.assumption.is_none().then(shortcut).flatten(), ..self }
+    }
+
+    /// The trial at `point`, if the shortcut upholds the claim there.
+    fn trial_on_values(&self, point: &Point, budget: Budget) -> Option<Trial> {
+        let Shortcut { sides, is_observed } = self.shortcut.as_ref()?;
+        let mut work = set_up(point) / 2;
+        let mut end = |side: usize| {
+            let sampled = point.numbers.iter().take(self.signature.variables.len()).cloned();
+            let mut values: SmallVec<[Int; 16]> = sampled.collect();
+            values.resize(is_observed.len(), Int::ZERO);
+            let mut meter = self.sides[side].meter(budget);
+            let has_ended = sides[side](&mut values, &mut meter);
+            work += meter.spent();
+            has_ended.then_some(values)
+        };
+        let (left, right) = (end(0)?, end(1)?);
+        let agree = left.iter().zip(&right).zip(is_observed).all(|((a, b), seen)| !seen || a == b);
+        agree.then_some(Trial { finding: Finding::Upheld, work })
+    }
+
+    fn guide(&self, program: usize) -> Option<&Guide<I>> {
+        match program.checked_sub(1) {
+            Some(side) => self.sides[side].guide(),
+            None => self.assumption.as_ref()?.guide(),
+        }
+    }
+
+    /// The trial at `point`, with the outcomes that it rests on.
+    pub fn run(&self, point: &Point, budget: Budget) -> (Trial, SmallVec<[O; 2]>) {
+        let input = point.input(&self.signature);
+        let mut work = set_up(point);
+        let mut charge =
+            |meter: Meter| work = work.saturating_add(meter.spent() + meter.overhead());
+        let admitted = self.assumption.as_ref().map_or(Ok(true), |assumption| {
+            let mut meter = assumption.meter(budget);
+            let admitted = assumption.apply(&input, &mut meter);
+            charge(meter);
+            admitted
+        });
+        let mut outcomes = SmallVec::new();
+        let finding = match admitted {
+            Ok(false) | Err(Bottom::Diverges(_)) => Finding::Excluded,
+            Err(Bottom::Unknown(limit)) => Finding::Undecided(limit),
+            Ok(true) => {
+                for side in &self.sides {
+                    let mut meter = side.meter(budget);
+                    let outcome = side.apply(&input, &mut meter);
+                    charge(meter);
+                    outcomes.push(self.observed.into_iter().fold(outcome, O::observing));
+                }
+                (self.judge)(&outcomes)
+            }
+        };
+        (Trial { finding, work }, outcomes)
+    }
+}
+
+/// An experiment, without its types. Its programs are numbered from 1; 0 is the assumption.
+pub(crate) trait Laboratory: Sync {
+    fn trial(&self, point: &Point, budget: Budget) -> Trial;
+
+    /// How many programs there are, with the assumption.
+    fn programs(&self) -> usize;
+
+    /// An empty trace for a free run of a program, and what to say of its tests, if it has a guide.
+    fn prepare(&self, program: usize) -> Option<(Trace<'static>, &[Option<[String; 2]>])>;
+
+    /// Runs a program's guide, and gives the work that it took.
+    fn trace(&self, program: usize, point: &Point, budget: Budget, trace: &mut Trace) -> u64;
+}
+
+impl<I: Sample, O: Observation> Laboratory for Experiment<'_, I, O> {
+    fn trial(&self, point: &Point, budget: Budget) -> Trial {
+        self.trial_on_values(point, budget).unwrap_or_else(|| self.run(point, budget).0)
+    }
+
+    fn programs(&self) -> usize {
+        self.sides.len() + 1
+    }
+
+    fn prepare(&self, program: usize) -> Option<(Trace<'static>, &[Option<[String; 2]>])> {
+        self.guide(program).map(|guide| (Trace::free(guide), &guide.tests[..]))
+    }
+
+    fn trace(&self, program: usize, point: &Point, budget: Budget, trace: &mut Trace) -> u64 {
+        let Some(guide) = self.guide(program) else { return 0 };
+        let mut meter = Meter::new(budget);
+        trace.is_cut = (guide.run)(&point.input(&self.signature), &mut meter, trace).is_err();
+        meter.spent() + set_up(point) + 10 * trace.sites.len() as u64
+    }
+}
+
+/// About the work of building an input and starting a run.
+fn set_up(point: &Point) -> u64 {
+    200 + 50 * point.dimension() as u64
+}

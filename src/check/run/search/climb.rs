@@ -1,0 +1,46 @@
+//! Alternating-variable search on free runs, for goals that need another number of turns.
+
+use std::rc::Rc;
+
+use super::linear::nearest;
+use super::{Entry, Goal, Search};
+use crate::check::run::schedule::{Class, Stop};
+use crate::store::Int;
+
+impl Search<'_, '_> {
+    /// Moves one coordinate after another for as long as that brings the goal nearer.
+    pub(super) fn climb(&mut self, goal: Goal, start: Rc<Entry>) -> Result<(), Stop> {
+        let Some(mut gap) = start.gap(goal) else { return Ok(()) };
+        let (mut here, allowance) = (start, self.work + self.allowance / 8);
+        for k in self.movable(&here.point.clone()) {
+            // On a plateau the first steps show nothing, so it strides out.
+            let mut steps: Vec<Int> =
+                [-4096, 4096, -256, 256, -16, 16, -2, 2, -1, 1].map(Int::from).into();
+            while let Some(step) = steps.pop() {
+                if gap.is_zero() || self.work > allowance || self.is_spent() {
+                    return Ok(());
+                }
+                let point = here.point.with(k, &here.point[k] + &step);
+                let there = self.visit(point, 8 * here.work, Class::Aimed)?;
+                let Some(new) = there.gap(goal).filter(|new| *new != gap && new.bits() < 1024)
+                else {
+                    continue;
+                };
+                // Where the line through the two points meets 0, and failing that, a longer step.
+                let secant = nearest(&(&new * &step), &(&gap - &new));
+                if new.abs() < gap.abs() {
+                    steps = vec![Int::from(-1), Int::ONE, &step * 2, secant];
+                    steps.dedup();
+                    (here, gap) = (there, new);
+                } else if step.abs() > 1 {
+                    steps.retain(|other| other.abs() < step.abs());
+                    steps.push(
+                        Int::from(step.sign() as i32) * nearest(&(step.abs() - 1), &3.into()),
+                    );
+                }
+                steps.retain(|step| !step.is_zero());
+            }
+        }
+        Ok(())
+    }
+}

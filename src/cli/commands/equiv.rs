@@ -1,0 +1,110 @@
+//! `kleene equiv` and `kleene check`: from programs to a judgement.
+
+use super::class;
+use crate::cli::Exit;
+use crate::cli::arguments::{Check, Comparison, Equiv, Relation};
+use crate::cli::invocation::Invocation;
+use crate::cli::languages::View;
+use crate::cli::report::failure::Failure;
+use crate::cli::report::json::Json;
+use crate::cli::report::judgement::{Judgement, Subject};
+use crate::cli::report::terminal;
+use crate::cli::report::verdict::Report;
+use crate::cli::source::Loaded;
+
+pub(crate) fn equiv(call: &Invocation, options: &Equiv) -> Result<Exit, Failure> {
+    let Equiv { common, search, relation } = options;
+    let programs = call.programs(&common.programs)?;
+    let [(origin, language), candidates @ ..] = programs.as_slice() else {
+        return Err(too_few());
+    };
+    let (search, relation) = (search.clone(), relation.clone());
+    let comparison = Comparison { search, relation, limits: common.limits };
+    let reference = || Reference::new(origin.read(language)?.load(&common.rules)?, &comparison);
+    let (origin, language) = match candidates {
+        [] => return Err(too_few()),
+        [only] => only,
+        _ => return class::mark(call, common, &reference()?, candidates, comparison.clone()),
+    };
+    let reference = reference()?;
+    let candidate = origin.read(language)?.load(&common.rules)?;
+    candidate.warnings().for_each(|warning| terminal::complain(&warning));
+    let judgement =
+        terminal::with_progress("comparing", None, || reference.judge(&candidate, &comparison))?;
+    let sources = [&reference.loaded.source, &candidate.source];
+    let subject = Subject::Programs;
+    Report { call, subject, judgement: &judgement, sources: &sources, comparison: &comparison }
+        .deliver(common.json)
+}
+
+fn too_few() -> Failure {
+    Failure::usage("equiv needs a reference and at least one candidate")
+        .help("each is a file, or `-e` and its text")
+}
+
+pub(crate) fn check(call: &Invocation, options: &Check) -> Result<Exit, Failure> {
+    let Check { common, search } = options;
+    let source = call.sole_program(&common.programs)?;
+    let name = source.language.name;
+    let check = source.language.check;
+    let check = check.ok_or_else(|| Failure::usage(format!("{name} has no specifications")))?;
+    let limits = common.limits;
+    let comparison = Comparison { search: search.clone(), relation: Relation::default(), limits };
+    let judgement = terminal::with_progress("checking", None, || {
+        check(&source.text, &common.rules, &comparison)
+    })
+    .map_err(|failure| failure.within(&source))?;
+    source.warn_of(&judgement.warnings).for_each(|warning| terminal::complain(&warning));
+    let subject = Subject::Specification;
+    Report { call, subject, judgement: &judgement, sources: &[&source], comparison: &comparison }
+        .deliver(common.json)
+}
+
+impl Report<'_> {
+    fn deliver(&self, as_json: bool) -> Result<Exit, Failure> {
+        if as_json {
+            terminal::print(self.json(Json::object()))?;
+        } else {
+            terminal::report(self)?;
+        }
+        Ok(self.judgement.answer.into())
+    }
+}
+
+/// The program that the others are compared with.
+pub(crate) struct Reference {
+    pub loaded: Loaded,
+    views: Vec<View>,
+}
+
+impl Reference {
+    fn new(loaded: Loaded, comparison: &Comparison) -> Result<Self, Failure> {
+        loaded.warnings().for_each(|warning| terminal::complain(&warning));
+        Ok(Self { views: loaded.views(comparison)?, loaded })
+    }
+
+    pub fn judge(&self, candidate: &Loaded, comparison: &Comparison) -> Result<Judgement, Failure> {
+        let theirs = candidate.views(comparison)?;
+        let mut pairs = self.views.iter().flat_map(|own| theirs.iter().map(move |one| (own, one)));
+        let judgement = pairs
+            .find_map(|(own, other)| own.compare(other, comparison))
+            .ok_or_else(|| {
+                let [a, b] = [&self.loaded.source, &candidate.source]
+                    .map(|source| format!("{} ({})", source.origin.label(), source.language.name));
+                Failure::usage(format!("cannot compare {a} with {b}"))
+                    .help("they take different kinds of input, or give different kinds of answer")
+            })?
+            .map_err(|failure| failure.within(&candidate.source))?;
+        let convention = judgement
+            .convention
+            .or(self.loaded.program.convention())
+            .or(candidate.program.convention());
+        Ok(Judgement { convention, ..judgement })
+    }
+}
+
+impl Loaded {
+    fn views(&self, comparison: &Comparison) -> Result<Vec<View>, Failure> {
+        self.program.views(comparison).map_err(|failure| failure.within(&self.source))
+    }
+}

@@ -1,0 +1,71 @@
+//! `kleene denote`, `kleene graph` and `kleene completions`: commands that print a document.
+
+use clap::CommandFactory;
+use clap_complete::Shell;
+
+use crate::cli::Exit;
+use crate::cli::arguments::{Cli, Denote, Graph, Rules};
+use crate::cli::invocation::Invocation;
+use crate::cli::languages::{Drawing, Notation};
+use crate::cli::report::failure::{Diagnostic, Failure};
+use crate::cli::report::layout::counted;
+use crate::cli::report::{advice, terminal};
+use crate::cli::source::Loaded;
+use crate::domain::Meter;
+
+pub(crate) fn denote(call: &Invocation, options: &Denote) -> Result<Exit, Failure> {
+    let loaded = call.sole_program(&options.programs)?.load(&Rules::default())?;
+    loaded.warnings().for_each(|warning| terminal::complain(&warning));
+    let notation = if options.latex { Notation::Latex } else { Notation::Text };
+    terminal::print(loaded.offered("denote", loaded.program.denote(notation))?.trim_end())?;
+    Ok(Exit::Yes)
+}
+
+pub(crate) fn graph(call: &Invocation, options: &Graph) -> Result<Exit, Failure> {
+    if options.rules.semantics.is_some() {
+        return Err(Failure::usage(
+            "--semantics means nothing for graph, which draws atomic steps",
+        ));
+    }
+    let (source, words) = call.program(&options.programs)?;
+    let given = options.input.given().extended(source.language.takes, &words)?;
+    let loaded = source.load(&options.rules)?;
+    loaded.greet(&given)?;
+    let (budget, most) = (options.limits.budget(), options.nodes.try_into().unwrap_or(usize::MAX));
+    let drawing = terminal::with_progress("exploring", None, || {
+        loaded.program.graph(&given, most, &mut Meter::new(budget))
+    });
+    let Drawing { dot, is_whole, limit } = loaded.offered("graph", drawing)?;
+    terminal::print(dot.trim_end())?;
+    if is_whole {
+        return Ok(Exit::Yes);
+    }
+    let (cause, remedy) = match limit {
+        Some(limit) => (limit.to_string(), advice::raise(limit, budget)),
+        None => (
+            format!("it has more than {}", counted(most, "node")),
+            Some(format!("--nodes {}", most.saturating_mul(10))),
+        ),
+    };
+    let warning = Diagnostic::warning(format!("the graph is not whole: {cause}"), None);
+    terminal::complain(
+        &remedy.iter().fold(warning, |warning, flag| warning.help(format!("try {flag}"))),
+    );
+    Ok(Exit::Unknown)
+}
+
+pub(crate) fn completions(shell: Shell) -> Result<Exit, Failure> {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Cli::command(), "kleene", &mut script);
+    terminal::print(String::from_utf8_lossy(&script).trim_end())?;
+    Ok(Exit::Yes)
+}
+
+impl Loaded {
+    /// The result of a command that not every language has.
+    fn offered<T>(&self, command: &str, result: Option<Result<T, Failure>>) -> Result<T, Failure> {
+        let lacking =
+            || Failure::usage(format!("{} has no `{command}`", self.source.language.name));
+        result.ok_or_else(lacking)?.map_err(|failure| failure.within(&self.source))
+    }
+}

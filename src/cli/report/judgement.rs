@@ -1,0 +1,174 @@
+//! A verdict, in the terms that all languages share.
+
+use super::failure::Failure;
+use super::json::Json;
+use super::layout::counted;
+use super::outcome::{Outcome, limit_name};
+use crate::check::{Answer, Branch, Reason, Signature, Tally, Verdict};
+use crate::cli::given::{Given, Names};
+use crate::cli::languages::{Reported, Shown};
+use crate::domain::Limit;
+use crate::syntax::Warning;
+
+pub(crate) struct Judgement {
+    pub answer: Answer,
+    pub seed: u64,
+    pub tally: Tally,
+    /// The witness, or else the smallest undecided input.
+    pub input: Option<Given>,
+    /// The outcome of each program at the witness.
+    pub outcomes: Vec<Outcome>,
+    pub reason: Option<Reason>,
+    pub unreached: Vec<Branch>,
+    /// A rule that the verdict rests on, and that no flag chose.
+    pub convention: Option<&'static str>,
+    /// The names that the programs mention.
+    pub names: Names,
+    /// What the tally counts.
+    pub unit: Unit,
+    /// The text of each metavariable, where schemas differ.
+    pub instance: Vec<(String, String)>,
+    /// The programs that had the outcomes, unless they are the texts that were given.
+    pub programs: Vec<String>,
+    /// What may have been misread in a specification.
+    pub warnings: Vec<Warning>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Unit {
+    Sample,
+    Instance,
+}
+
+impl Unit {
+    pub fn counted(self, count: u64) -> String {
+        counted(count, if self == Self::Sample { "sample" } else { "instance" })
+    }
+}
+
+/// What a judgement is about, which chooses its words.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Subject {
+    Programs,
+    Specification,
+}
+
+impl Subject {
+    pub fn word(self, answer: Answer) -> &'static str {
+        match (self, answer) {
+            (Self::Programs, Answer::Agree) => "agree",
+            (Self::Programs, Answer::Differ) => "differ",
+            (Self::Specification, Answer::Agree) => "holds",
+            (Self::Specification, Answer::Differ) => "fails",
+            (_, Answer::Inconclusive) => "inconclusive",
+        }
+    }
+}
+
+impl Judgement {
+    /// An answer with no evidence yet.
+    pub fn new(answer: Answer) -> Self {
+        Self {
+            answer,
+            seed: 0,
+            tally: Tally::default(),
+            input: None,
+            outcomes: Vec::new(),
+            reason: None,
+            unreached: Vec::new(),
+            convention: None,
+            names: Names::default(),
+            unit: Unit::Sample,
+            instance: Vec::new(),
+            programs: Vec::new(),
+            warnings: Vec::new(),
+        }
+    }
+
+    /// Refuses meanings that no one state can serve.
+    pub fn admit(signatures: &[&Signature]) -> Result<(), Failure> {
+        let Signature { variables, arrays, .. } = Signature::union(signatures.iter().copied());
+        let clash =
+            |x| Failure::usage(format!("{x} is an array in one text, and a number in another"));
+        variables.intersection(&arrays).next().map_or(Ok(()), |x| Err(clash(x)))
+    }
+
+    /// A verdict on meanings with these signatures. A check that could not start is a failure.
+    pub fn of<I: Shown, O: Reported>(
+        verdict: &Verdict<I, O>,
+        signatures: &[&Signature],
+    ) -> Result<Self, Failure> {
+        /// Up to this many variables are named in a witness even where they are 0.
+        const FEW: usize = 6;
+        let names = Names::of(&Signature::union(signatures.iter().copied()));
+        match verdict.reason() {
+            Some(Reason::Refused(error)) => return Err(error.clone().into()),
+            Some(reason @ Reason::UnknownName(name)) => {
+                let failure = Failure::usage(format!("cannot observe {name}: {reason}"));
+                return Err(failure.suggest(name.as_str(), names.iter()));
+            }
+            _ => {}
+        }
+        let read = signatures.iter().flat_map(|one| one.variables.difference(&one.unread));
+        let mut read = Names { variables: read.cloned().collect(), arrays: names.arrays.clone() };
+        if read.iter().count() > FEW {
+            read = Names::default();
+        }
+        let witness = verdict.witness();
+        let input = witness.map(|witness| witness.input()).or(verdict.undecided_input());
+        Ok(Self {
+            seed: verdict.seed(),
+            tally: verdict.tally(),
+            input: input.map(|input| Given { bound: read, ..input.shown() }),
+            outcomes: match witness.map_or(&[][..], |witness| witness.outcomes()) {
+                [left, right] => vec![left.reported_against(right), right.reported_against(left)],
+                outcomes => outcomes.iter().map(O::reported).collect(),
+            },
+            reason: verdict.reason().cloned(),
+            unreached: verdict.unreached_branches().to_vec(),
+            names,
+            ..Self::new(verdict.answer())
+        })
+    }
+
+    /// Why it is inconclusive, if it is.
+    pub fn doubt(&self) -> Option<String> {
+        let otherwise = || format!("{} stayed undecided", self.unit.counted(self.tally.undecided));
+        let reason = self.reason.as_ref().map_or_else(otherwise, Reason::to_string);
+        (self.answer == Answer::Inconclusive).then_some(reason)
+    }
+
+    /// The limit that left it inconclusive.
+    pub fn limit(&self) -> Option<Limit> {
+        if let Some(Reason::Undecided(limit)) = self.reason { Some(limit) } else { None }
+    }
+
+    /// Its fields, added to `object`.
+    pub fn json(&self, subject: Subject, object: Json) -> Json {
+        let Tally { decided, undecided, excluded, diverged, vacuous } = self.tally;
+        let key = if self.answer == Answer::Differ { "witness" } else { "undecided_at" };
+        let outcomes = self.outcomes.iter().map(|outcome| outcome.json(&Names::default()));
+        let unreached = self.unreached.iter().map(|branch| {
+            let program = Json::number(branch.program() as u64);
+            Json::object().with("program", program).with("branch", Json::text(branch))
+        });
+        let bind =
+            |object: Json, (name, text): &(String, String)| object.with(name, Json::text(text));
+        let instance = self.instance.iter().fold(Json::object(), bind);
+        object
+            .with("verdict", Json::text(subject.word(self.answer)))
+            .with("reason", self.doubt().map(Json::text))
+            .with("limit", self.limit().map(|limit| Json::text(limit_name(limit))))
+            .with("instance", (!self.instance.is_empty()).then_some(instance))
+            .with(key, self.input.as_ref().map(Given::json))
+            .with("outcomes", (self.answer == Answer::Differ).then(|| Json::list(outcomes)))
+            .with("unreached", (self.answer == Answer::Agree).then(|| Json::list(unreached)))
+            .with("convention", self.convention.map(Json::text))
+            .with("seed", Json::text(self.seed))
+            .with("decided", Json::number(decided))
+            .with("undecided", Json::number(undecided))
+            .with("excluded", Json::number(excluded))
+            .with("diverged", Json::number(diverged))
+            .with("vacuous", (subject == Subject::Specification).then(|| Json::number(vacuous)))
+    }
+}

@@ -1,0 +1,11 @@
+//! What the commands say, as text and as JSON.
+
+pub(super) mod advice;
+pub(super) mod evidence;
+pub(super) mod failure;
+pub(super) mod json;
+pub(super) mod judgement;
+pub(super) mod layout;
+pub(super) mod outcome;
+pub(super) mod terminal;
+pub(super) mod verdict;

@@ -1,0 +1,39 @@
+//! What EL and PostFix share: a program takes so many integers, and calculates one or fails.
+
+pub(super) mod operations;
+pub(super) mod outcome;
+
+use std::cmp::Ordering;
+use std::sync::Arc;
+
+use crate::check::{Meaning, Signature};
+use crate::store::Int;
+use crate::syntax::SyntaxError;
+use crate::syntax::sexp::Sexp;
+use operations::{Calculator, Sites};
+use outcome::{Cause, Halt, Outcome};
+
+pub(crate) const ORDERINGS: [Ordering; 3] = [Ordering::Less, Ordering::Equal, Ordering::Greater];
+
+/// λi*. if length i* = `takes` then `body` i* else error: a program of EL or PostFix.
+pub(crate) fn on_arguments(
+    takes: usize,
+    signature: Signature,
+    sites: Sites,
+    body: impl Fn(&[Int], Calculator) -> Result<Int, Halt> + Send + Sync + 'static,
+) -> Meaning<Vec<Int>, Outcome> {
+    let run = Arc::new(move |i: &Vec<Int>, calculator: Calculator| match i.len() {
+        given if given == takes => Outcome::of(body(i, calculator)),
+        given => Outcome::of(Err(Cause::Arity { takes, given }.into())),
+    });
+    let traced = run.clone();
+    Meaning::new(signature.arguments(takes), move |i, meter| run(i, Calculator::new(meter)))
+        .guided_by(|| sites.guide(move |i, calculator| traced(i, calculator).why_bottom().cloned()))
+}
+
+/// The number of arguments that a program declares.
+pub(crate) fn arity(count: &Sexp) -> Result<usize, SyntaxError> {
+    let declared = count.int().and_then(|n| u32::try_from(n.to_i64()?).ok());
+    let expected = || count.unexpected(format!("the number of arguments, from 0 to {}", u32::MAX));
+    declared.map(|n| n as usize).ok_or_else(expected)
+}

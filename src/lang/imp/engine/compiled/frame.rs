@@ -1,0 +1,128 @@
+//! The private, mutable form of a state, and all else that one run needs.
+
+use smallvec::{SmallVec, smallvec};
+
+use super::cells::{Cells, Row};
+use super::{Layout, Program, SCRATCH};
+use crate::domain::port::Port;
+use crate::domain::{Bottom, Limit, Meter};
+use crate::store::{Int, Name, State};
+
+/// How a command ends. The state, also that of an abort, is in the frame.
+///
+/// The box keeps the result to one register.
+pub(super) type Flow<T = ()> = Result<T, Box<Stop>>;
+
+pub(super) enum Stop {
+    Abort(Option<Name>),
+    Bottom(Bottom),
+    Waiting,
+}
+
+impl From<Bottom> for Box<Stop> {
+    #[cold]
+    fn from(bottom: Bottom) -> Self {
+        Box::new(Stop::Bottom(bottom))
+    }
+}
+
+impl From<Limit> for Box<Stop> {
+    #[cold]
+    fn from(limit: Limit) -> Self {
+        Bottom::from(limit).into()
+    }
+}
+
+/// A state, by slots.
+#[derive(Clone, PartialEq, Hash)]
+pub(super) struct Store {
+    pub variables: Cells,
+    pub arrays: Vec<Row>,
+}
+
+impl Store {
+    /// `rest`, with every name of the layout as it is here.
+    pub fn to_state(&self, layout: &Layout, mut rest: State) -> State {
+        for (slot, name) in layout.variables.iter().enumerate() {
+            if !name.as_str().starts_with(SCRATCH) {
+                rest.set(name, self.variables.get(slot));
+            }
+        }
+        for (row, name) in self.arrays.iter().zip(&layout.arrays) {
+            rest.set_array(name, row.to_array());
+        }
+        rest
+    }
+
+    /// About the fuel that copying or hashing the store takes.
+    pub fn weight(&self) -> u64 {
+        self.variables.weight() + self.arrays.iter().map(|row| 4 + row.cells.weight()).sum::<u64>()
+    }
+}
+
+pub(super) struct Frame<'a> {
+    pub store: Store,
+    pub meter: Meter,
+    /// For each loop, the turns that an entry may take before it is watched.
+    pub patience: SmallVec<[u64; 8]>,
+    /// The work that watching loops has taken so far, apart from proofs.
+    pub watched: u64,
+    pub port: &'a mut dyn Port,
+    pub program: &'a Program,
+}
+
+impl<'a> Frame<'a> {
+    /// A frame in which every variable is 0.
+    pub fn new(program: &'a Program, port: &'a mut dyn Port, meter: Meter) -> Self {
+        let Layout { variables, arrays, loops, .. } = &program.layout;
+        let variables = Cells::new(variables.len(), Int::ZERO);
+        let store = Store { variables, arrays: vec![Row::default(); arrays.len()] };
+        Self {
+            store,
+            meter,
+            patience: smallvec![super::watch::FIRST_LOOK; loops.len()],
+            watched: 0,
+            port,
+            program,
+        }
+    }
+
+    /// Copies a state in, and pays for copying one out.
+    pub fn load(&mut self, state: &State) -> Flow {
+        let layout = &self.program.layout;
+        self.meter.record_overhead(100 * (layout.variables.len() + layout.arrays.len()) as u64);
+        for (slot, name) in layout.variables.iter().enumerate() {
+            self.set(slot, state.get(name))?;
+        }
+        for (row, name) in self.store.arrays.iter_mut().zip(&layout.arrays) {
+            let array = state.array(name);
+            self.meter.spend(10 * array.len() as u64)?;
+            *row = Row { lower: array.lower(), cells: Cells::new(array.len(), Int::ZERO) };
+            for (cell, n) in array.iter().enumerate() {
+                row.cells.set(cell, n.clone(), &mut self.meter)?;
+            }
+        }
+        Ok(())
+    }
+
+    #[inline]
+    pub fn set(&mut self, slot: usize, n: Int) -> Flow {
+        Ok(self.store.variables.set(slot, n, &mut self.meter)?)
+    }
+
+    /// Runs `body` with a new variable in `slot`, and restores the outer one however it ends.
+    #[inline]
+    pub fn with_local<T>(
+        &mut self,
+        slot: usize,
+        n: Int,
+        body: impl FnOnce(&mut Self) -> Flow<T>,
+    ) -> Flow<T> {
+        let outer = self.store.variables.get(slot);
+        self.meter.hold(outer.heap_bytes())?;
+        let ending = self.set(slot, n).and_then(|()| body(self));
+        self.meter.release(outer.heap_bytes());
+        let restored = self.set(slot, outer);
+        ending.and_then(|result| restored.map(|()| result))
+    }
+}

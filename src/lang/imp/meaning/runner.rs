@@ -1,0 +1,224 @@
+//! One way to run a command by any of its semantics.
+
+use std::sync::Arc;
+
+use super::sequential::checkable;
+use crate::check::Meaning;
+use crate::domain::port::Port;
+use crate::domain::{Limit, Meter, Nested};
+use crate::lang::imp::domains::input::Input;
+use crate::lang::imp::engine::atomic::{Graph, explore};
+use crate::lang::imp::engine::compiled::Direct;
+use crate::lang::imp::semantics::continuation::{self, Passing};
+use crate::lang::imp::semantics::expressions::Valued;
+use crate::lang::imp::semantics::input_output::Process;
+use crate::lang::imp::semantics::powerdomain::Relation;
+use crate::lang::imp::semantics::transition;
+use crate::lang::imp::syntax::concurrency;
+use crate::lang::imp::syntax::phrase::Phrase;
+use crate::lang::imp::{
+    Algebra, Arithmetic, Behaviour, Comm, Command, Ending, Event, Execution, Outcome, Start,
+};
+use crate::store::{Int, State};
+use crate::syntax::{Problem, SyntaxError};
+
+/// A definition of what commands mean. They agree wherever they apply.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Semantics {
+    /// The fast form of the others, for the whole language.
+    #[default]
+    Direct,
+    /// The book's direct semantics: with resumptions for input and output, or with the Plotkin
+    /// powerdomain for guarded commands. It has no concurrency, nor choice and events together.
+    Textbook,
+    /// Two continuations, for the normal ending and for `fail`. It has no choice or concurrency.
+    Continuation,
+    /// Small steps between configurations, for the whole language.
+    Transition,
+}
+
+/// A command, made ready to run by one semantics.
+pub(crate) struct Runner {
+    arithmetic: Arithmetic,
+    command: Command,
+    is_deterministic: bool,
+    engine: Engine,
+}
+
+enum Engine {
+    Direct(Direct),
+    Graph(Arc<Graph>),
+    Textbook(Meaning<State, Outcome>),
+    Resumptions(Nested<Process>),
+    Powerdomain(Nested<Relation>),
+    Continuations(Nested<Passing>),
+    Transitions,
+}
+
+/// The meaning of a command in the algebra whose commands mean a `C`.
+pub(crate) fn denote<C>(arithmetic: Arithmetic, command: &Command) -> Result<Nested<C>, SyntaxError>
+where
+    Valued<C>: Algebra<Comm = C>,
+{
+    Nested::try_build(Phrase::Comm(command).height()?, || {
+        command.fold(&mut Valued::new(arithmetic))
+    })
+}
+
+impl Runner {
+    pub(crate) fn new(
+        arithmetic: Arithmetic,
+        semantics: Semantics,
+        command: &Command,
+    ) -> Result<Self, SyntaxError> {
+        let is_deterministic = command.is_deterministic();
+        let is_silent =
+            || command.find(|form| matches!(form, Comm::Read(_) | Comm::Write(_))).is_none();
+        let elsewhere = |error: SyntaxError| match error.problem() {
+            Problem::Unsupported { .. } => {
+                error.help("the direct and the transition semantics cover the whole language")
+            }
+            _ => error,
+        };
+        if !is_deterministic {
+            concurrency::check(command)?;
+        }
+        let engine = match (semantics, is_deterministic) {
+            (Semantics::Direct, true) => Direct::new(arithmetic, command).map(Engine::Direct),
+            (Semantics::Direct, false) => {
+                Graph::new(arithmetic, command).map(Arc::new).map(Engine::Graph)
+            }
+            (Semantics::Textbook, true) if is_silent() => {
+                arithmetic.textbook(command).map(Engine::Textbook)
+            }
+            (Semantics::Textbook, _) if is_silent() => {
+                denote(arithmetic, command).map(Engine::Powerdomain)
+            }
+            (Semantics::Textbook, _) => denote(arithmetic, command).map(Engine::Resumptions),
+            (Semantics::Continuation, _) => denote(arithmetic, command).map(Engine::Continuations),
+            (Semantics::Transition, _) => {
+                Phrase::Comm(command).height().map(|_| Engine::Transitions)
+            }
+        };
+        Ok(Self {
+            arithmetic,
+            command: command.clone(),
+            is_deterministic,
+            engine: engine.map_err(elsewhere)?,
+        })
+    }
+
+    /// Runs from `state`, on `port`.
+    ///
+    /// A [deterministic](Command::is_deterministic) command reads and writes there as it goes, and
+    /// its one execution lists no events. Any other only reads there, each number once and when
+    /// some execution first wants it, and its executions list their events.
+    pub(crate) fn run(&self, state: &State, port: &mut dyn Port, meter: &mut Meter) -> Behaviour {
+        let outcome = match &self.engine {
+            Engine::Direct(direct) => direct.run(state, port, meter),
+            Engine::Textbook(meaning) => Some(meaning.apply(state, meter)),
+            Engine::Resumptions(c) => c.enter(|c| c(state.clone(), meter).follow(port, meter)),
+            Engine::Continuations(c) => {
+                c.enter(|c| continuation::run(c, state.clone(), port, meter))
+            }
+            Engine::Graph(graph) => return explore(graph, state, Input::new(port), meter),
+            Engine::Powerdomain(c) => return c.enter(|c| c(state.clone(), meter)).into(),
+            Engine::Transitions if self.is_deterministic => {
+                return self.trace(state, port, meter, &mut |_, _| Ok(()));
+            }
+            Engine::Transitions => {
+                let start = (&self.command, state);
+                return transition::search(self.arithmetic, start, Input::new(port), meter);
+            }
+        };
+        Execution::new(Vec::new(), outcome.map_or(Ending::Waiting, Ending::Outcome)).into()
+    }
+
+    /// [`run`](Self::run), by the transition semantics, with each configuration shown to `observer`.
+    ///
+    /// A command with choice or concurrency has no one trace: it is only run, and the executions of
+    /// the direct semantics have schedules.
+    pub(crate) fn trace(
+        &self,
+        state: &State,
+        port: &mut dyn Port,
+        meter: &mut Meter,
+        observer: transition::Observer,
+    ) -> Behaviour {
+        if !self.is_deterministic {
+            return self.run(state, port, meter);
+        }
+        let ending =
+            transition::execute(self.arithmetic, (&self.command, state), port, meter, observer);
+        Execution::new(Vec::new(), ending.unwrap_or_else(Ending::from)).into()
+    }
+
+    /// The meaning, whose executions list all their events.
+    pub(crate) fn into_meaning(self) -> Meaning<Start, Behaviour> {
+        let (arithmetic, command) = (self.arithmetic, self.command.clone());
+        let direct =
+            if let Engine::Direct(direct) = &self.engine { Some(direct.clone()) } else { None };
+        let meaning = checkable(arithmetic, &command, move |start: &Start, meter| {
+            let mut port = Recorder { input: start.input().iter(), events: Vec::new() };
+            let behaviour = self.run(start.state(), &mut port, meter);
+            if self.is_deterministic { behaviour.after(port.events) } else { behaviour }
+        });
+        direct.iter().fold(meaning, |meaning, direct| direct.speed_up(meaning))
+    }
+}
+
+/// The port that reads from a list, and keeps all events.
+struct Recorder<'a> {
+    input: std::slice::Iter<'a, Int>,
+    events: Vec<Event>,
+}
+
+impl Recorder<'_> {
+    fn record(&mut self, event: Event, meter: &mut Meter) -> Result<(), Limit> {
+        let (fuel, bytes) = event.cost();
+        meter.spend(fuel)?;
+        meter.hold(bytes)?;
+        self.events.push(event);
+        Ok(())
+    }
+}
+
+impl Port for Recorder<'_> {
+    fn read(&mut self, meter: &mut Meter) -> Result<Option<Int>, Limit> {
+        let next = self.input.next();
+        next.map(|n| self.record(Event::Read(n.clone()), meter).map(|()| n.clone())).transpose()
+    }
+
+    fn write(&mut self, n: Int, meter: &mut Meter) -> Result<(), Limit> {
+        self.record(Event::Write(n), meter)
+    }
+}
+
+impl Command {
+    /// Whether it has no guarded command, `∥`, critical region or channel, and so one execution.
+    pub fn is_deterministic(&self) -> bool {
+        self.find(|form| {
+            matches!(
+                form,
+                Comm::Alternative(_)
+                    | Comm::Repetition(_)
+                    | Comm::Parallel(_)
+                    | Comm::Critical(_)
+                    | Comm::Await(..)
+                    | Comm::Channel(..)
+                    | Comm::Communicate(_)
+                    | Comm::Select(_)
+            )
+        })
+        .is_none()
+    }
+
+    /// The first command in the text whose form is `wanted`.
+    pub(crate) fn find(&self, wanted: impl Fn(&Comm) -> bool) -> Option<&Self> {
+        Phrase::Comm(self).walk().find_map(|(phrase, _)| match phrase {
+            Phrase::Comm(command) if wanted(command.form()) => Some(command),
+            _ => None,
+        })
+    }
+}

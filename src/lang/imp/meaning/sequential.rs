@@ -1,0 +1,83 @@
+//! The meaning functions of sequential commands.
+
+use crate::check::Meaning;
+use crate::domain::port::Closed;
+use crate::domain::{Meter, Nested};
+use crate::lang::imp::engine::compiled::Direct;
+use crate::lang::imp::engine::distances::{Origin, guide};
+use crate::lang::imp::semantics::textbook::Textbook;
+use crate::lang::imp::syntax::phrase::Phrase;
+use crate::lang::imp::syntax::variables::signature;
+use crate::lang::imp::{Arithmetic, Assertion, Comm, Command, Outcome};
+use crate::store::State;
+use crate::syntax::{Problem, SyntaxError};
+
+/// ⟦c⟧: the meaning of a sequential command, from states to outcomes.
+///
+/// # Errors
+/// If the command has input, output, choice or concurrency, or is nested too deeply.
+pub fn meaning(command: &Command) -> Result<Meaning<State, Outcome>, SyntaxError> {
+    Arithmetic::new().meaning(command)
+}
+
+/// ⟦c⟧ by the book's own equations. It equals [`meaning`] at every depth, and is much slower.
+///
+/// # Errors
+/// As for [`meaning`].
+pub fn textbook(command: &Command) -> Result<Meaning<State, Outcome>, SyntaxError> {
+    Arithmetic::new().textbook(command)
+}
+
+impl Arithmetic {
+    /// [`meaning`], under these rules.
+    ///
+    /// # Errors
+    /// As for [`meaning`].
+    pub fn meaning(self, command: &Command) -> Result<Meaning<State, Outcome>, SyntaxError> {
+        let communicates = |phrase: &Phrase| matches!(phrase, Phrase::Comm(c) if matches!(c.form(), Comm::Read(_) | Comm::Write(_)));
+        if let Some(phrase) =
+            Phrase::Comm(command).walk().map(|(phrase, _)| phrase).find(communicates)
+        {
+            let problem = Problem::Unsupported { construct: "input or output" };
+            return Err(SyntaxError::new(phrase.span(), problem).help("`behaviour` can"));
+        }
+        let direct = Direct::new(self, command)?;
+        let own = direct.clone();
+        Ok(direct.speed_up(checkable(self, command, move |state, meter| {
+            own.run(state, &mut Closed, meter)
+                .unwrap_or_else(|| unreachable!("the command does not read"))
+        })))
+    }
+
+    /// [`textbook`], under these rules.
+    ///
+    /// # Errors
+    /// As for [`meaning`].
+    pub fn textbook(self, command: &Command) -> Result<Meaning<State, Outcome>, SyntaxError> {
+        let height = Phrase::Comm(command).height()?;
+        let transformer = Nested::try_build(height, || command.fold(&mut Textbook::new(self)))?;
+        Ok(checkable(self, command, move |state: &State, meter| {
+            transformer.enter(|c| c(state.clone(), meter)).into()
+        }))
+    }
+}
+
+/// `function` as the meaning of `command`, with all that a check needs to know of the command.
+pub(crate) fn checkable<I: Origin, O>(
+    arithmetic: Arithmetic,
+    command: &Command,
+    function: impl Fn(&I, &mut Meter) -> O + Send + Sync + 'static,
+) -> Meaning<I, O> {
+    let (signature, command) = (signature(Phrase::Comm(command), arithmetic), command.clone());
+    Meaning::new(signature, function).guided_by(move || guide(Phrase::Comm(&command), arithmetic))
+}
+
+/// [`checkable`], for an assertion.
+pub(crate) fn checkable_assertion<I: Origin, O>(
+    arithmetic: Arithmetic,
+    assertion: &Assertion,
+    function: impl Fn(&I, &mut Meter) -> O + Send + Sync + 'static,
+) -> Meaning<I, O> {
+    let (signature, p) = (signature(Phrase::Bool(assertion), arithmetic), assertion.clone());
+    Meaning::new(signature, function).guided_by(move || guide(Phrase::Bool(&p), arithmetic))
+}

@@ -1,0 +1,272 @@
+//! The continuation semantics of Reynolds §5.8, with one continuation for the normal ending and
+//! one for `fail`: ⟦c⟧ ∈ (Σ → Ω) → (Σ → Ω) → Σ → Ω.
+//!
+//! A continuation is never called, but returned with its argument, so a run takes constant stack.
+
+use std::rc::Rc;
+use std::sync::Arc;
+
+use super::expressions;
+use super::expressions::{Declaration, Valued};
+use super::metered::assign;
+use super::textbook::Transformer;
+use super::watch::{repetition, stride};
+use crate::domain::port::Port;
+use crate::domain::{Lifted, Limit, Meter};
+use crate::lang::imp::domains::outcome::{Halt, catches};
+use crate::lang::imp::{Algebra, Outcome};
+use crate::store::{Int, Name, State};
+
+/// κt ∈ Σ → Ω
+type Normal = Rc<dyn Fn(State, &mut Meter) -> Answer>;
+
+/// κf ∈ Label × Σ → Ω
+type Failure = Rc<dyn Fn(Option<Name>, State, &mut Meter) -> Answer>;
+
+/// ⟦c⟧ κt κf σ
+pub(crate) type Passing = Arc<dyn Fn(Normal, Failure, State, &mut Meter) -> Answer + Send + Sync>;
+
+/// Ω, and the calls that are still to be made.
+pub(crate) enum Answer {
+    /// κt σ
+    Continue(Normal, State),
+    /// κf ⟨label, σ⟩
+    Fail(Failure, Option<Name>, State),
+    /// ι_out (n, κt σ)
+    Write(Int, Normal, State),
+    /// ι_in (λk. κt [σ | x: k])
+    Read(Name, Normal, State),
+    Done(Outcome),
+}
+
+/// The fuel to make a continuation and to call it.
+const CALL: u64 = 40;
+
+/// ⟦c⟧ ι_term ι_abort σ, along the path that `port` picks. It is `None` if a read has to wait.
+pub(crate) fn run(
+    c: &Passing,
+    state: State,
+    port: &mut dyn Port,
+    m: &mut Meter,
+) -> Option<Outcome> {
+    let term: Normal = Rc::new(|state, _| Answer::Done(Outcome::Value(state)));
+    let abort: Failure = Rc::new(|label, state, _| Answer::Done(Outcome::Abort(label, state)));
+    let mut answer = c(term, abort, state, m);
+    loop {
+        let next = match answer {
+            Answer::Done(outcome) => return Some(outcome),
+            Answer::Continue(kt, state) => m.spend(CALL).map(|()| kt(state, m)),
+            Answer::Fail(kf, label, state) => m.spend(CALL).map(|()| kf(label, state, m)),
+            Answer::Write(n, kt, state) => {
+                m.record_event();
+                port.write(n, m).map(|()| Answer::Continue(kt, state))
+            }
+            Answer::Read(x, kt, state) => {
+                m.record_event();
+                let k = port.read(m).transpose()?;
+                k.and_then(|k| assign(state, &x, k, m)).map(|state| Answer::Continue(kt, state))
+            }
+        };
+        answer = next.unwrap_or_else(|limit| Answer::Done(limit.into()));
+    }
+}
+
+impl Algebra for Valued<Passing> {
+    type Comm = Passing;
+
+    /// ⟦skip⟧ κt κf σ = κt σ
+    fn skip(&mut self) -> Passing {
+        basic(self.textbook.skip())
+    }
+
+    /// ⟦x := e⟧ κt κf σ = κt [σ | x: ⟦e⟧σ]
+    fn assign(&mut self, x: &Name, e: Self::Int) -> Passing {
+        basic(self.textbook.assign(x, e))
+    }
+
+    /// ⟦x, y := e, f⟧ κt κf σ = κt [σ | x: ⟦e⟧σ | y: ⟦f⟧σ]
+    fn assign_all(&mut self, assignments: Vec<(&Name, Self::Int)>) -> Passing {
+        basic(self.textbook.assign_all(assignments))
+    }
+
+    /// ⟦A(i) := e⟧ κt κf σ = κt [σ | A: [σ A | ⟦i⟧σ: ⟦e⟧σ]], or ⊥ outside the array
+    fn update(&mut self, array: &Name, index: Self::Int, e: Self::Int) -> Passing {
+        basic(self.textbook.update(array, index, e))
+    }
+
+    /// ⟦c; d⟧ κt κf = ⟦c⟧ (⟦d⟧ κt κf) κf
+    fn sequence(&mut self, commands: Vec<Passing>) -> Passing {
+        let commands: Arc<[Passing]> = commands.into();
+        Arc::new(move |kt, kf, state, _| Answer::Continue(from(commands.clone(), 0, kt, kf), state))
+    }
+
+    /// ⟦if b then c else d⟧ κt κf σ = if ⟦b⟧σ then ⟦c⟧ κt κf σ else ⟦d⟧ κt κf σ
+    fn conditional(&mut self, b: Self::Bool, c: Passing, d: Passing) -> Passing {
+        strict(move |kt, kf, state, m| {
+            Ok(if b(&state, m)? { c(kt, kf, state, m) } else { d(kt, kf, state, m) })
+        })
+    }
+
+    /// ⟦while b do c⟧ κt κf = fix F, where F w σ = if ⟦b⟧σ then ⟦c⟧ w κf σ else κt σ
+    fn while_do(&mut self, b: Self::Bool, c: Passing) -> Passing {
+        fix(Arc::new(move |w, kt, kf, state, m| match b(&state, m) {
+            Ok(true) => c(w, kf, state, m),
+            Ok(false) => Answer::Continue(kt, state),
+            Err(halt) => halted(halt, kf),
+        }))
+    }
+
+    /// ⟦repeat c until b⟧ κt κf = fix F, where F w = ⟦c⟧ (λσ. if ⟦b⟧σ then κt σ else w σ) κf
+    fn repeat_until(&mut self, c: Passing, b: Self::Bool) -> Passing {
+        fix(Arc::new(move |w, kt, kf, state, m| {
+            let (b, failure) = (b.clone(), kf.clone());
+            let until: Normal = Rc::new(move |state, m| match b(&state, m) {
+                Ok(holds) => Answer::Continue(if holds { &kt } else { &w }.clone(), state),
+                Err(halt) => halted(halt, failure.clone()),
+            });
+            c(until, kf, state, m)
+        }))
+    }
+
+    /// ⟦newvar x := e in c⟧ κt κf σ =
+    /// ⟦c⟧ (λσ′. κt [σ′ | x: σ x]) (λσ′. κf [σ′ | x: σ x]) [σ | x: ⟦e⟧σ]
+    fn newvar(&mut self, x: &Name, e: Self::Int, c: Passing) -> Passing {
+        scope(expressions::variable(x, e), c)
+    }
+
+    /// ⟦newarray A(a to b) := e in c⟧, likewise
+    fn newarray(&mut self, a: &Name, range: [Self::Int; 2], e: Self::Int, c: Passing) -> Passing {
+        scope(expressions::array(a, range, e), c)
+    }
+
+    /// ⟦fail⟧ κt κf σ = κf σ
+    fn fail(&mut self, label: Option<&Name>) -> Passing {
+        let label = label.cloned();
+        Arc::new(move |_, kf, state, _| Answer::Fail(kf, label.clone(), state))
+    }
+
+    /// ⟦catchin c with d⟧ κt κf = ⟦c⟧ κt (⟦d⟧ κt κf), and other labels go to κf
+    fn catch(&mut self, label: Option<&Name>, c: Passing, d: Passing) -> Passing {
+        let label = label.cloned();
+        Arc::new(move |kt, kf, state, m| {
+            let (label, d, after) = (label.clone(), d.clone(), kt.clone());
+            let handler: Failure = Rc::new(move |raised, state, m| {
+                if catches(label.as_ref(), raised.as_ref()) {
+                    d(after.clone(), kf.clone(), state, m)
+                } else {
+                    Answer::Fail(kf.clone(), raised, state)
+                }
+            });
+            m.spend(CALL)
+                .map_or_else(|limit| Answer::Done(limit.into()), |()| c(kt, handler, state, m))
+        })
+    }
+
+    /// ⟦!e⟧ κt κf σ = ι_out (⟦e⟧σ, κt σ)
+    fn write(&mut self, e: Self::Int) -> Option<Passing> {
+        Some(strict(move |kt, _, state, m| Ok(Answer::Write(e(&state, m)?, kt, state))))
+    }
+
+    /// ⟦?x⟧ κt κf σ = ι_in (λk. κt [σ | x: k])
+    fn read(&mut self, x: &Name) -> Option<Passing> {
+        let x = x.clone();
+        Some(Arc::new(move |kt, _, state, _| Answer::Read(x.clone(), kt, state)))
+    }
+}
+
+fn halted(halt: Halt, kf: Failure) -> Answer {
+    match halt {
+        Halt::Abort(label, state) => Answer::Fail(kf, label, state),
+        Halt::Bottom(bottom) => Answer::Done(bottom.into()),
+    }
+}
+
+/// A command that ends at once if one of its expressions has no value.
+fn strict(
+    f: impl Fn(Normal, Failure, State, &mut Meter) -> Result<Answer, Halt> + Send + Sync + 'static,
+) -> Passing {
+    Arc::new(move |kt, kf, state, m| {
+        f(kt, kf.clone(), state, m).unwrap_or_else(|halt| halted(halt, kf))
+    })
+}
+
+fn basic(transformer: Transformer) -> Passing {
+    strict(move |kt, _, state, m| Ok(Answer::Continue(kt, transformer(state, m)?)))
+}
+
+/// The continuation that runs the commands from the one at `first` on. Each is made when it is due.
+fn from(commands: Arc<[Passing]>, first: usize, kt: Normal, kf: Failure) -> Normal {
+    if first == commands.len() {
+        return kt;
+    }
+    Rc::new(move |state, m| {
+        let rest = from(commands.clone(), first + 1, kt.clone(), kf.clone());
+        commands[first](rest, kf.clone(), state, m)
+    })
+}
+
+fn scope(declare: Declaration, c: Passing) -> Passing {
+    strict(move |kt, kf, state, m| {
+        let (inner, hidden) = declare(state, m)?;
+        let same = hidden.clone();
+        let kt: Normal = Rc::new(move |end, m| Answer::Continue(kt.clone(), same.restore(end, m)));
+        let kf: Failure =
+            Rc::new(move |label, end, m| Answer::Fail(kf.clone(), label, hidden.restore(end, m)));
+        Ok(c(kt, kf, inner, m))
+    })
+}
+
+/// F w κt κf σ
+type Functional = Arc<dyn Fn(Normal, Normal, Failure, State, &mut Meter) -> Answer + Send + Sync>;
+
+fn fix(functional: Functional) -> Passing {
+    Arc::new(move |kt, kf, state, _| {
+        Answer::Continue(approximant(functional.clone(), Turns::default(), kt, kf), state)
+    })
+}
+
+/// F⁰⊥ = ⊥, and Fⁿ⁺¹⊥ = F (Fⁿ⊥), where n is the depth less the turns taken.
+fn approximant(functional: Functional, turns: Turns, kt: Normal, kf: Failure) -> Normal {
+    Rc::new(move |state, m| match turns.next(&state, m) {
+        Ok(turns) => {
+            let w = approximant(functional.clone(), turns, kt.clone(), kf.clone());
+            functional(w, kt.clone(), kf.clone(), state, m)
+        }
+        Err(bottom) => Answer::Done(bottom.into()),
+    })
+}
+
+/// The turns of a loop so far, and for Brent's method the last whose number was a power of two.
+#[derive(Default)]
+struct Turns {
+    count: u64,
+    kept: Option<Rc<Kept>>,
+}
+
+struct Kept {
+    state: State,
+    events: u64,
+    /// A power of two: the state is looked for at the turns that are its multiples.
+    stride: u64,
+}
+
+impl Turns {
+    /// Counts a turn that starts in `state`, unless it means ⊥.
+    fn next(&self, state: &State, meter: &Meter) -> Lifted<Self> {
+        let (count, events) = (self.count + 1, meter.events());
+        let is_back = |kept: &Kept| {
+            count.is_multiple_of(kept.stride) && kept.events == events && kept.state == *state
+        };
+        let kept = match meter.budget().depth_limit() {
+            Some(depth) if count > depth => return Err(Limit::Depth.into()),
+            Some(_) => None,
+            None if self.kept.as_deref().is_some_and(is_back) => return Err(repetition(state)),
+            None if count > 1 && count.is_power_of_two() => {
+                let stride = stride(state).next_power_of_two();
+                Some(Rc::new(Kept { state: state.clone(), events, stride }))
+            }
+            None => self.kept.clone(),
+        };
+        Ok(Self { count, kept })
+    }
+}

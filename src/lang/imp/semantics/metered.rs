@@ -1,0 +1,70 @@
+//! The operations on persistent states, with what they cost, for every semantics that uses them.
+
+use std::sync::Arc;
+
+use super::textbook::Valuation;
+use crate::domain::{Lifted, Limit, Meter};
+use crate::lang::imp::domains::outcome::{Halt, write_outside};
+use crate::store::{Array, Int, Name, State};
+use crate::syntax::Span;
+
+/// The fuel for one node of an expression, and for one change to a state.
+const NODE: u64 = 15;
+const CHANGE: u64 = 60;
+
+/// A valuation that pays for its node.
+pub(crate) fn metered<T>(
+    valuation: impl Fn(&State, &mut Meter) -> Result<T, Halt> + Send + Sync + 'static,
+) -> Valuation<T> {
+    Arc::new(move |state, meter| {
+        meter.spend(NODE)?;
+        valuation(state, meter)
+    })
+}
+
+/// [σ | x: n]
+pub(crate) fn assign(
+    mut state: State,
+    x: &Name,
+    n: Int,
+    meter: &mut Meter,
+) -> Result<State, Limit> {
+    meter.spend(CHANGE)?;
+    meter.hold(n.heap_bytes())?;
+    meter.release(state.set(x, n).heap_bytes());
+    Ok(state)
+}
+
+/// [σ | A: [σ A | index: n]], or ⊥ if the write at `span` is outside the array.
+pub(crate) fn store(
+    mut state: State,
+    array: &Name,
+    index: &Int,
+    n: Int,
+    span: Option<Span>,
+    meter: &mut Meter,
+) -> Lifted<State> {
+    meter.spend(CHANGE)?;
+    let Some(element) = state.element_mut(array, index) else {
+        let whole = state.array(array);
+        return Err(write_outside(span, array, index, [whole.lower(), whole.upper()]));
+    };
+    meter.exchange(element.heap_bytes(), n.heap_bytes())?;
+    *element = n;
+    Ok(state)
+}
+
+/// λk ∈ lower to upper. n, and the bytes that are held for it.
+///
+/// An empty array ends just below its first index, wherever `upper` lies.
+pub(crate) fn allocate(
+    [lower, upper]: [Int; 2],
+    n: Int,
+    meter: &mut Meter,
+) -> Result<(Array, u64), Limit> {
+    let length = (upper - &lower + 1).max(Int::ZERO).to_usize().ok_or(Limit::Memory)?;
+    let bytes = (length as u64).saturating_mul(24 + n.heap_bytes());
+    meter.hold(bytes)?;
+    meter.spend((length as u64).saturating_mul(15).saturating_add(CHANGE))?;
+    Ok((Array::new(lower, std::iter::repeat_n(n, length)), bytes))
+}

@@ -1,0 +1,95 @@
+//! The transition semantics of Reynolds' chapters 6 to 9: small steps between configurations ⟨c, σ⟩.
+//!
+//! It works on syntax, and shares only the valuations of expressions with the other semantics.
+
+mod concurrent;
+mod rest;
+mod rules;
+mod search;
+
+use std::fmt;
+
+use super::watch::{repetition, stride};
+use crate::domain::port::Port;
+use crate::domain::{Cycle, Limit, Meter};
+use crate::lang::imp::domains::input::Input;
+use crate::lang::imp::{Arithmetic, Command, Ending, Event, Outcome};
+use crate::store::State;
+use rest::Rest;
+use rules::{After, Label, Rules, Transition};
+
+pub(crate) use search::search;
+
+/// Hears each line of a trace, and pays for what it does with it.
+pub(crate) type Observer<'a> =
+    &'a mut dyn FnMut(&dyn fmt::Display, &mut Meter) -> Result<(), Limit>;
+
+/// The one execution of a deterministic command, which reads and writes at `port`.
+pub(crate) fn execute(
+    arithmetic: Arithmetic,
+    (command, state): (&Command, &State),
+    port: &mut dyn Port,
+    meter: &mut Meter,
+    observer: Observer,
+) -> Result<Ending, Limit> {
+    let mut rules = Rules::new(arithmetic, Input::new(port), meter);
+    let (mut rest, mut state) = (Rest::of(command), state.clone());
+    observer(&format_args!("⟨{rest}, {state}⟩"), rules.meter)?;
+    let (mut cycle, mut next_look) = (Cycle::new(), 0);
+    for steps in 0.. {
+        if steps == next_look && rules.meter.budget().depth_limit().is_none() {
+            let is_same = |kept: &(Rest, State)| kept.0 == rest && kept.1 == state;
+            if cycle.repeats(steps, rules.meter.events(), is_same, || (rest.clone(), state.clone()))
+            {
+                return Ok(repetition(&state).into());
+            }
+            next_look += 4 * stride(&state);
+        }
+        let Some(step) = rules.steps(&rest, state)?.pop() else { break };
+        if let Label::Event(event) = &step.label {
+            rules.meter.record_event();
+            match event {
+                Event::Read(_) => rules.reads += 1,
+                Event::Write(n) => rules.input.write(n.clone(), rules.meter)?,
+            }
+        }
+        if !matches!(step.after, After::Bottom(_) | After::Waiting) {
+            observer(&step, rules.meter)?;
+        }
+        match step.after.with(step.state) {
+            Ok(next) => (rest, state) = next,
+            Err(ending) => return Ok(ending),
+        }
+    }
+    Ok(Ending::Deadlock)
+}
+
+impl After {
+    /// The next configuration, unless it is terminal.
+    fn with(self, state: State) -> Result<(Rest, State), Ending> {
+        Err(match self {
+            Self::Rest(rest) => return Ok((rest, state)),
+            Self::Value => state.into(),
+            Self::Abort(label) => Outcome::Abort(label, state).into(),
+            Self::Bottom(bottom) => bottom.into(),
+            Self::Waiting => Ending::Waiting,
+        })
+    }
+}
+
+/// The arrow, with any label before it, and where it leads.
+impl fmt::Display for Transition {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { label, after, state } = self;
+        if let Label::Event(event) = label {
+            write!(f, "{event} ")?;
+        }
+        match after {
+            After::Rest(rest) => write!(f, "→ ⟨{rest}, {state}⟩"),
+            After::Value => write!(f, "→ {state}"),
+            After::Abort(None) => write!(f, "→ ⟨abort, {state}⟩"),
+            After::Abort(Some(label)) => write!(f, "→ ⟨abort {label}, {state}⟩"),
+            After::Bottom(_) | After::Waiting => f.write_str("→ …"),
+        }
+    }
+}

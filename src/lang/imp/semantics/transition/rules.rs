@@ -1,0 +1,339 @@
+//! The transition rules. Each arm is the rule for one construct, or the few that it has.
+
+use rustc_hash::FxHashMap;
+use smallvec::{SmallVec, smallvec};
+
+use super::rest::{Form, Local, Part, Rest};
+use crate::domain::{Bottom, Limit, Meter, deeper};
+use crate::lang::imp::domains::input::Input;
+use crate::lang::imp::domains::outcome::{Halt, catches};
+use crate::lang::imp::semantics::metered::{allocate, assign, store};
+use crate::lang::imp::semantics::textbook::{Textbook, Valuation};
+use crate::lang::imp::{Arithmetic, Assertion, BoolExp, Comm, Command, Event, Expression, IntExp};
+use crate::store::{Int, Name, Operator, Relation, State};
+
+/// ─λ→ γ
+pub(super) struct Transition {
+    pub label: Label,
+    pub after: After,
+    pub state: State,
+}
+
+#[derive(PartialEq)]
+pub(super) enum Label {
+    Silent,
+    Event(Event),
+    /// h ! n
+    Send(Name, Int),
+    /// h ? n, for the h and the n that are on offer.
+    Receive,
+}
+
+/// What stands beside the state after a step.
+pub(super) enum After {
+    Rest(Rest),
+    Value,
+    Abort(Option<Name>),
+    Bottom(Bottom),
+    Waiting,
+}
+
+pub(super) type Transitions = SmallVec<[Transition; 1]>;
+
+/// There is an h ? n step for every n, so a rule gives only those that match what a partner sends.
+pub(super) type Offer<'a> = Option<(&'a Name, &'a Int)>;
+
+/// The fuel for one use of a rule.
+pub(super) const RULE: u64 = 60;
+
+pub(super) struct Rules<'a, 'p> {
+    textbook: Textbook,
+    /// What has been worked out for each phrase, by its address. The program outlives the rules.
+    numbers: FxHashMap<*const IntExp, Valuation<Int>>,
+    truths: FxHashMap<*const BoolExp, Valuation<bool>>,
+    desugared: FxHashMap<*const Comm, Command>,
+    pub input: Input<'p>,
+    /// How many numbers the configuration in hand has read.
+    pub reads: usize,
+    pub meter: &'a mut Meter,
+}
+
+pub(super) fn step(label: Label, after: After, state: State) -> Transitions {
+    smallvec![Transition { label, after, state }]
+}
+
+pub(super) fn silent(after: After, state: State) -> Transitions {
+    step(Label::Silent, after, state)
+}
+
+/// The same steps, each with what follows it changed.
+pub(super) fn lift(mut steps: Transitions, change: impl Fn(After) -> After) -> Transitions {
+    for step in &mut steps {
+        step.after = change(std::mem::replace(&mut step.after, After::Value));
+    }
+    steps
+}
+
+impl After {
+    /// Puts what is left back into the construct around it.
+    pub fn within(self, construct: impl FnOnce(Rest) -> Form) -> Self {
+        if let Self::Rest(rest) = self { Self::Rest(construct(rest).into()) } else { self }
+    }
+
+    /// If ⟨c, σ⟩ → σ′ then ⟨c; d, σ⟩ → ⟨d, σ′⟩, and if → ⟨c′, σ′⟩ then → ⟨c′; d, σ′⟩.
+    fn then(self, d: &Rest) -> Self {
+        match self {
+            Self::Value => Self::Rest(d.clone()),
+            after => after.within(|c| Form::Then(c, d.clone())),
+        }
+    }
+}
+
+impl Local {
+    /// Changes places with the value that `state` has for `x`.
+    fn swap(self, x: &Name, state: &mut State) -> Self {
+        match self {
+            Self::Number(n) => Self::Number(state.set(x, n)),
+            Self::Array(array, bytes) => Self::Array(state.set_array(x, array), bytes),
+        }
+    }
+}
+
+impl<'a, 'p> Rules<'a, 'p> {
+    pub fn new(arithmetic: Arithmetic, input: Input<'p>, meter: &'a mut Meter) -> Self {
+        let (numbers, truths, desugared) = Default::default();
+        let textbook = Textbook::new(arithmetic);
+        Self { textbook, numbers, truths, desugared, input, reads: 0, meter }
+    }
+
+    /// The transitions from ⟨rest, state⟩.
+    pub fn steps(&mut self, rest: &Rest, state: State) -> Result<Transitions, Limit> {
+        self.of(rest, state, None)
+    }
+
+    pub fn of(&mut self, rest: &Rest, state: State, offer: Offer) -> Result<Transitions, Limit> {
+        deeper(|| match rest.form() {
+            Form::At(Part(command), stage) => self.command(command, *stage, state, offer),
+            Form::Until(Part(command), turns) => {
+                let Comm::Repeat(_, b) = command.form() else { unreachable!("a test of `repeat`") };
+                let again = || After::Rest(Rest::at_stage(command, *turns));
+                let holds = self.truth(b, &state);
+                settle(holds.map(|holds| silent(if holds { After::Value } else { again() }, state)))
+            }
+            Form::Then(c, d) => {
+                self.meter.spend(RULE)?;
+                Ok(lift(self.of(c, state, offer)?, |after| after.then(d)))
+            }
+            Form::Local(x, local, c) => self.local(x, local.clone(), c, state, offer),
+            Form::Catch(label, c, Part(d)) => self.catch(label, c, d, state, offer),
+            Form::Parallel(all) => self.parallel(all, &state, offer),
+            Form::Channel(h, c) => self.channel(h, c, state, offer),
+        })
+    }
+
+    pub fn command(
+        &mut self,
+        command: &Command,
+        stage: u64,
+        state: State,
+        offer: Offer,
+    ) -> Result<Transitions, Limit> {
+        self.meter.spend(RULE)?;
+        deeper(|| settle(self.rule(command, stage, state, offer)))
+    }
+
+    fn rule(
+        &mut self,
+        command: &Command,
+        stage: u64,
+        state: State,
+        offer: Offer,
+    ) -> Result<Transitions, Halt> {
+        let depth = self.meter.budget().depth_limit();
+        let turns = stage + u64::from(depth.is_some());
+        let go = |c| After::Rest(Rest::of(c));
+        let turn = |c| go(c).then(&Rest::at_stage(command, turns));
+        Ok(match command.form() {
+            Comm::Skip => silent(After::Value, state),
+            Comm::Assign(x, e) => {
+                let n = self.number(e, &state)?;
+                silent(After::Value, assign(state, x, n, self.meter)?)
+            }
+            Comm::AssignAll(pairs) => {
+                let mut next = state.clone();
+                for (x, e) in pairs {
+                    next = assign(next, x, self.number(e, &state)?, self.meter)?;
+                }
+                silent(After::Value, next)
+            }
+            Comm::Update(array, index, e) => {
+                let (index, n) = (self.number(index, &state)?, self.number(e, &state)?);
+                silent(After::Value, store(state, array, &index, n, command.span(), self.meter)?)
+            }
+            Comm::Sequence(all) => {
+                let (first, d) = match &all[stage as usize..] {
+                    [] => return Ok(silent(After::Value, state)),
+                    [only] => return Ok(self.command(only, 0, state, offer)?),
+                    [first, last] => (first, Rest::of(last)),
+                    [first, ..] => (first, Rest::at_stage(command, stage + 1)),
+                };
+                lift(self.command(first, 0, state, offer)?, |after| after.then(&d))
+            }
+            Comm::If(b, c, d) => silent(go(if self.truth(b, &state)? { c } else { d }), state),
+            Comm::While(..) | Comm::Repeat(..) | Comm::Repetition(_) if depth == Some(stage) => {
+                silent(After::Bottom(Limit::Depth.into()), state)
+            }
+            Comm::While(b, c) => {
+                silent(if self.truth(b, &state)? { turn(c) } else { After::Value }, state)
+            }
+            Comm::Repeat(c, _) => {
+                let until = Form::Until(Part(command.clone()), turns).into();
+                lift(self.command(c, 0, state, offer)?, |after| after.then(&until))
+            }
+            Comm::For(i, a, b, c) => {
+                let known = self.desugared.entry(command.form());
+                let plain = known.or_insert_with(|| desugar_for(i, [a, b], c)).clone();
+                self.command(&plain, 0, state, offer)?
+            }
+            Comm::NewVar(x, e, c) => {
+                let n = self.number(e, &state)?;
+                self.meter.hold(n.heap_bytes())?;
+                self.local(x, Local::Number(n), &Rest::of(c), state, offer)?
+            }
+            Comm::NewArray(name, a, b, e, c) => {
+                let range = [self.number(a, &state)?, self.number(b, &state)?];
+                let (array, bytes) = allocate(range, self.number(e, &state)?, self.meter)?;
+                self.local(name, Local::Array(array, bytes), &Rest::of(c), state, offer)?
+            }
+            Comm::Fail(label) => silent(After::Abort(label.clone()), state),
+            Comm::Catch(label, c, d) => self.catch(label, &Rest::of(c), d, state, offer)?,
+            Comm::Write(e) => {
+                step(Label::Event(Event::Write(self.number(e, &state)?)), After::Value, state)
+            }
+            Comm::Read(x) => match self.input.get(self.reads, self.meter)? {
+                Some(n) => {
+                    let state = assign(state, x, n.clone(), self.meter)?;
+                    step(Label::Event(Event::Read(n)), After::Value, state)
+                }
+                None => silent(After::Waiting, state),
+            },
+            Comm::Alternative(arms) => self.guarded(arms, state, go, After::Abort(None))?,
+            Comm::Repetition(arms) => self.guarded(arms, state, turn, After::Value)?,
+            Comm::Parallel(all) if all.is_empty() => silent(After::Value, state),
+            Comm::Parallel(all) => {
+                self.parallel(&all.iter().map(Rest::of).collect::<Vec<_>>(), &state, offer)?
+            }
+            Comm::Critical(c) => self.atomically(c, state)?,
+            Comm::Await(b, c) if self.truth(b, &state)? => self.atomically(c, state)?,
+            Comm::Await(..) => silent(go(command), state),
+            Comm::Channel(h, c) => self.channel(h, &Rest::of(c), state, offer)?,
+            Comm::Communicate(side) => self.communicate(side, After::Value, &state, offer)?,
+            Comm::Select(arms) => {
+                let mut steps = Transitions::new();
+                for (side, c) in arms {
+                    steps.extend(self.communicate(side, go(c), &state, offer)?);
+                }
+                steps
+            }
+        })
+    }
+
+    /// The step of the scope is taken in [σ | x: n]; then x gets σ x back, and the declaration the
+    /// local's new value.
+    fn local(
+        &mut self,
+        x: &Name,
+        local: Local,
+        c: &Rest,
+        mut state: State,
+        offer: Offer,
+    ) -> Result<Transitions, Limit> {
+        let outer = local.swap(x, &mut state);
+        let mut steps = self.of(c, state, offer)?;
+        for Transition { after, state, .. } in &mut steps {
+            self.meter.spend(if let Local::Array(..) = outer { 12 * RULE } else { 3 * RULE })?;
+            let local = outer.clone().swap(x, state);
+            match (std::mem::replace(after, After::Value), local) {
+                (After::Rest(c), local) => {
+                    *after = After::Rest(Form::Local(x.clone(), local, c).into())
+                }
+                (ending, local) => {
+                    *after = ending;
+                    self.meter.release(match local {
+                        Local::Number(n) => n.heap_bytes(),
+                        Local::Array(_, bytes) => bytes,
+                    });
+                }
+            }
+        }
+        Ok(steps)
+    }
+
+    /// If ⟨c, σ⟩ → ⟨abort, σ′⟩ then ⟨catchin c with d, σ⟩ → ⟨d, σ′⟩.
+    fn catch(
+        &mut self,
+        label: &Option<Name>,
+        c: &Rest,
+        d: &Command,
+        state: State,
+        offer: Offer,
+    ) -> Result<Transitions, Limit> {
+        self.meter.spend(RULE)?;
+        Ok(lift(self.of(c, state, offer)?, |after| match after {
+            After::Abort(raised) if catches(label.as_ref(), raised.as_ref()) => {
+                After::Rest(Rest::of(d))
+            }
+            after => after.within(|c| Form::Catch(label.clone(), c, Part(d.clone()))),
+        }))
+    }
+
+    /// A step for each guard that holds, or else the step to `none`.
+    fn guarded<'c>(
+        &mut self,
+        arms: &'c [(Assertion, Command)],
+        state: State,
+        go: impl Fn(&'c Command) -> After,
+        none: After,
+    ) -> Result<Transitions, Halt> {
+        let mut steps = Transitions::new();
+        for (b, c) in arms {
+            if self.truth(b, &state)? {
+                self.meter.spend(RULE)?;
+                steps.extend(silent(go(c), state.clone()));
+            }
+        }
+        Ok(if steps.is_empty() { silent(none, state) } else { steps })
+    }
+
+    /// ⟦e⟧σ
+    pub fn number(&mut self, e: &Expression, state: &State) -> Result<Int, Halt> {
+        self.numbers.entry(e.form()).or_insert_with(|| e.fold(&mut self.textbook))(
+            state, self.meter,
+        )
+    }
+
+    /// ⟦b⟧σ
+    fn truth(&mut self, b: &Assertion, state: &State) -> Result<bool, Halt> {
+        self.truths.entry(b.form()).or_insert_with(|| b.fold(&mut self.textbook))(state, self.meter)
+    }
+}
+
+/// An expression without a value, or a write outside an array, is the only step of its command.
+fn settle(steps: Result<Transitions, Halt>) -> Result<Transitions, Limit> {
+    steps.or_else(|halt| match halt {
+        Halt::Abort(label, state) => Ok(silent(After::Abort(label), state)),
+        Halt::Bottom(Bottom::Unknown(limit)) => Err(limit),
+        Halt::Bottom(proved) => Ok(silent(After::Bottom(proved), State::new())),
+    })
+}
+
+/// `newvar w := b in newvar i := a in while i ≤ w do (c; i := i + 1)`, where no text can spell w.
+fn desugar_for(i: &Name, [a, b]: [&Expression; 2], c: &Command) -> Command {
+    let w = Name::from(format!("{i}.last"));
+    let variable = |x: &Name| Expression::new(IntExp::Variable(x.clone()));
+    let test = BoolExp::Compare(Relation::AtMost, variable(i), variable(&w));
+    let successor = IntExp::Binary(Operator::Add, variable(i), IntExp::Constant(Int::ONE).into());
+    let body = Comm::Sequence(vec![c.clone(), Comm::Assign(i.clone(), successor.into()).into()]);
+    let counted = Comm::NewVar(i.clone(), a.clone(), Comm::While(test.into(), body.into()).into());
+    Comm::NewVar(w, b.clone(), counted.into()).into()
+}

@@ -1,0 +1,303 @@
+//! Where a body ends.
+//!
+//! In the open style a body is one command. In the closed style it runs across `;` to its closer.
+//! Which style a head such as `while b do` has is not known until later, so heads and commands wait
+//! in one list. A closer or an `else` goes to the nearest head that can take it, and the heads that
+//! are left are open. If one of those could have taken the word instead, to make another program,
+//! the text is refused.
+
+use super::parser::{Parsed, Parser, ambiguous};
+use super::token::{Bracket, Closer, Kind};
+use crate::lang::imp::{Assertion, Comm, Command, Expression};
+use crate::store::Name;
+use crate::syntax::{MAX_NESTING, Problem, SyntaxError, Warning};
+
+/// Whether a body goes on past `∥`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Reach {
+    Sequence,
+    Processes,
+}
+
+/// A command without its last body.
+pub(crate) enum Head {
+    While(Assertion),
+    For(Name, [Expression; 2]),
+    Then(Assertion),
+    Else(Assertion, Command),
+    NewVar(Name, Expression),
+    NewArray(Name, [Expression; 2], Expression),
+    Handler(Option<Name>, Command),
+    Critical,
+    Await(Assertion),
+    Channel(Name),
+}
+
+impl Head {
+    fn with(self, body: Command) -> Comm {
+        match self {
+            Self::While(b) => Comm::While(b, body),
+            Self::For(i, [first, last]) => Comm::For(i, first, last, body),
+            Self::Then(b) => {
+                let nothing = Command::new(Comm::Skip).at(body.span());
+                Comm::If(b, body, nothing)
+            }
+            Self::Else(b, c) => Comm::If(b, c, body),
+            Self::NewVar(x, e) => Comm::NewVar(x, e, body),
+            Self::NewArray(array, [first, last], e) => Comm::NewArray(array, first, last, e, body),
+            Self::Handler(label, c) => Comm::Catch(label, c, body),
+            Self::Critical => Comm::Critical(body),
+            Self::Await(b) => Comm::Await(b, body),
+            Self::Channel(h) => Comm::Channel(h, body),
+        }
+    }
+}
+
+/// A head, from its `first` token to its `last`.
+pub(crate) struct Opened {
+    head: Head,
+    first: usize,
+    last: usize,
+    /// Whether it may be in the closed style, which a head in C's style may not.
+    closable: bool,
+    /// The `else` that it has taken.
+    claim: Option<Claim>,
+}
+
+impl Opened {
+    pub(crate) fn new(head: Head, first: usize, last: usize, closable: bool) -> Self {
+        Self { head, first, last, closable, claim: None }
+    }
+
+    fn takes(&self, word: Kind) -> bool {
+        let is_loop = matches!(self.head, Head::While(_) | Head::For(..));
+        match word {
+            Kind::Else => matches!(self.head, Head::Then(_)),
+            Kind::Closer(Closer::End) => self.closable,
+            Kind::Closer(Closer::Fi) => self.closable && !is_loop,
+            Kind::Closer(Closer::Od) | Kind::Done => self.closable && is_loop,
+            _ => false,
+        }
+    }
+}
+
+/// A whole command, from its `first` token to its `last`.
+pub(crate) struct Piece {
+    pub(crate) command: Command,
+    pub(crate) first: usize,
+    pub(crate) last: usize,
+    pub(crate) claims: Vec<Claim>,
+}
+
+/// The token `closer`, perhaps an `else`, went to the head at `owner`, but an earlier head could
+/// have it.
+#[derive(Clone, Copy)]
+pub(crate) struct Claim {
+    pub(crate) closer: usize,
+    pub(crate) owner: usize,
+    /// Whether the owner's body would be shorter without it.
+    pub(crate) matters: bool,
+}
+
+pub(crate) enum Item {
+    Head(Opened),
+    Piece(Piece),
+    Par,
+}
+
+impl Parser<'_> {
+    /// Commands as far as a token that none of them can take. None at all is `skip`.
+    pub(crate) fn body(&mut self, reach: Reach) -> Parsed<Piece> {
+        let (mut items, mut separated, mut heads) = (Vec::new(), true, 0);
+        loop {
+            let token = self.peek();
+            let awaited = matches!(items.last(), Some(Item::Head(_) | Item::Par));
+            match token.kind {
+                kind if kind.starts_command() && !separated && !self.after_closer() => {
+                    return Err(self.expected("`;`"));
+                }
+                Kind::Name if !awaited && self.at_declaration() => {
+                    items.extend(self.declaration()?.into_iter().map(Item::Piece));
+                    separated = false;
+                }
+                kind if kind.starts_command() => {
+                    items.push(self.item(reach)?);
+                    separated = matches!(items.last(), Some(Item::Head(_)));
+                    heads = if separated { heads + 1 } else { 0 };
+                    if heads > MAX_NESTING {
+                        return Err(SyntaxError::new(token.span, Problem::TooDeep));
+                    }
+                }
+                Kind::Semicolon if !awaited => separated = self.eat(Kind::Semicolon),
+                Kind::Par if reach == Reach::Processes && !awaited && !items.is_empty() => {
+                    items.push(Item::Par);
+                    separated = self.eat(Kind::Par);
+                }
+                Kind::Else | Kind::Closer(_) | Kind::Done if self.end_body(&mut items)? => {
+                    separated = true;
+                }
+                _ => return self.join(items),
+            }
+        }
+    }
+
+    /// After `}`, `end` and the like, no `;` is needed.
+    fn after_closer(&self) -> bool {
+        matches!(self.previous().kind, Kind::Close(Bracket::Curly) | Kind::Closer(_) | Kind::Done)
+    }
+
+    /// Gives the next token to the nearest head that takes it, unless an open block needs it.
+    fn end_body(&mut self, items: &mut Vec<Item>) -> Parsed<bool> {
+        let (closer, word) = (self.next, self.peek());
+        let takes = |item: &Item| matches!(item, Item::Head(opened) if opened.takes(word.kind));
+        let Some(nearest) = items.iter().rposition(takes) else { return Ok(false) };
+        if matches!(word.kind, Kind::Closer(kind) if word.spare < self.blocks[kind as usize]) {
+            return self.leave_to_block(&items[..nearest]).map(|()| false);
+        }
+        let inside = items.split_off(nearest + 1);
+        let long = inside.iter().filter(|item| matches!(item, Item::Piece(_))).count() > 1;
+        let body = self.join(inside)?;
+        let Some(Item::Head(opened)) = items.pop() else { return Ok(false) };
+        let passed_on =
+            |claim: &Claim| claim.matters && opened.takes(self.token(claim.closer).kind);
+        let matters = long || body.claims.iter().any(passed_on);
+        let claim = Claim { closer, owner: opened.first, matters };
+        self.advance();
+        items.push(match opened.head {
+            Head::Then(b) if word.kind == Kind::Else => Item::Head(Opened {
+                head: Head::Else(b, body.command),
+                last: closer,
+                claim: Some(claim),
+                ..opened
+            }),
+            head => {
+                let command = self.node(self.token(opened.first).span, head.with(body.command));
+                let claims = opened.claim.into_iter().chain([claim]).collect();
+                Item::Piece(Piece { command, first: opened.first, last: closer, claims })
+            }
+        });
+        Ok(true)
+    }
+
+    /// The next token closes the block, though a head could take it. That is a choice if the block
+    /// could have had a closer that went to one of the `earlier` items.
+    fn leave_to_block(&self, earlier: &[Item]) -> Parsed<()> {
+        let mut claims = earlier.iter().flat_map(|item| match item {
+            Item::Piece(piece) => piece.claims.as_slice(),
+            _ => &[],
+        });
+        match claims.find(|claim| self.at(self.token(claim.closer).kind)) {
+            Some(&claim) => Err(self.contested(claim, "the block around it")),
+            None => Ok(()),
+        }
+    }
+
+    /// One command from `items`, whose heads are all in the open style. It works from the right.
+    fn join(&mut self, mut items: Vec<Item>) -> Parsed<Piece> {
+        if matches!(items.last(), Some(Item::Head(_) | Item::Par)) {
+            return Err(self.expected("a command"));
+        }
+        let (mut processes, mut sequence, mut later) =
+            (Vec::new(), Vec::<Piece>::new(), Vec::new());
+        while let Some(item) = items.pop() {
+            let piece = match (item, sequence.pop()) {
+                (Item::Head(opened), Some(body)) => {
+                    self.check_open(&opened, &body, &later)?;
+                    self.check_indentation(&opened, &body, sequence.last());
+                    self.complete(opened, body)
+                }
+                (item, mut next) => {
+                    next.iter_mut().for_each(|next| self.merge(&mut later, &mut next.claims));
+                    sequence.extend(next);
+                    let Item::Piece(piece) = item else {
+                        processes.push(self.group(Comm::Sequence, std::mem::take(&mut sequence)));
+                        continue;
+                    };
+                    piece
+                }
+            };
+            sequence.push(piece);
+        }
+        sequence.last_mut().into_iter().for_each(|first| self.merge(&mut later, &mut first.claims));
+        processes.push(self.group(Comm::Sequence, sequence));
+        Ok(Piece { claims: later, ..self.group(Comm::Parallel, processes) })
+    }
+
+    fn complete(&self, opened: Opened, mut body: Piece) -> Piece {
+        let span = self.token(opened.first).span.to(self.token(body.last).span);
+        self.merge(&mut body.claims, &mut Vec::from_iter(opened.claim));
+        let command = Command::new(opened.head.with(body.command)).at(span);
+        Piece { command, first: opened.first, ..body }
+    }
+
+    /// The pieces, which come last first, as one.
+    fn group(&self, form: fn(Vec<Command>) -> Comm, mut pieces: Vec<Piece>) -> Piece {
+        let (first, last) = match pieces.as_slice() {
+            [] => (self.next, self.next),
+            [_] => return pieces.swap_remove(0),
+            [last, .., first] => (first.first, last.last),
+        };
+        let commands: Vec<_> = pieces.into_iter().rev().map(|piece| piece.command).collect();
+        let form = if commands.is_empty() { Comm::Skip } else { form(commands) };
+        let command = Command::new(form).at(self.token(first).span.to(self.token(last).span));
+        Piece { command, first, last, claims: Vec::new() }
+    }
+
+    /// Moves `more` into `claims`, which keeps one claim of each kind, and so stays short.
+    fn merge(&self, claims: &mut Vec<Claim>, more: &mut Vec<Claim>) {
+        let kind = |claim: &Claim| (self.token(claim.closer).kind, claim.matters);
+        for claim in more.drain(..) {
+            claims.retain(|other| kind(other) != kind(&claim));
+            claims.push(claim);
+        }
+    }
+
+    /// Refuses a head in the open style that could as well have a word from its `body` or `later`.
+    fn check_open(&self, opened: &Opened, body: &Piece, later: &[Claim]) -> Parsed<()> {
+        let head = self.token(opened.first);
+        let claims = body.claims.iter().map(|claim| (claim, true));
+        for (&claim, in_body) in claims.chain(later.iter().map(|claim| (claim, false))) {
+            let word = self.token(claim.closer);
+            // In `if a then c; if b then d else e`, the `;` has ended the first `if`.
+            let differs = claim.matters || in_body == (word.kind == Kind::Else);
+            // C gives an `else` to the nearest `if`, so there only the layout can disagree.
+            let misaligned = word.starts_line()
+                && word.column == head.indent
+                && word.column < self.token(claim.owner).indent;
+            if opened.takes(word.kind) && differs && (opened.closable || misaligned) {
+                let rival = format!("the {} at {}", self.quote(head), head.span);
+                return Err(self.contested(claim, &rival));
+            }
+        }
+        Ok(())
+    }
+
+    fn contested(&self, claim: Claim, rival: &str) -> SyntaxError {
+        let (word, owner) = (self.token(claim.closer), self.token(claim.owner));
+        let (quoted, owned) = (self.quote(word), self.quote(owner));
+        let nearest = format!("the {quoted} of the {owned} at {}", owner.span);
+        ambiguous(word.span, nearest, format!("that of {rival}"))
+            .help("close both, or put their bodies in brackets")
+    }
+
+    /// Warns if `next` is indented as part of `body`, which has ended.
+    fn check_indentation(&mut self, opened: &Opened, body: &Piece, next: Option<&Piece>) {
+        let Some(next) = next.map(|next| self.token(next.first)) else { return };
+        let (head, inside) = (self.token(opened.first), self.token(body.first));
+        let misleads = match inside.starts_line() {
+            true => next.column >= inside.column && inside.column > self.token(opened.last).indent,
+            false => next.column > head.column,
+        };
+        let bracketed = matches!(inside.kind, Kind::Open(_) | Kind::Block(Closer::End));
+        let warned = self.warnings.last().is_some_and(|warning| warning.span() == next.span);
+        if misleads && next.starts_line() && !bracketed && !warned {
+            let message = format!(
+                "this is indented as part of the {} at {}, whose body has ended: to include it, \
+                 put the body in brackets",
+                self.quote(head),
+                head.span
+            );
+            self.warnings.push(Warning::new(next.span, message));
+        }
+    }
+}

@@ -1,0 +1,306 @@
+//! Parsing one command, or the head of one whose body is still to come.
+
+use super::advice::advise_on;
+use super::body::{Claim, Head, Item, Opened, Piece, Reach};
+use super::parser::{Parsed, Parser, ambiguous};
+use super::token::{Bracket, Closer, Kind, MINUS, PLUS, Token};
+use crate::lang::imp::{Assertion, Comm, Command, Communication, Expression, IntExp};
+use crate::store::{Int, Name, Operator};
+use crate::syntax::{Span, SyntaxError};
+
+impl Parser<'_> {
+    /// Commands as far as a token that no body among them can take, with no block left open.
+    pub(crate) fn commands(&mut self) -> Parsed<Command> {
+        let (blocks, declared) = (std::mem::take(&mut self.blocks), self.declared.len());
+        let command = self.body(Reach::Processes)?.command;
+        self.blocks = blocks;
+        self.declared.truncate(declared);
+        Ok(command)
+    }
+
+    /// A command or a head, at a token that [starts one](Kind::starts_command).
+    pub(crate) fn item(&mut self, reach: Reach) -> Parsed<Item> {
+        let (first, token) = (self.next, self.peek());
+        if let Some((head, closable)) = self.head()? {
+            return Ok(Item::Head(Opened::new(head, first, self.next - 1, closable)));
+        }
+        let mut claims = Vec::new();
+        let command = match token.kind {
+            Kind::Open(bracket) => self.bracketed(bracket, Self::commands)?,
+            Kind::Block(closer) => self.nested(|p| p.block(closer, &mut claims))?,
+            Kind::Name if self.at_communication(0) => self.communications(reach, &mut claims)?,
+            Kind::Metavariable if !self.at_assignment() => {
+                self.advance();
+                self.resolve(token, |r, name, span| r.command(name, span))?.at(token.span)
+            }
+            _ => {
+                let form = self.simple()?;
+                self.node(token.span, form)
+            }
+        };
+        Ok(Item::Piece(Piece { command, first, last: self.next - 1, claims }))
+    }
+
+    /// The part of a command before its last body, and whether a closer may end that body.
+    fn head(&mut self) -> Parsed<Option<(Head, bool)>> {
+        let keyword = self.advance();
+        let head = match keyword.kind {
+            Kind::While => return self.tested(Head::While, Kind::Do, "do").map(Some),
+            Kind::If => return self.tested(Head::Then, Kind::Then, "then").map(Some),
+            Kind::Await => self.tested(Head::Await, Kind::Then, "then")?.0,
+            Kind::For => {
+                let i = self.variable()?;
+                self.becomes()?;
+                let range = self.range()?;
+                let closable = !self.at(Kind::Open(Bracket::Curly));
+                if closable {
+                    self.expect(Kind::Do, "do")?;
+                }
+                return Ok(Some((Head::For(i, range), closable)));
+            }
+            Kind::NewVar => Head::NewVar(self.variable()?, self.initial_value()?),
+            Kind::NewArray => {
+                let array = self.name("an array")?;
+                let range = self.subscript(Self::range)?.ok_or_else(|| self.expected("`(`"))?;
+                Head::NewArray(array, range, self.initial_value()?)
+            }
+            Kind::CatchIn => Head::Handler(None, self.enclosed(keyword, Kind::With, "with")?),
+            Kind::Catch => {
+                let label = self.name("a label")?;
+                self.expect(Kind::In, "in")?;
+                Head::Handler(Some(label), self.enclosed(keyword, Kind::With, "with")?)
+            }
+            Kind::Crit => Head::Critical,
+            Kind::Channel => {
+                let h = self.name("a channel")?;
+                self.expect(Kind::In, "in")?;
+                Head::Channel(h)
+            }
+            _ => {
+                self.next -= 1;
+                return Ok(None);
+            }
+        };
+        Ok(Some((head, false)))
+    }
+
+    /// A test and the word after it, which C's style leaves out after `)` or before `{`.
+    fn tested(
+        &mut self,
+        head: fn(Assertion) -> Head,
+        word: Kind,
+        spelling: &str,
+    ) -> Parsed<(Head, bool)> {
+        let opens = self.at(Kind::Open(Bracket::Round));
+        let head = head(self.assertion()?);
+        let bracketed = opens && self.previous().kind == Kind::Close(Bracket::Round);
+        let in_c_style = (bracketed || self.at(Kind::Open(Bracket::Curly))) && !self.at(word);
+        if !in_c_style {
+            self.expect(word, spelling)?;
+        }
+        Ok((head, !in_c_style))
+    }
+
+    fn becomes(&mut self) -> Parsed<()> {
+        if self.eat(Kind::Equals) { Ok(()) } else { self.expect(Kind::Becomes, ":=") }
+    }
+
+    /// `:= e in`
+    fn initial_value(&mut self) -> Parsed<Expression> {
+        self.becomes()?;
+        let e = self.expression()?;
+        self.expect(Kind::In, "in")?;
+        Ok(e)
+    }
+
+    /// The commands between two words, such as `repeat` and `until`.
+    fn enclosed(&mut self, opener: Token, closer: Kind, spelling: &str) -> Parsed<Command> {
+        let c = self.nested(Self::commands)?;
+        self.close(opener, closer, spelling)?;
+        Ok(c)
+    }
+
+    fn simple(&mut self) -> Parsed<Comm> {
+        if matches!(self.peek().kind, Kind::Name | Kind::Metavariable) {
+            // `print(x)` and `While (b)` start as assignments do, so the name has the advice.
+            let word = self.spelling(self.peek());
+            let is_plain = self.at_assignment();
+            return self.assignment().map_err(|e| if is_plain { e } else { advise_on(word, e) });
+        }
+        let keyword = self.advance();
+        Ok(match keyword.kind {
+            Kind::Skip => Comm::Skip,
+            Kind::Fail if self.at(Kind::Name) && !self.at_assignment() => {
+                Comm::Fail(Some(self.name("a label")?))
+            }
+            Kind::Fail => Comm::Fail(None),
+            Kind::Bang => Comm::Write(self.expression()?),
+            Kind::Query => Comm::Read(self.variable()?),
+            Kind::Repeat => {
+                Comm::Repeat(self.enclosed(keyword, Kind::Until, "until")?, self.assertion()?)
+            }
+            _ => {
+                let rule = "`do` starts a guarded loop, `do b -> c od`, but no guard follows";
+                return Err(SyntaxError::invalid(keyword.span, rule)
+                    .help("for a loop that tests last, write `repeat c until b`"));
+            }
+        })
+    }
+
+    /// Whether the next token is a variable that is being assigned.
+    fn at_assignment(&self) -> bool {
+        let after = self.ahead(1).kind;
+        after.assigns() || matches!(after, Kind::Comma | PLUS | MINUS)
+    }
+
+    fn assignment(&mut self) -> Parsed<Comm> {
+        let start = self.peek().span;
+        let x = self.variable()?;
+        if self.at(Kind::Comma) {
+            return self.multiple_assignment(start, x);
+        }
+        let is_name = self.previous().kind == Kind::Name;
+        let index = if is_name { self.subscript(Self::expression)? } else { None };
+        let old = match index.clone() {
+            Some(index) => self.node(start, IntExp::Element(x.clone(), index)),
+            None => self.node(start, IntExp::Variable(x.clone())),
+        };
+        let (sign, next) = (self.peek(), self.ahead(1));
+        let value = match sign.kind {
+            Kind::Compound(operator) => {
+                self.advance();
+                let e = self.expression()?;
+                self.node(start, IntExp::Binary(operator, old, e))
+            }
+            Kind::Operator(operator @ (Operator::Add | Operator::Subtract))
+                if next.kind == sign.kind && sign.touches(next) =>
+            {
+                self.next += 2;
+                let one = self.node(sign.span, IntExp::Constant(Int::ONE));
+                self.node(start, IntExp::Binary(operator, old, one))
+            }
+            _ => {
+                self.becomes()?;
+                self.expression()?
+            }
+        };
+        Ok(match index {
+            Some(index) => Comm::Update(x, index, value),
+            None => Comm::Assign(x, value),
+        })
+    }
+
+    fn multiple_assignment(&mut self, start: Span, first: Name) -> Parsed<Comm> {
+        self.advance();
+        let mut variables = vec![first];
+        variables.extend(self.list(Kind::Comma, Self::variable)?);
+        self.becomes()?;
+        let values = self.list(Kind::Comma, Self::expression)?;
+        if values.len() != variables.len() {
+            let (span, wanted) = (start.to(self.previous().span), variables.len());
+            let expected = format!("{wanted} values, one for each variable");
+            return Err(SyntaxError::expected(span, expected, values.len().to_string()));
+        }
+        Ok(Comm::AssignAll(variables.into_iter().zip(values).collect()))
+    }
+
+    pub(crate) fn at_declaration(&self) -> bool {
+        self.spelling(self.peek()) == "int" && self.ahead(1).kind == Kind::Name
+    }
+
+    /// `int x, y = e`, which declares nothing, since a state is total. Its assignments are left.
+    pub(crate) fn declaration(&mut self) -> Parsed<Vec<Piece>> {
+        let first = self.next;
+        self.advance();
+        let assignments = self.list(Kind::Comma, |p| {
+            let (start, x) = (p.peek().span, p.name("a variable")?);
+            if !p.declared.insert(x.clone()) {
+                let (new, old) = (format!("a new variable `{x}`"), "the one declared before");
+                return Err(ambiguous(start, new, old)
+                    .help(format!("for a new one, write `newvar {x} := 0 in …`")));
+            }
+            if !p.eat(Kind::Equals) && !p.eat(Kind::Becomes) {
+                return Ok(None);
+            }
+            let e = p.expression()?;
+            let command = p.node(start, Comm::Assign(x, e));
+            Ok(Some(Piece { command, first, last: p.next - 1, claims: Vec::new() }))
+        })?;
+        Ok(assignments.into_iter().flatten().collect())
+    }
+
+    /// `begin c end`, `if b → c □ … fi` or `do b → c □ … od`
+    fn block(&mut self, closer: Closer, claims: &mut Vec<Claim>) -> Parsed<Command> {
+        let (first, opener) = (self.next, self.advance());
+        self.blocks[closer as usize] += 1;
+        let mut body = |p: &mut Self| {
+            let piece = p.body(Reach::Processes)?;
+            *claims = piece.claims;
+            Ok(piece.command)
+        };
+        let arm = |p: &mut Self| {
+            let guard = p.assertion()?;
+            p.expect(Kind::Arrow, "->")?;
+            p.expect_command()?;
+            Ok((guard, body(p)?))
+        };
+        let command = match closer {
+            Closer::Fi => Comm::Alternative(self.list(Kind::Box, arm)?).into(),
+            Closer::Od => Comm::Repetition(self.list(Kind::Box, arm)?).into(),
+            Closer::End => body(self)?,
+        };
+        self.blocks[closer as usize] -= 1;
+        self.close(opener, Kind::Closer(closer), closer.word())?;
+        // Had the block taken a closer that a body inside it took, this one would be free.
+        claims.retain(|claim| self.token(claim.closer).kind == Kind::Closer(closer));
+        claims.fill(Claim { closer: self.next - 1, owner: first, matters: true });
+        Ok(match closer {
+            Closer::End => command,
+            _ => command.at(opener.span.to(self.previous().span)),
+        })
+    }
+
+    fn at_communication(&self, distance: usize) -> bool {
+        self.ahead(distance).kind == Kind::Name
+            && matches!(self.ahead(distance + 1).kind, Kind::Bang | Kind::Query)
+    }
+
+    fn communication(&mut self) -> Parsed<Communication> {
+        let h = self.name("a channel")?;
+        Ok(match self.advance().kind {
+            Kind::Bang => Communication::Send(h, self.expression()?),
+            _ => Communication::Receive(h, self.variable()?),
+        })
+    }
+
+    /// `h ! e`, `h ? x` or `h ? x ▷ c □ …`
+    fn communications(&mut self, reach: Reach, claims: &mut Vec<Claim>) -> Parsed<Command> {
+        let start = self.peek().span;
+        let mut offer = self.communication()?;
+        if !self.at(Kind::Triangle) {
+            return Ok(self.node(start, Comm::Communicate(offer)));
+        }
+        let mut arms = Vec::new();
+        loop {
+            self.expect(Kind::Triangle, "|>")?;
+            self.expect_command()?;
+            let body = self.nested(|p| p.body(Reach::Sequence))?;
+            arms.push((offer, body.command));
+            if !self.at(Kind::Box) || !self.at_communication(1) {
+                *claims = body.claims;
+                return Ok(self.node(start, Comm::Select(arms)));
+            }
+            let separator = self.advance();
+            if reach == Reach::Sequence {
+                let inner = format!("another arm of the choice at {start}");
+                return Err(ambiguous(separator.span, inner, "an arm of the choice around that")
+                    .help("put the inner choice in brackets"));
+            }
+            offer = self.communication()?;
+        }
+    }
+
+    pub(crate) fn expect_command(&self) -> Parsed<()> {
+        if self.peek().kind.starts_command() { Ok(()) } else { Err(self.expected("a command")) }
+    }
+}

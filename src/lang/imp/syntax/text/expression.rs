@@ -1,0 +1,254 @@
+//! Parsing expressions and assertions, by precedence.
+//!
+//! A bracket in a test may hold either sort, so one rule reads both, and each operator then checks
+//! the sorts of its operands.
+
+use super::advice::keyword_like;
+use super::parser::{Parsed, Parser, ambiguous};
+use super::token::{Bracket, Kind, MINUS, Token};
+use crate::lang::imp::{Assertion, BoolExp, Bound, Connective, Expression, IntExp, Quantifier};
+use crate::store::{Int, Operator, Relation};
+use crate::syntax::{Span, SyntaxError};
+
+/// How tightly an operator binds, loosest first. Every binary operator groups to the left.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Level {
+    Quantifier,
+    Iff,
+    Implies,
+    Or,
+    And,
+    Not,
+    Comparison,
+    Sum,
+    Product,
+    Sign,
+    Atom,
+}
+
+impl From<Operator> for Level {
+    fn from(operator: Operator) -> Self {
+        match operator {
+            Operator::Add | Operator::Subtract => Self::Sum,
+            Operator::Multiply | Operator::Divide | Operator::Remainder => Self::Product,
+        }
+    }
+}
+
+impl From<Connective> for Level {
+    fn from(connective: Connective) -> Self {
+        match connective {
+            Connective::And => Self::And,
+            Connective::Or => Self::Or,
+            Connective::Implies => Self::Implies,
+            Connective::Iff => Self::Iff,
+        }
+    }
+}
+
+enum Term {
+    Int(Expression),
+    Bool(Assertion),
+    /// Its sort is that of the place where it is used.
+    Metavariable(Token),
+}
+
+impl Parser<'_> {
+    pub(crate) fn expression(&mut self) -> Parsed<Expression> {
+        self.operand(Level::Comparison)
+    }
+
+    pub(crate) fn assertion(&mut self) -> Parsed<Assertion> {
+        self.test(Level::Quantifier)
+    }
+
+    /// An expression whose operators bind more tightly than `above`.
+    fn operand(&mut self, above: Level) -> Parsed<Expression> {
+        let term = self.term(above)?;
+        self.integer(term)
+    }
+
+    /// An assertion whose operators bind more tightly than `above`.
+    fn test(&mut self, above: Level) -> Parsed<Assertion> {
+        let term = self.term(above)?;
+        self.boolean(term)
+    }
+
+    fn integer(&mut self, term: Term) -> Parsed<Expression> {
+        match term {
+            Term::Int(e) => Ok(e),
+            Term::Metavariable(token) => self.resolve(token, |r, name, at| r.expression(name, at)),
+            Term::Bool(p) => {
+                Err(SyntaxError::expected(p.span(), "an integer expression", "an assertion")
+                    .help("variables hold only integers: use 1 and 0"))
+            }
+        }
+    }
+
+    fn boolean(&mut self, term: Term) -> Parsed<Assertion> {
+        let e = match term {
+            Term::Bool(p) => return Ok(p),
+            Term::Metavariable(token) => {
+                return self.resolve(token, |r, name, at| r.assertion(name, at));
+            }
+            Term::Int(e) => e,
+        };
+        let misspelt = match (self.peek().kind, e.form()) {
+            (Kind::Stray | Kind::Name, _) => return Err(self.expected("a comparison")),
+            (Kind::Becomes, _) => Some("`:=` assigns: to compare, write `=`".into()),
+            _ if self.spelling(self.peek()) == "=>" => {
+                Some("`=>` means \"implies\": for \"at least\", write `>=`".into())
+            }
+            (_, IntExp::Variable(x)) => keyword_like(x.as_str()),
+            _ => None,
+        };
+        Err(SyntaxError::expected(e.span(), "an assertion", "an integer expression")
+            .help(misspelt.unwrap_or_else(|| "compare it with something, as in `x != 0`".into())))
+    }
+
+    fn term(&mut self, above: Level) -> Parsed<Term> {
+        let start = self.peek().span;
+        let mut left = self.prefixed(above)?;
+        loop {
+            left = match self.peek().kind {
+                Kind::Operator(operator) if Level::from(operator) > above => {
+                    let e = self.integer(left)?;
+                    self.refuse_double_minus(true)?;
+                    self.advance();
+                    let f = self.nested(|p| p.operand(operator.into()))?;
+                    Term::Int(self.node(start, IntExp::Binary(operator, e, f)))
+                }
+                Kind::Equals if Level::Comparison > above => {
+                    self.comparison(start, left, Relation::Equal)?
+                }
+                Kind::Relation(relation) if Level::Comparison > above => {
+                    self.comparison(start, left, relation)?
+                }
+                Kind::Connective(connective) if Level::from(connective) > above => {
+                    let p = self.boolean(left)?;
+                    self.advance();
+                    let q = self.nested(|p| p.test(connective.into()))?;
+                    Term::Bool(self.node(start, BoolExp::Connect(connective, p, q)))
+                }
+                _ => return Ok(left),
+            };
+        }
+    }
+
+    fn comparison(&mut self, start: Span, left: Term, relation: Relation) -> Parsed<Term> {
+        let e = self.integer(left)?;
+        self.advance();
+        let f = self.expression()?;
+        if matches!(self.peek().kind, Kind::Equals | Kind::Relation(_)) {
+            let (both, result) =
+                ("that both comparisons hold", "a comparison of the first's result");
+            return Err(ambiguous(self.peek().span, both, result)
+                .help("comparisons do not chain: write `a < b and b < c`"));
+        }
+        Ok(Term::Bool(self.node(start, BoolExp::Compare(relation, e, f))))
+    }
+
+    /// `2--3` and `x--y` subtract a negation. But C reads `--x` as a decrement, and Ada reads
+    /// `-- x` as a comment.
+    fn refuse_double_minus(&self, infix: bool) -> Parsed<()> {
+        let [first, second, operand] = [0, 1, 2].map(|distance| self.ahead(distance));
+        if first.kind != MINUS || second.kind != MINUS || !first.touches(second) {
+            return Ok(());
+        }
+        let other = match operand.kind {
+            Kind::Name if !second.touches(operand) => "the start of a comment",
+            Kind::Name if !infix => "a decrement",
+            MINUS => "a decrement",
+            _ => return Ok(()),
+        };
+        Err(ambiguous(first.span.to(second.span), "two minus signs", other)
+            .help("write `-(-x)` for two signs, `x--` as a command of its own, `//` for a comment"))
+    }
+
+    fn prefixed(&mut self, above: Level) -> Parsed<Term> {
+        let Token { kind, span: start, .. } = self.peek();
+        let integers_only = above >= Level::Comparison;
+        Ok(match kind {
+            Kind::Number => Term::Int(self.number(start, |n| n)?),
+            Kind::Name => Term::Int(self.named()?),
+            Kind::Metavariable => Term::Metavariable(self.advance()),
+            Kind::Open(Bracket::Round) => {
+                self.bracketed(Bracket::Round, |p| p.term(Level::Quantifier))?
+            }
+            MINUS => {
+                self.refuse_double_minus(false)?;
+                self.advance();
+                if self.at(Kind::Number) {
+                    return self.number(start, |n| -n).map(Term::Int);
+                }
+                let e = self.nested(|p| p.operand(Level::Sign))?;
+                Term::Int(self.node(start, IntExp::Negate(e)))
+            }
+            Kind::Truth(value) => {
+                self.advance();
+                Term::Bool(self.node(start, BoolExp::Constant(value)))
+            }
+            _ if integers_only => return Err(self.expected("an expression")),
+            Kind::Not | Kind::Bang => {
+                self.advance();
+                let p = self.nested(|p| p.test(Level::Not))?;
+                Term::Bool(self.node(start, BoolExp::Not(p)))
+            }
+            Kind::Quantifier(quantifier) => Term::Bool(self.nested(|p| p.quantified(quantifier))?),
+            _ => return Err(self.expected("an assertion or an expression")),
+        })
+    }
+
+    fn number(&mut self, start: Span, sign: fn(Int) -> Int) -> Parsed<Expression> {
+        let digits = self.advance();
+        match self.spelling(digits).parse() {
+            Ok(n) => Ok(self.node(start, IntExp::Constant(sign(n)))),
+            Err(error) => Err(SyntaxError::invalid(digits.span, error.to_string())),
+        }
+    }
+
+    /// `x`, `A(i)`, `lower(A)` or `upper(A)`
+    fn named(&mut self) -> Parsed<Expression> {
+        let token = self.advance();
+        let name = self.name_of(token);
+        let bound = [("lower", Bound::Lower), ("upper", Bound::Upper)]
+            .into_iter()
+            .find(|(word, _)| *word == name.as_str() && self.at(Kind::Open(Bracket::Round)));
+        let form = if let Some((_, bound)) = bound {
+            IntExp::Bound(bound, self.bracketed(Bracket::Round, |p| p.name("an array"))?)
+        } else if let Some(index) = self.subscript(Self::expression)? {
+            IntExp::Element(name, index)
+        } else {
+            IntExp::Variable(name)
+        };
+        Ok(self.node(token.span, form))
+    }
+
+    /// The brackets after an array's name, if there are any.
+    pub(crate) fn subscript<T>(&mut self, inside: fn(&mut Self) -> Parsed<T>) -> Parsed<Option<T>> {
+        let bracket = match self.peek().kind {
+            Kind::Open(Bracket::Round) => Bracket::Round,
+            Kind::Open(Bracket::Square) if self.previous().touches(self.peek()) => Bracket::Square,
+            _ => return Ok(None),
+        };
+        self.bracketed(bracket, inside).map(Some)
+    }
+
+    /// `a to b`
+    pub(crate) fn range(&mut self) -> Parsed<[Expression; 2]> {
+        let first = self.expression()?;
+        self.expect(Kind::To, "to")?;
+        Ok([first, self.expression()?])
+    }
+
+    /// `forall i in a to b. p`, where p reaches as far as it can.
+    fn quantified(&mut self, quantifier: Quantifier) -> Parsed<Assertion> {
+        let start = self.advance().span;
+        let i = self.variable()?;
+        self.expect(Kind::In, "in")?;
+        let [first, last] = self.range()?;
+        self.expect(Kind::Dot, ".")?;
+        let p = self.assertion()?;
+        Ok(self.node(start, BoolExp::Quantify(quantifier, i, first, last, p)))
+    }
+}

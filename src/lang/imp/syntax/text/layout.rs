@@ -1,0 +1,172 @@
+//! Printing commands, in the open style, on one line or many.
+
+use std::fmt::Result;
+
+use super::print::Printer;
+use crate::domain::deeper;
+use crate::lang::imp::{Assertion, Comm, Command};
+
+/// Whether a command would take in what follows it, or be cut short, where one command belongs.
+fn needs_brackets(c: &Command) -> bool {
+    matches!(c.form(), Comm::Sequence(_) | Comm::Parallel(_) | Comm::Select(_))
+}
+
+impl Printer<'_> {
+    pub(crate) fn command(&mut self, form: &Comm) -> Result {
+        deeper(|| self.command_form(form))
+    }
+
+    /// Lists that are shorter than text can spell are printed as a command with their meaning.
+    fn command_form(&mut self, form: &Comm) -> Result {
+        match form {
+            Comm::Skip => self.put("skip"),
+            Comm::Sequence(all) | Comm::Parallel(all) if all.is_empty() => self.put("skip"),
+            Comm::AssignAll(pairs) if pairs.is_empty() => self.put("skip"),
+            Comm::Repetition(arms) if arms.is_empty() => self.put("do false -> skip od"),
+            Comm::Alternative(arms) if arms.is_empty() => self.put("if false -> skip fi"),
+            Comm::Select(arms) if arms.is_empty() => self.put("channel h in h ! 0"),
+            Comm::Assign(x, e) => write!(self.f, "{x} := ").and_then(|()| self.int(e)),
+            Comm::AssignAll(pairs) => {
+                self.each(pairs, |p| p.put(", "), |p, (x, _)| p.put(x))?;
+                self.put(" := ")?;
+                self.each(pairs, |p| p.put(", "), |p, (_, e)| p.int(e))
+            }
+            Comm::Update(array, index, e) => {
+                write!(self.f, "{array}(")?;
+                self.int(index)?;
+                self.put(") := ")?;
+                self.int(e)
+            }
+            Comm::Sequence(commands) => self.each(
+                commands,
+                |p| p.put(";").and_then(|()| p.gap(" ")),
+                |p, c| if needs_brackets(c) { p.block(c) } else { p.command(c.form()) },
+            ),
+            Comm::If(b, c, d) => {
+                self.tested("if ", b, " then")?;
+                self.body_before(c, "else")?;
+                match d.form() {
+                    Comm::If(..) => self.put(" ").and_then(|()| self.command(d.form())),
+                    _ => self.body(d),
+                }
+            }
+            Comm::While(b, c) => self.tested("while ", b, " do").and_then(|()| self.body(c)),
+            Comm::Repeat(c, b) => {
+                self.put("repeat")?;
+                self.body_before(c, "until ")?;
+                self.test(b)
+            }
+            Comm::For(i, first, last, c) => {
+                write!(self.f, "for {i} := ")?;
+                self.range(first, last)?;
+                self.put(" do").and_then(|()| self.body(c))
+            }
+            Comm::NewVar(x, e, c) => {
+                write!(self.f, "newvar {x} := ")?;
+                self.int(e)?;
+                self.put(" in").and_then(|()| self.body(c))
+            }
+            Comm::NewArray(array, first, last, e, c) => {
+                write!(self.f, "newarray {array}(")?;
+                self.range(first, last)?;
+                self.put(") := ")?;
+                self.int(e)?;
+                self.put(" in").and_then(|()| self.body(c))
+            }
+            Comm::Fail(None) => self.put("fail"),
+            Comm::Fail(Some(label)) => write!(self.f, "fail {label}"),
+            Comm::Catch(label, c, d) => {
+                match label {
+                    Some(label) => write!(self.f, "catch {label} in")?,
+                    None => self.put("catchin")?,
+                }
+                self.body_before(c, "with").and_then(|()| self.body(d))
+            }
+            Comm::Write(e) => self.put("!").and_then(|()| self.int(e)),
+            Comm::Read(x) => write!(self.f, "?{x}"),
+            Comm::Alternative(arms) => self.guarded("if ", arms, "fi"),
+            Comm::Repetition(arms) => self.guarded("do ", arms, "od"),
+            Comm::Parallel(processes) => self.each(
+                processes,
+                |p| {
+                    p.gap(" ").and_then(|()| p.put(p.spell(["par", "∥"]))).and_then(|()| p.gap(" "))
+                },
+                |p, c| match c.form() {
+                    Comm::Parallel(_) => p.block(c),
+                    process => p.command(process),
+                },
+            ),
+            Comm::Critical(c) => self.put("crit").and_then(|()| self.body(c)),
+            Comm::Await(b, c) => self.tested("await ", b, " then").and_then(|()| self.body(c)),
+            Comm::Channel(h, c) => write!(self.f, "channel {h} in").and_then(|()| self.body(c)),
+            Comm::Communicate(communication) => self.communication(communication),
+            Comm::Select(arms) => self.arms(arms, Self::communication, [" |>", " ▷"]),
+        }
+    }
+
+    fn each<T>(
+        &mut self,
+        items: &[T],
+        between: impl Fn(&mut Self) -> Result,
+        print: impl Fn(&mut Self, &T) -> Result,
+    ) -> Result {
+        items.iter().enumerate().try_for_each(|(index, item)| {
+            if index > 0 {
+                between(self)?;
+            }
+            print(self, item)
+        })
+    }
+
+    fn tested(&mut self, before: &str, b: &Assertion, after: &str) -> Result {
+        self.put(before)?;
+        self.test(b)?;
+        self.put(after)
+    }
+
+    /// The command one level in, after a new line or `otherwise`.
+    fn below(&mut self, otherwise: &str, c: &Command) -> Result {
+        self.inside(|p| p.gap(otherwise).and_then(|()| p.command(c.form())))
+    }
+
+    fn block(&mut self, c: &Command) -> Result {
+        self.put("(")?;
+        self.below("", c)?;
+        self.gap("")?;
+        self.put(")")
+    }
+
+    fn body(&mut self, c: &Command) -> Result {
+        match needs_brackets(c) {
+            true => self.put(" ").and_then(|()| self.block(c)),
+            false => self.below(" ", c),
+        }
+    }
+
+    fn body_before(&mut self, c: &Command, word: &str) -> Result {
+        self.body(c)?;
+        if needs_brackets(c) { self.put(" ") } else { self.gap(" ") }?;
+        self.put(word)
+    }
+
+    fn guarded(&mut self, opener: &str, arms: &[(Assertion, Command)], closer: &str) -> Result {
+        self.put(opener)?;
+        self.arms(arms, Self::test, [" ->", " →"])?;
+        self.gap(" ")?;
+        self.put(closer)
+    }
+
+    fn arms<G>(
+        &mut self,
+        arms: &[(G, Command)],
+        guard: fn(&mut Self, &G) -> Result,
+        arrow: [&'static str; 2],
+    ) -> Result {
+        let between = |p: &mut Self| p.gap(" ").and_then(|()| p.put(p.spell(["[] ", "□ "])));
+        self.each(arms, between, |p, (g, c)| {
+            guard(p, g)?;
+            p.put(p.spell(arrow))?;
+            if matches!(c.form(), Comm::Sequence(_)) { p.below(" ", c) } else { p.body(c) }
+        })
+    }
+}

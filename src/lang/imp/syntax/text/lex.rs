@@ -1,0 +1,165 @@
+//! From text to tokens, and the few things about a token that take a look ahead.
+
+use unicode_ident::{is_xid_continue, is_xid_start};
+
+use super::token::{Bracket, Closer, KEYWORDS, Kind, SYMBOLS, Token};
+use crate::syntax::{Cursor, Problem, Span, SyntaxError};
+
+/// Primes as word processors and typesetters write them. In a name each is `'`.
+pub(crate) const PRIMES: [char; 2] = ['’', '′'];
+
+const TAB_WIDTH: u32 = 8;
+
+/// A text and its tokens, of which the last is the end of the text.
+pub(crate) struct Tokens<'a> {
+    pub(crate) text: &'a str,
+    pub(crate) all: Vec<Token>,
+}
+
+impl<'a> Tokens<'a> {
+    pub(crate) fn of(text: &'a str) -> Result<Self, SyntaxError> {
+        let mut cursor = Cursor::new(text);
+        let mut all: Vec<Token> = Vec::new();
+        let mut widening = 0_u32;
+        loop {
+            let (last, blank) = (all.last().copied(), skip_blank(&mut cursor)?);
+            let start = cursor.here();
+            let same_line = last.filter(|last| last.span.line() == start.line());
+            let margin = blank.rsplit(Cursor::is_line_end).next().unwrap_or_default();
+            let tabs = margin.matches('\t').fold(0, |n, _| u32::saturating_add(n, TAB_WIDTH - 1));
+            widening = same_line.map_or(tabs, |_| widening.saturating_add(tabs));
+            let column = start.column().saturating_add(widening);
+            let indent = same_line.map_or(column, |last| last.indent);
+            if cursor.peek().is_none() {
+                let span = last.map_or(start, |last| end_of(text, last));
+                all.push(Token { kind: Kind::EndOfText, span, column, indent, spare: 0 });
+                break;
+            }
+            let kind = token(&mut cursor)?;
+            all.push(Token { kind, span: cursor.since(start), column, indent, spare: 0 });
+        }
+        free_done(&mut all);
+        find_guarded_commands(&mut all);
+        count_spare_closers(&mut all);
+        Ok(Self { text, all })
+    }
+
+    /// Each token's text and place, for a grammar of a few words.
+    pub(crate) fn words(&self) -> impl Iterator<Item = (&'a str, Span)> {
+        self.all.iter().map(|token| (&self.text[token.span.range()], token.span))
+    }
+}
+
+/// The place just after `token`, which is where something that is missing would have stood.
+fn end_of(text: &str, token: Token) -> Span {
+    let mut cursor = Cursor::new(text);
+    while cursor.here().range().end < token.span.range().end && cursor.advance().is_some() {}
+    cursor.here()
+}
+
+/// Moves past white space and comments, and returns them.
+fn skip_blank<'a>(cursor: &mut Cursor<'a>) -> Result<&'a str, SyntaxError> {
+    let before = cursor.rest();
+    loop {
+        cursor.eat_while(Cursor::is_blank);
+        let start = cursor.here();
+        if cursor.eat("//") || cursor.eat("#") {
+            cursor.skip_line();
+        } else if cursor.eat("/*") {
+            let opener = cursor.since(start);
+            if !cursor.skip_past("*/") {
+                let problem = Problem::Unclosed { opener: "/*".into(), closer: "*/".into() };
+                return Err(SyntaxError::new(opener, problem));
+            }
+        } else {
+            return Ok(&before[..before.len() - cursor.rest().len()]);
+        }
+    }
+}
+
+fn starts_name(c: char) -> bool {
+    is_xid_start(c) || c == '_'
+}
+
+/// Unicode counts the middle dot as part of a name, but here it multiplies.
+fn continues_name(c: char) -> bool {
+    (is_xid_continue(c) && c != '·') || matches!(c, '\'' | '₀'..='₉') || PRIMES.contains(&c)
+}
+
+fn token(cursor: &mut Cursor) -> Result<Kind, SyntaxError> {
+    let rest = cursor.rest();
+    if rest.starts_with(starts_name) {
+        let word = cursor.eat_while(continues_name);
+        let keyword = KEYWORDS.iter().find(|(spellings, _)| spellings.contains(&word));
+        return Ok(keyword.map_or(Kind::Name, |&(_, kind)| kind));
+    }
+    if rest.starts_with(|c: char| c.is_ascii_digit()) {
+        return number(cursor);
+    }
+    if rest.strip_prefix('$').is_some_and(|name| name.starts_with(starts_name)) {
+        cursor.advance();
+        cursor.eat_while(continues_name);
+        return Ok(Kind::Metavariable);
+    }
+    let symbol = SYMBOLS.iter().find(|(spellings, _)| spellings.iter().any(|s| cursor.eat(s)));
+    if symbol.is_none() {
+        cursor.advance();
+    }
+    Ok(symbol.map_or(Kind::Stray, |&(_, kind)| kind))
+}
+
+fn number(cursor: &mut Cursor) -> Result<Kind, SyntaxError> {
+    let (start, is_digit) = (cursor.here(), |c: char| c.is_ascii_digit());
+    cursor.eat_while(is_digit);
+    if cursor.rest().strip_prefix('.').is_some_and(|rest| rest.starts_with(is_digit)) {
+        cursor.advance();
+        cursor.eat_while(is_digit);
+        return Err(SyntaxError::invalid(cursor.since(start), "every number must be an integer"));
+    }
+    Ok(Kind::Number)
+}
+
+/// `done` is a common name for a flag: in a program that assigns or compares it, it is a variable.
+fn free_done(tokens: &mut [Token]) {
+    if tokens.windows(2).any(|pair| pair[0].kind == Kind::Done && pair[1].kind.assigns()) {
+        let uses = tokens.iter_mut().filter(|token| token.kind == Kind::Done);
+        uses.for_each(|token| token.kind = Kind::Name);
+    }
+}
+
+/// An `if` or a `do` opens a guarded command when an assertion and `→` follow it.
+fn find_guarded_commands(tokens: &mut [Token]) {
+    let mut guard_follows = false;
+    for token in tokens.iter_mut().rev() {
+        match token.kind {
+            Kind::If if guard_follows => token.kind = Kind::Block(Closer::Fi),
+            Kind::Do if guard_follows => token.kind = Kind::Block(Closer::Od),
+            _ => {}
+        }
+        guard_follows = token.kind == Kind::Arrow || (guard_follows && token.kind.fits_assertion());
+    }
+}
+
+/// Fills in [`Token::spare`].
+fn count_spare_closers(tokens: &mut [Token]) {
+    let (mut spare, mut outer) = ([0_u32; 3], Vec::new());
+    for token in tokens.iter_mut().rev() {
+        match token.kind {
+            Kind::Close(Bracket::Round | Bracket::Curly) | Kind::Until | Kind::With => {
+                outer.push(std::mem::take(&mut spare));
+            }
+            Kind::Open(Bracket::Round | Bracket::Curly)
+            | Kind::Repeat
+            | Kind::CatchIn
+            | Kind::Catch => spare = outer.pop().unwrap_or_default(),
+            Kind::Closer(closer) => {
+                token.spare = spare[closer as usize];
+                spare[closer as usize] += 1;
+            }
+            Kind::Block(closer) => {
+                spare[closer as usize] = spare[closer as usize].saturating_sub(1);
+            }
+            _ => {}
+        }
+    }
+}

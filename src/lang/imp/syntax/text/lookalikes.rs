@@ -1,0 +1,38 @@
+//! Warnings about text that has one reading here, and another in a language that students know.
+
+use super::lex::Tokens;
+use super::token::{Bracket, Kind, Token};
+use crate::syntax::{Cursor, Warning};
+
+const FUNCTIONS: [&str; 10] =
+    ["abs", "sqrt", "sign", "len", "length", "fact", "factorial", "log", "random", "rand"];
+
+pub(crate) fn lookalikes(tokens: &Tokens) -> Vec<Warning> {
+    let pairs = || tokens.all.windows(2).map(|pair| (pair[0], pair[1]));
+    let divisions = pairs().filter(|&(token, _)| precedes_division(tokens.text, token));
+    let message = "the `//` after this starts a comment: to divide, write `/`";
+    let mut warnings: Vec<_> =
+        divisions.map(|(token, _)| Warning::new(token.span, message)).collect();
+    let calls = pairs().filter(|&(_, next)| next.kind == Kind::Open(Bracket::Round));
+    let mut unmentioned = FUNCTIONS.to_vec();
+    for (token, _) in calls {
+        let word = &tokens.text[token.span.range()];
+        if let Some(position) = unmentioned.iter().position(|function| *function == word) {
+            unmentioned.swap_remove(position);
+            let message = format!("there are no functions, so `{word}` is an array");
+            warnings.push(Warning::new(token.span, message));
+        }
+    }
+    warnings
+}
+
+/// Whether `token` can end an operand, and the rest of its line is like Python's `// 2`.
+fn precedes_division(text: &str, token: Token) -> bool {
+    let rest = text[token.span.range().end..].trim_start_matches([' ', '\t']);
+    let Some(comment) = rest.strip_prefix("//") else { return false };
+    let line = comment.split(Cursor::is_line_end).next().unwrap_or_default();
+    let divisor = line.trim_matches([' ', '\t', ';', ')']);
+    matches!(token.kind, Kind::Name | Kind::Close(Bracket::Round | Bracket::Square))
+        && !divisor.is_empty()
+        && divisor.bytes().all(|byte| byte.is_ascii_digit())
+}

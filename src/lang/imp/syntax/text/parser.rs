@@ -1,0 +1,218 @@
+//! The parser's place among the tokens, and the errors that any rule can raise.
+//!
+//! No rule backtracks, so parsing takes linear time.
+
+use super::advice::advice;
+use super::lex::{PRIMES, Tokens};
+use super::token::{Bracket, Kind, Token};
+use crate::domain::deeper;
+use crate::lang::imp::{Assertion, Command, Expression};
+use crate::store::Name;
+use crate::syntax::{MAX_NESTING, Problem, Span, SyntaxError, Tree, Warning};
+
+pub(crate) type Parsed<T> = Result<T, SyntaxError>;
+
+/// What the metavariables of a schema stand for. The parser asks by the position of each.
+pub(crate) trait Resolver {
+    fn variable(&mut self, name: Name, span: Span) -> Parsed<Name>;
+    fn expression(&mut self, name: Name, span: Span) -> Parsed<Expression>;
+    fn assertion(&mut self, name: Name, span: Span) -> Parsed<Assertion>;
+    fn command(&mut self, name: Name, span: Span) -> Parsed<Command>;
+}
+
+pub(crate) struct Parser<'a> {
+    pub(crate) text: &'a str,
+    tokens: &'a [Token],
+    /// The index of the next token.
+    pub(crate) next: usize,
+    /// The index of the token that counts as the end of the text.
+    pub(crate) limit: usize,
+    depth: usize,
+    /// How many blocks in the innermost bracket wait for each kind of closer.
+    pub(crate) blocks: [u32; 3],
+    /// The variables that `int` has declared, in the brackets that are still open.
+    pub(crate) declared: indexmap::IndexSet<Name>,
+    resolver: Option<&'a mut dyn Resolver>,
+    pub(crate) warnings: Vec<Warning>,
+}
+
+impl<'a> Parser<'a> {
+    pub(crate) fn new(tokens: &'a Tokens) -> Self {
+        Self {
+            text: tokens.text,
+            tokens: &tokens.all,
+            next: 0,
+            limit: tokens.all.len() - 1,
+            depth: 0,
+            blocks: [0; 3],
+            declared: indexmap::IndexSet::new(),
+            resolver: None,
+            warnings: Vec::new(),
+        }
+    }
+
+    pub(crate) fn resolving(self, resolver: &'a mut dyn Resolver) -> Self {
+        Self { resolver: Some(resolver), ..self }
+    }
+
+    pub(crate) fn token(&self, index: usize) -> Token {
+        match index < self.limit {
+            true => self.tokens[index],
+            false => Token { kind: Kind::EndOfText, ..self.tokens[self.limit] },
+        }
+    }
+
+    pub(crate) fn peek(&self) -> Token {
+        self.ahead(0)
+    }
+
+    pub(crate) fn ahead(&self, distance: usize) -> Token {
+        self.token(self.next + distance)
+    }
+
+    pub(crate) fn previous(&self) -> Token {
+        self.token(self.next.saturating_sub(1))
+    }
+
+    pub(crate) fn advance(&mut self) -> Token {
+        let token = self.peek();
+        self.next += 1;
+        token
+    }
+
+    pub(crate) fn at(&self, kind: Kind) -> bool {
+        self.peek().kind == kind
+    }
+
+    pub(crate) fn eat(&mut self, kind: Kind) -> bool {
+        let found = self.at(kind);
+        self.next += usize::from(found);
+        found
+    }
+
+    pub(crate) fn expect(&mut self, kind: Kind, spelling: &str) -> Parsed<()> {
+        if self.eat(kind) { Ok(()) } else { Err(self.expected(&format!("`{spelling}`"))) }
+    }
+
+    pub(crate) fn spelling(&self, token: Token) -> &'a str {
+        &self.text[token.span.range()]
+    }
+
+    /// The token in backquotes, cut short if it is long.
+    pub(crate) fn quote(&self, token: Token) -> String {
+        let spelling = self.spelling(token);
+        match (spelling.chars().next(), spelling.char_indices().nth(40)) {
+            (None, _) => "the end of the text".into(),
+            (_, Some((cut, _))) => format!("`{}…`", &spelling[..cut]),
+            (Some(c), _) if token.kind == Kind::Stray && !c.is_ascii_graphic() => {
+                format!("`{}` (U+{:04X})", c.escape_debug(), u32::from(c))
+            }
+            _ => format!("`{spelling}`"),
+        }
+    }
+
+    /// "Expected …" at the next token.
+    pub(crate) fn expected(&self, what: &str) -> SyntaxError {
+        let error = SyntaxError::expected(self.peek().span, what, self.quote(self.peek()));
+        advice(self, what).into_iter().fold(error, SyntaxError::help)
+    }
+
+    /// Moves past the closer of `opener`.
+    pub(crate) fn close(&mut self, opener: Token, kind: Kind, closer: &str) -> Parsed<()> {
+        if self.eat(kind) {
+            return Ok(());
+        }
+        let (span, opener) = (opener.span, self.spelling(opener).to_owned());
+        Err(match self.at(Kind::EndOfText) {
+            true => SyntaxError::new(span, Problem::Unclosed { opener, closer: closer.into() }),
+            false => self.expected(&format!("`{closer}` to close the `{opener}` at {span}")),
+        })
+    }
+
+    /// What `inside` reads, between the next token and its closing bracket.
+    pub(crate) fn bracketed<T>(
+        &mut self,
+        bracket: Bracket,
+        inside: impl FnOnce(&mut Self) -> Parsed<T>,
+    ) -> Parsed<T> {
+        let opener = self.advance();
+        let phrase = self.nested(inside)?;
+        self.close(opener, Kind::Close(bracket), bracket.closer())?;
+        Ok(phrase)
+    }
+
+    /// Runs a rule one level down. A level of a tree can take two: an operator and a bracket.
+    pub(crate) fn nested<T>(&mut self, rule: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+        if self.depth > 2 * MAX_NESTING {
+            return Err(SyntaxError::new(self.peek().span, Problem::TooDeep));
+        }
+        self.depth += 1;
+        let phrase = deeper(|| rule(self));
+        self.depth -= 1;
+        phrase
+    }
+
+    /// What `rule` reads, which must be all that is left.
+    pub(crate) fn whole<T>(&mut self, rule: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+        let phrase = rule(self)?;
+        if self.at(Kind::EndOfText) { Ok(phrase) } else { Err(self.expected("nothing more")) }
+    }
+
+    /// One or more of what `rule` reads, with `separator` between them.
+    pub(crate) fn list<T>(
+        &mut self,
+        separator: Kind,
+        mut rule: impl FnMut(&mut Self) -> Parsed<T>,
+    ) -> Parsed<Vec<T>> {
+        let mut all = vec![rule(self)?];
+        while self.eat(separator) {
+            all.push(rule(self)?);
+        }
+        Ok(all)
+    }
+
+    /// A node that reaches from `start` to the last token read.
+    pub(crate) fn node<F>(&self, start: Span, form: F) -> Tree<F> {
+        Tree::new(form).at(start.to(self.previous().span))
+    }
+
+    pub(crate) fn name_of(&self, token: Token) -> Name {
+        match self.spelling(token) {
+            plain if plain.is_ascii() => plain.into(),
+            typeset => typeset.replace(PRIMES, "'").into(),
+        }
+    }
+
+    pub(crate) fn name(&mut self, what: &str) -> Parsed<Name> {
+        let name = self.eat(Kind::Name).then(|| self.name_of(self.previous()));
+        name.ok_or_else(|| self.expected(what))
+    }
+
+    pub(crate) fn variable(&mut self) -> Parsed<Name> {
+        match self.eat(Kind::Metavariable) {
+            true => self.resolve(self.previous(), |r, name, span| r.variable(name, span)),
+            false => self.name("a variable"),
+        }
+    }
+
+    pub(crate) fn resolve<T>(
+        &mut self,
+        metavariable: Token,
+        ask: impl FnOnce(&mut dyn Resolver, Name, Span) -> Parsed<T>,
+    ) -> Parsed<T> {
+        let name = self.name_of(metavariable);
+        let Some(resolver) = self.resolver.as_deref_mut() else {
+            let rule = format!("`{name}` is a metavariable, which only a law can have");
+            return Err(SyntaxError::invalid(metavariable.span, rule));
+        };
+        ask(resolver, name, metavariable.span)
+    }
+}
+
+pub(crate) fn ambiguous(
+    span: Span,
+    first: impl Into<String>,
+    second: impl Into<String>,
+) -> SyntaxError {
+    SyntaxError::new(span, Problem::Ambiguous { first: first.into(), second: second.into() })
+}

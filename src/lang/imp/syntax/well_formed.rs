@@ -1,0 +1,116 @@
+//! The rules that a program must keep beyond the grammar.
+
+use std::collections::BTreeSet;
+
+use rustc_hash::FxHashMap;
+
+use super::phrase::Phrase;
+use crate::lang::imp::{BoolExp, Comm, Command, Communication, IntExp};
+use crate::store::Name;
+use crate::syntax::{Problem, Span, SyntaxError};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Use {
+    Number,
+    Array,
+}
+
+/// Checks phrases that share their variables.
+pub(crate) fn well_formed(phrases: &[Phrase]) -> Result<(), SyntaxError> {
+    let mut uses = FxHashMap::<&Name, (Use, Option<Span>)>::default();
+    for phrase in phrases {
+        phrase.height()?;
+        check_regions(*phrase)?;
+        for (part, _) in phrase.walk() {
+            if let Phrase::Comm(c) = part {
+                check_targets(c)?;
+            }
+            for (name, how) in names(part) {
+                let &mut (first, place) = uses.entry(name).or_insert((how, part.span()));
+                if first != how {
+                    let rule = format!("`{name}` is used as both an array and a number");
+                    let other = place.map(|place| format!("the other use is at {place}"));
+                    let error = SyntaxError::invalid(part.span(), rule);
+                    return Err(other.into_iter().fold(error, SyntaxError::help));
+                }
+            }
+        }
+    }
+    Ok(())
+}
+
+fn check_targets(c: &Command) -> Result<(), SyntaxError> {
+    let Comm::AssignAll(pairs) = c.form() else { return Ok(()) };
+    let mut seen = BTreeSet::new();
+    let Some((x, _)) = pairs.iter().find(|(x, _)| !seen.insert(x)) else { return Ok(()) };
+    let (first, second) = (format!("that `{x}` gets its first value"), "its last".into());
+    Err(SyntaxError::new(c.span(), Problem::Ambiguous { first, second })
+        .help("assign each variable once"))
+}
+
+/// Checks that the body of each `crit` and `await` can be one step.
+fn check_regions(phrase: Phrase) -> Result<(), SyntaxError> {
+    // The depth of the region that the walk is in.
+    let mut region = None;
+    for (part, depth) in phrase.walk() {
+        let Phrase::Comm(c) = part else { continue };
+        region = region.filter(|&region| depth > region);
+        if let Some(construct) = region.and(not_atomic(c.form())) {
+            let rule = format!("`crit` and `await` cannot hold {construct}");
+            return Err(SyntaxError::invalid(c.span(), rule)
+                .help("their body is one step: assignments, `skip`, `if`, `newvar` and `fail`"));
+        }
+        if matches!(c.form(), Comm::Critical(_) | Comm::Await(..)) {
+            region = Some(depth);
+        }
+    }
+    Ok(())
+}
+
+/// What the construct is, unless it may be part of a critical region (Reynolds §8.2).
+fn not_atomic(form: &Comm) -> Option<&'static str> {
+    Some(match form {
+        Comm::Skip | Comm::Assign(..) | Comm::AssignAll(_) | Comm::Sequence(_) => return None,
+        Comm::If(..) | Comm::NewVar(..) | Comm::Fail(_) => return None,
+        Comm::While(..) | Comm::Repeat(..) | Comm::For(..) | Comm::Repetition(_) => "a loop",
+        Comm::Update(..) => "a write to an array",
+        Comm::NewArray(..) => "`newarray`",
+        Comm::Catch(..) => "a handler",
+        Comm::Write(_) | Comm::Read(_) => "input or output",
+        Comm::Alternative(_) => "a guarded command",
+        Comm::Parallel(_) => "parallel processes",
+        Comm::Critical(_) | Comm::Await(..) => "another `crit` or `await`",
+        Comm::Channel(..) | Comm::Communicate(_) | Comm::Select(_) => "a channel",
+    })
+}
+
+/// The variables and arrays that the root of a phrase names.
+pub(crate) fn names(phrase: Phrase<'_>) -> Vec<(&Name, Use)> {
+    fn received(offer: &Communication) -> Option<(&Name, Use)> {
+        match offer {
+            Communication::Receive(_, x) => Some((x, Use::Number)),
+            Communication::Send(..) => None,
+        }
+    }
+    match phrase {
+        Phrase::Int(e) => match e.form() {
+            IntExp::Variable(x) => vec![(x, Use::Number)],
+            IntExp::Element(array, _) | IntExp::Bound(_, array) => vec![(array, Use::Array)],
+            _ => Vec::new(),
+        },
+        Phrase::Bool(p) => match p.form() {
+            BoolExp::Quantify(_, i, ..) => vec![(i, Use::Number)],
+            _ => Vec::new(),
+        },
+        Phrase::Comm(c) => match c.form() {
+            Comm::Assign(x, _) | Comm::For(x, ..) | Comm::NewVar(x, ..) | Comm::Read(x) => {
+                vec![(x, Use::Number)]
+            }
+            Comm::Update(array, ..) | Comm::NewArray(array, ..) => vec![(array, Use::Array)],
+            Comm::AssignAll(pairs) => pairs.iter().map(|(x, _)| (x, Use::Number)).collect(),
+            Comm::Communicate(offer) => received(offer).into_iter().collect(),
+            Comm::Select(arms) => arms.iter().filter_map(|(offer, _)| received(offer)).collect(),
+            _ => Vec::new(),
+        },
+    }
+}

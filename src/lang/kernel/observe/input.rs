@@ -1,0 +1,195 @@
+//! What a program is run on, and how a check samples it.
+
+use super::probe::{self, Probe};
+use crate::check::{Draw, Meaning, Sample, Signature};
+use crate::lang::kernel::analysis::Survey;
+use crate::lang::kernel::{Kind, Language, Outcome, Passing, Shape, Value};
+use crate::store::{Int, Name};
+
+/// The arguments of a program, and the numbers that it may read.
+///
+/// A program that has no list of parameters is applied to the arguments. A sampled input also holds
+/// probes, to which the procedures in the answer are applied.
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct Input {
+    pub(crate) arguments: Vec<Value>,
+    pub(crate) numbers: Vec<Int>,
+    pub(crate) probes: Vec<Probe>,
+    pub(crate) reach: Option<usize>,
+}
+
+impl Input {
+    /// No arguments, and nothing to read.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Sets the numbers to read.
+    pub fn reading(self, numbers: impl IntoIterator<Item: Into<Int>>) -> Self {
+        Self { numbers: numbers.into_iter().map(Into::into).collect(), ..self }
+    }
+
+    /// Sets how many pairs and other structures of a lazy answer, which may be endless, are read
+    /// before the rest is elided. The default is 1,000. Of a strict answer 2,000,000 are read.
+    pub fn reach(self, structures: usize) -> Self {
+        Self { reach: Some(structures), ..self }
+    }
+
+    /// The arguments.
+    pub fn arguments(&self) -> &[Value] {
+        &self.arguments
+    }
+
+    /// The numbers to read.
+    pub fn numbers(&self) -> &[Int] {
+        &self.numbers
+    }
+
+    /// In words, what is done with the answer beyond printing it.
+    pub(crate) fn probing(&self) -> Option<String> {
+        let reach = self.reach.filter(|&reach| reach > LAZY_REACH);
+        let reach = reach.map(|reach| format!("the first {reach} parts of the answer"));
+        let probes = (!self.probes.is_empty()).then(|| probe::describe(&self.probes));
+        [reach, probes].into_iter().flatten().reduce(|first, second| format!("{first}, {second}"))
+    }
+}
+
+pub(crate) const LAZY_REACH: usize = 1_000;
+pub(crate) const STRICT_REACH: usize = 2_000_000;
+
+impl<V: Into<Value>> FromIterator<V> for Input {
+    fn from_iter<I: IntoIterator<Item = V>>(arguments: I) -> Self {
+        Self { arguments: arguments.into_iter().map(Into::into).collect(), ..Self::default() }
+    }
+}
+
+impl<V: Into<Value>, const N: usize> From<[V; N]> for Input {
+    fn from(arguments: [V; N]) -> Self {
+        Self::from_iter(arguments)
+    }
+}
+
+/// What is worth sampling for a program. Each is a variable of its [`Signature`], so that two
+/// programs are tried on what either calls for.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Mark {
+    /// Arguments other than integers.
+    Data,
+    /// Probes.
+    Procedures,
+    /// Probes that are or hold an error or ⊥.
+    Lazy,
+    /// How far to read the answer.
+    Endless,
+    /// Probes of this kind.
+    Has(Kind),
+}
+
+impl Mark {
+    fn name(self) -> Name {
+        match self {
+            Self::Data => "data",
+            Self::Procedures => "procedures",
+            Self::Lazy => "laziness",
+            Self::Endless => "endless data",
+            Self::Has(kind) => kind.noun(),
+        }
+        .into()
+    }
+
+    pub fn is_in(self, signature: &Signature) -> bool {
+        signature.variables.contains(&self.name())
+    }
+}
+
+pub(crate) fn signature(
+    survey: &Survey,
+    arity: usize,
+    language: &Language,
+    passing: Passing,
+) -> Signature {
+    let is_lazy = !passing.is_strict();
+    let marks = [
+        (survey.inspects_data, Mark::Data),
+        (survey.is_higher_order(), Mark::Procedures),
+        (is_lazy, Mark::Lazy),
+        (is_lazy && survey.builds_data, Mark::Endless),
+    ];
+    let marks = marks.into_iter().filter_map(|(holds, mark)| holds.then_some(mark));
+    let kinds = language.kinds.iter().copied().map(Mark::Has);
+    let symbols = survey.symbols.iter().map(|symbol| format!("'{symbol}"));
+    let mut signature = (Signature::new().arguments(arity).constants(&survey.constants))
+        .variables(marks.chain(kinds).map(Mark::name))
+        .variables(symbols);
+    signature.reads_input = survey.reads_input;
+    signature
+}
+
+impl Meaning<Input, Outcome> {
+    /// The same meaning, for a check to try on integer arguments alone, unless the other program
+    /// calls for more.
+    pub(crate) fn on_integers(&self) -> Self {
+        let (mut signature, meaning) = (self.signature().clone(), self.clone());
+        signature.variables.remove(&Mark::Data.name());
+        Self::new(signature, move |input, meter| meaning.apply(input, meter))
+    }
+}
+
+impl Sample for Input {
+    fn draw(draw: &mut Draw, signature: &Signature) -> Self {
+        let integers = <Vec<Int>>::draw(draw, signature);
+        let most = signature.arities.last().map_or(0, |&most| most.min(16));
+        let mut shapes: Vec<_> = (0..if Mark::Data.is_in(signature) { most } else { 0 })
+            .map(|_| (draw.choice(DATA), draw.list()))
+            .collect();
+        shapes.resize(integers.len(), (0, &[]));
+        let datum = |(n, (shape, list))| datum(shape, n, list, signature);
+        let arguments = integers.into_iter().zip(shapes).map(datum).collect();
+        let numbers = if signature.reads_input { draw.stream().to_vec() } else { Vec::new() };
+        let probes = if Mark::Procedures.is_in(signature) {
+            probe::draw(draw, signature)
+        } else {
+            Vec::new()
+        };
+        // Most samples read a little of a lazy answer, and those with large numbers read far.
+        let further = Mark::Endless.is_in(signature).then(|| draw.number().abs().to_usize());
+        let reach = further.map(|further| 64 + 2 * further.filter(|&n| n <= 20_000).unwrap_or(0));
+        Self { arguments, numbers, probes, reach }
+    }
+
+    fn describe(&self) -> String {
+        let input = (!self.numbers.is_empty()).then(|| format!("input {:?}", self.numbers));
+        let arguments =
+            (!self.arguments.is_empty()).then(|| format!("arguments {:?}", self.arguments));
+        let parts: Vec<_> = [arguments, input, self.probing()].into_iter().flatten().collect();
+        if parts.is_empty() { "no arguments".into() } else { parts.join(", ") }
+    }
+}
+
+/// The number of shapes of a sampled argument.
+const DATA: usize = 8;
+
+/// The symbols and the names of fields that the programs mention, and two others.
+pub(crate) fn symbols(signature: &Signature) -> Vec<&str> {
+    let known = signature.variables.iter().filter_map(|name| name.as_str().strip_prefix('\''));
+    known.take(256).chain(["a", "b"]).collect()
+}
+
+fn datum(shape: usize, n: Int, list: &[Int], signature: &Signature) -> Value {
+    let symbols = symbols(signature);
+    let symbol = |n: &Int| Value::symbol(symbols[probe::index(n, symbols.len())]);
+    let integers = |list: &[Int]| Value::list(list.iter().cloned().map(Value::from));
+    let mixed = |n: &Int| if n.sign().is_lt() { symbol(&(n + 1)) } else { n.clone().into() };
+    match shape {
+        1 => integers(list),
+        2 => (!n.is_zero()).into(),
+        3 => symbol(&n),
+        4 => Value::pair(n.into(), list.first().cloned().unwrap_or_default().into()),
+        5 => Value::list(list.iter().map(mixed)),
+        6 => Value::list(list.chunks(2).map(integers)),
+        7 if list.is_empty() => Shape::Unit.into(),
+        7 => Value::list([symbol(&n)].into_iter().chain(list.iter().map(mixed))),
+        _ => n.into(),
+    }
+}

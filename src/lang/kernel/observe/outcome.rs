@@ -1,0 +1,223 @@
+//! What is seen of a run, and the order on such things.
+
+use std::cmp::Ordering;
+use std::fmt;
+
+use crate::check::Observation;
+use crate::domain::port::Port;
+use crate::domain::{Bottom, Limit, Meter};
+use crate::lang::kernel::{Fault, Input, Shape, Stop, Value};
+use crate::store::Int;
+
+/// What a run read and wrote, and how it ended. It displays as its value, or as why it has none.
+///
+/// Errors are compared as one class, and procedures by what they make of the probes of the input.
+#[derive(Clone, Debug)]
+pub struct Outcome {
+    /// The result, and then the answer to each probe.
+    pub(crate) results: Vec<Result<Value, Stop>>,
+    pub(crate) events: Vec<Event>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Event {
+    Read(Int),
+    Write(Int),
+}
+
+impl Outcome {
+    pub(crate) fn of(result: Result<Value, Stop>) -> Self {
+        Self { results: vec![result], events: Vec::new() }
+    }
+
+    /// The value, or why there is none.
+    ///
+    /// # Errors
+    /// If the run gave an error answer, waits for input, or did not finish.
+    pub fn result(&self) -> Result<&Value, &Stop> {
+        self.results[0].as_ref()
+    }
+
+    /// The value, if there is one.
+    pub fn value(&self) -> Option<&Value> {
+        self.result().ok()
+    }
+
+    /// The error answer, if there is one.
+    pub fn fault(&self) -> Option<&Fault> {
+        if let Err(Stop::Error(fault)) = self.result() { Some(fault) } else { None }
+    }
+
+    /// Why the run did not finish, if it did not.
+    pub fn bottom(&self) -> Option<&Bottom> {
+        if let Err(Stop::Bottom(bottom)) = self.result() { Some(bottom) } else { None }
+    }
+
+    /// The numbers that it wrote.
+    pub fn output(&self) -> impl Iterator<Item = &Int> {
+        self.events
+            .iter()
+            .filter_map(|event| if let Event::Write(n) = event { Some(n) } else { None })
+    }
+}
+
+impl fmt::Display for Outcome {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for (position, result) in self.results.iter().enumerate() {
+            f.write_str(if position == 0 { "" } else { ", then " })?;
+            match result {
+                Ok(value) => write!(f, "{value}")?,
+                Err(stop) => write!(f, "{stop}")?,
+            }
+        }
+        Ok(())
+    }
+}
+
+impl fmt::Display for Event {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Read(n) => write!(f, "?{n}"),
+            Self::Write(n) => write!(f, "!{n}"),
+        }
+    }
+}
+
+impl Observation for Outcome {
+    fn refines_to(&self, other: &Self) -> Option<bool> {
+        if self.events.iter().zip(&other.events).any(|(a, b)| a != b) {
+            return Some(false);
+        }
+        let mut order = Order::default();
+        for (a, b) in self.results.iter().zip(&other.results) {
+            let value = |result: &Result<Value, Stop>| {
+                result.clone().unwrap_or_else(|stop| Shape::Undefined(stop).into())
+            };
+            if !order.admits(&value(a), &value(b)) {
+                return Some(false);
+            }
+            // From here on the two are not asked the same questions.
+            if order.is_open || order.is_strict || order.is_cut {
+                break;
+            }
+        }
+        let may_go_on =
+            |outcome: &Self| outcome.unfinished().is_some_and(|bottom| bottom.limit().is_some());
+        let events_fit = match self.events.len().cmp(&other.events.len()) {
+            Ordering::Less => self.unfinished().is_some(),
+            Ordering::Equal => true,
+            Ordering::Greater => may_go_on(other),
+        };
+        if !events_fit && !order.is_cut { Some(false) } else { (!order.is_open).then_some(true) }
+    }
+
+    fn unfinished(&self) -> Option<&Bottom> {
+        let mut unseen: Vec<&Value> = self.results.iter().flatten().collect();
+        let mut stops: Vec<&Stop> =
+            self.results.iter().filter_map(|result| result.as_ref().err()).collect();
+        while let Some(value) = unseen.pop() {
+            if let Shape::Undefined(stop) = value.shape() {
+                stops.push(stop);
+            }
+            unseen.extend(value.parts());
+        }
+        let bottoms = stops.into_iter().filter_map(|stop| match stop {
+            Stop::Bottom(bottom) => Some(bottom),
+            _ => None,
+        });
+        bottoms.min_by_key(|bottom| bottom.limit().is_none())
+    }
+
+    fn describe(&self) -> String {
+        self.events
+            .iter()
+            .take(12)
+            .map(|event| format!("{event} "))
+            .chain([self.to_string()])
+            .collect()
+    }
+}
+
+/// A comparison of values, part by part, in the order in which the parts were evaluated.
+#[derive(Default)]
+struct Order {
+    /// A part ran out of budget.
+    is_open: bool,
+    /// A part is ⊥ on the left alone.
+    is_strict: bool,
+    /// A part was read on one side alone.
+    is_cut: bool,
+}
+
+impl Order {
+    /// Whether `left` ⊑ `right` is possible.
+    fn admits(&mut self, left: &Value, right: &Value) -> bool {
+        use Shape::*;
+        let mut unseen = vec![(left, right)];
+        while let Some((left, right)) = unseen.pop() {
+            let alike = match (left.shape(), right.shape()) {
+                (Undefined(Stop::Bottom(Bottom::Diverges(_))), other) => {
+                    self.is_strict |= left.shape() != other;
+                    continue;
+                }
+                // With more budget this part may have effects that the later ones would see.
+                (Undefined(Stop::Bottom(Bottom::Unknown(_))), _)
+                | (_, Undefined(Stop::Bottom(Bottom::Unknown(_)))) => {
+                    self.is_open = true;
+                    return true;
+                }
+                (Elided, Elided) => continue,
+                (Elided, _) | (_, Elided) => {
+                    self.is_cut = true;
+                    continue;
+                }
+                (Undefined(Stop::Error(_)), Undefined(Stop::Error(_)))
+                | (Procedure(_), Procedure(_))
+                | (Cell(_), Cell(_)) => true,
+                (Tuple(a), Tuple(b)) => a.len() == b.len(),
+                (Alternative(i, _), Alternative(j, _)) => i == j,
+                (Record(a), Record(b)) => {
+                    a.iter().map(|field| &field.0).eq(b.iter().map(|field| &field.0))
+                }
+                (a, b) => a == b,
+            };
+            if !alike {
+                return false;
+            }
+            unseen.extend(left.parts().into_iter().zip(right.parts()).rev());
+        }
+        true
+    }
+}
+
+/// The port that gives a run the numbers of its input, and records what it does.
+pub(crate) struct Tape<'a> {
+    unread: std::slice::Iter<'a, Int>,
+    events: Vec<Event>,
+}
+
+impl<'a> Tape<'a> {
+    pub fn record(input: &'a Input, run: impl FnOnce(&mut dyn Port) -> Outcome) -> Outcome {
+        let mut tape = Self { unread: input.numbers.iter(), events: Vec::new() };
+        let outcome = run(&mut tape);
+        Outcome { events: tape.events, ..outcome }
+    }
+
+    fn note(&mut self, event: fn(Int) -> Event, n: Int, meter: &mut Meter) -> Result<(), Limit> {
+        meter.spend(20)?;
+        meter.hold(48 + n.heap_bytes())?;
+        self.events.push(event(n));
+        Ok(())
+    }
+}
+
+impl Port for Tape<'_> {
+    fn read(&mut self, meter: &mut Meter) -> Result<Option<Int>, Limit> {
+        let next = self.unread.next().cloned();
+        next.map(|n| self.note(Event::Read, n.clone(), meter).map(|()| n)).transpose()
+    }
+
+    fn write(&mut self, n: Int, meter: &mut Meter) -> Result<(), Limit> {
+        self.note(Event::Write, n, meter)
+    }
+}

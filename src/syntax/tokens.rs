@@ -1,0 +1,202 @@
+//! The tokens of Reynolds' functional languages: the lambda calculus and Iswim.
+
+use super::{Cursor, MAX_NESTING, Problem, Span, SyntaxError};
+use crate::domain::deeper;
+use crate::store::Name;
+
+/// A language's symbols and keywords. A row lists the spellings of one, the book's first.
+pub(crate) type Spellings = [&'static str];
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Token {
+    /// A name or a number.
+    Word(Name),
+    /// A symbol or a keyword, in the book's spelling.
+    Symbol(&'static str),
+    End,
+}
+
+/// A text that is read one token ahead.
+pub(crate) struct Tokens<'a> {
+    text: &'a str,
+    /// Each spelling with its symbol, in order, so that the longest of those that fit is the last.
+    symbols: Vec<(&'static str, &'static str)>,
+    cursor: Cursor<'a>,
+    next: Token,
+    here: Span,
+    last: Span,
+    nesting: usize,
+}
+
+const PRIMES: [char; 3] = ['\'', '′', '’'];
+
+fn is_in_word(c: char) -> bool {
+    let is_lambda_or_dot = matches!(c, 'λ' | '𝜆' | '·');
+    let is_letter = c.is_alphanumeric() || unicode_ident::is_xid_continue(c);
+    (is_letter && !is_lambda_or_dot) || PRIMES.contains(&c)
+}
+
+impl<'a> Tokens<'a> {
+    pub(crate) fn new(text: &'a str, spellings: &'static Spellings) -> Result<Self, SyntaxError> {
+        let spelt = |row: &&'static str| {
+            let symbol = row.split_once(' ').map_or(*row, |(first, _)| first);
+            row.split(' ').map(move |spelling| (spelling, symbol))
+        };
+        let mut symbols: Vec<_> = spellings.iter().flat_map(spelt).collect();
+        symbols.sort_unstable();
+        let cursor = Cursor::new(text);
+        let here = cursor.here();
+        let mut tokens =
+            Self { text, symbols, cursor, next: Token::End, here, last: here, nesting: 0 };
+        tokens.advance()?;
+        Ok(tokens)
+    }
+
+    pub(crate) fn peek(&self) -> &Token {
+        &self.next
+    }
+
+    /// Whether `symbol` comes next.
+    pub(crate) fn at(&self, symbol: &str) -> bool {
+        matches!(self.next, Token::Symbol(next) if next == symbol)
+    }
+
+    /// The place of the next token.
+    pub(crate) fn here(&self) -> Span {
+        self.here
+    }
+
+    /// The place of the last token read.
+    pub(crate) fn last(&self) -> Span {
+        self.last
+    }
+
+    /// The span from `start` to the last token read.
+    pub(crate) fn since(&self, start: Span) -> Span {
+        start.to(self.last)
+    }
+
+    /// Moves past `symbol`, if it comes next.
+    pub(crate) fn eat(&mut self, symbol: &str) -> Result<bool, SyntaxError> {
+        let found = self.at(symbol);
+        if found {
+            self.advance()?;
+        }
+        Ok(found)
+    }
+
+    pub(crate) fn expect(&mut self, symbol: &str) -> Result<(), SyntaxError> {
+        if self.eat(symbol)? { Ok(()) } else { Err(self.unexpected(format!("`{symbol}`"))) }
+    }
+
+    /// Moves past the `closer` of the bracket at `opened`.
+    pub(crate) fn close(&mut self, opened: Span, closer: &str) -> Result<(), SyntaxError> {
+        let opener = self.text[opened.range()].to_owned();
+        if self.eat(closer)? {
+            Ok(())
+        } else if self.next == Token::End {
+            Err(SyntaxError::new(opened, Problem::Unclosed { opener, closer: closer.into() }))
+        } else {
+            Err(self.unexpected(format!("`{closer}` to close the `{opener}` at {opened}")))
+        }
+    }
+
+    pub(crate) fn finish(&self) -> Result<(), SyntaxError> {
+        if self.next == Token::End { Ok(()) } else { Err(self.unexpected("the end of the text")) }
+    }
+
+    /// The error that `expected` should come next.
+    pub(crate) fn unexpected(&self, expected: impl Into<String>) -> SyntaxError {
+        let found = match self.next {
+            Token::End => "the end of the text".into(),
+            _ => format!("`{:.40}`", &self.text[self.here.range()]),
+        };
+        SyntaxError::expected(self.here, expected, found)
+    }
+
+    /// Reads a phrase that is nested one level more.
+    pub(crate) fn nested<T>(
+        &mut self,
+        phrase: impl FnOnce(&mut Self) -> Result<T, SyntaxError>,
+    ) -> Result<T, SyntaxError> {
+        if self.nesting > MAX_NESTING {
+            return Err(SyntaxError::new(self.here, Problem::TooDeep));
+        }
+        self.nesting += 1;
+        let result = deeper(|| phrase(self));
+        self.nesting -= 1;
+        result
+    }
+
+    pub(crate) fn advance(&mut self) -> Result<(), SyntaxError> {
+        self.last = self.here;
+        let end_of_last = self.cursor.here();
+        self.skip_blanks()?;
+        let start = self.cursor.here();
+        self.next = self.token()?;
+        self.here = if self.next == Token::End { end_of_last } else { self.cursor.since(start) };
+        Ok(())
+    }
+
+    fn token(&mut self) -> Result<Token, SyntaxError> {
+        let (start, rest) = (self.cursor.here(), self.cursor.rest());
+        let Some(first) = self.cursor.peek() else { return Ok(Token::End) };
+        let splits_a_word = |spelling: &str| {
+            spelling.ends_with(is_in_word) && rest[spelling.len()..].starts_with(is_in_word)
+        };
+        let earlier = &self.symbols[..self.symbols.partition_point(|(text, _)| *text <= rest)];
+        let longest =
+            (earlier.iter().rev().take_while(|(spelling, _)| spelling.starts_with(first)))
+                .find(|(spelling, _)| rest.starts_with(spelling) && !splits_a_word(spelling));
+        if let Some(&(spelling, symbol)) = longest {
+            self.cursor.eat(spelling);
+            return Ok(Token::Symbol(symbol));
+        }
+        if is_in_word(first) && !PRIMES.contains(&first) {
+            return Ok(Token::Word(self.cursor.eat_while(is_in_word).replace(PRIMES, "'").into()));
+        }
+        self.cursor.advance();
+        let found = format!("`{}`", first.escape_debug());
+        Err(SyntaxError::expected(self.cursor.since(start), "a name or a symbol", found))
+    }
+
+    /// Moves past blanks and comments.
+    fn skip_blanks(&mut self) -> Result<(), SyntaxError> {
+        loop {
+            self.cursor.eat_while(Cursor::is_blank);
+            let start = self.cursor.here();
+            if self.cursor.eat("#") || self.cursor.eat("//") || self.at_dashed_comment()? {
+                self.cursor.skip_line();
+            } else if self.cursor.eat("/*") {
+                let opened = self.cursor.since(start);
+                if !self.cursor.skip_past("*/") {
+                    let problem = Problem::Unclosed { opener: "/*".into(), closer: "*/".into() };
+                    return Err(SyntaxError::new(opened, problem));
+                }
+            } else {
+                return Ok(());
+            }
+        }
+    }
+
+    /// Whether a `--` comment comes next. In a language that subtracts, it must start its line.
+    fn at_dashed_comment(&self) -> Result<bool, SyntaxError> {
+        let mut after = self.cursor;
+        if !after.eat("--") {
+            return Ok(false);
+        }
+        if !self.symbols.iter().any(|(spelling, _)| *spelling == "-") {
+            return Ok(true);
+        }
+        let start = self.cursor.here();
+        if after.peek().is_some_and(|c| !Cursor::is_blank(c) && c != '-') {
+            Ok(false)
+        } else if self.next == Token::End || start.line() > self.last.line() {
+            Ok(true)
+        } else {
+            let (first, second) = ("a comment".into(), "two minus signs".into());
+            let error = SyntaxError::new(after.since(start), Problem::Ambiguous { first, second });
+            Err(error.help("start the comment with `#`, or write `- -`"))
+        }
+    }
+}
