@@ -5,10 +5,12 @@ use std::ffi::OsString;
 use clap::parser::ValueSource;
 use clap::{ArgMatches, CommandFactory, FromArgMatches, ValueEnum};
 
-use super::arguments::{Cli, Command, Flag, Programs};
-use super::given::Given;
-use super::languages::{self, Language};
+use super::arguments::{Cli, Command, Programs};
+use super::flags::Flag;
+use super::languages;
+use super::languages::language::Language;
 use super::report::failure::Failure;
+use super::report::given::Given;
 use super::report::layout::{joined, quoted};
 use super::source::{Origin, Source};
 
@@ -142,17 +144,5 @@ impl Invocation {
             own.chain(["fuel".into(), "memory".into()]).filter_map(|name| self.typed(&name));
         let words = program.into_iter().chain(lang).chain(given.words()).chain(flags.flatten());
         Some(format!("kleene run {}", joined(words.map(|word| quoted(&word)), " ")))
-    }
-}
-
-impl Flag {
-    fn name(self) -> String {
-        format!("{self:?}").to_lowercase()
-    }
-
-    /// Whether it changes what a run on a given input does.
-    fn shapes_a_run(self) -> bool {
-        use Flag::{Checked, Depth, Division, Passing, Scope, Semantics};
-        matches!(self, Depth | Division | Checked | Semantics | Passing | Scope)
     }
 }

@@ -4,9 +4,11 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-use super::arguments::Rules;
-use super::languages::{self, Language, Program};
-use super::report::failure::{Diagnostic, Failure};
+use super::flags::Rules;
+use super::languages;
+use super::languages::language::Language;
+use super::languages::program::Program;
+use super::report::failure::{Diagnostic, Failure, Text};
 use super::report::layout::{abridged, joined};
 use crate::syntax::{Warning, decode};
 
@@ -109,25 +111,26 @@ pub(super) struct Source {
 impl Source {
     /// A program that a check made of this text, such as an instance of a schema.
     pub fn with_text(&self, text: &str) -> Self {
-        Self { language: self.language, ..Self::of_flag("-e", text) }
-    }
-
-    /// The value of a flag that holds program text, so that an error can point into it.
-    pub fn of_flag(flag: &str, text: &str) -> Self {
         let origin = Origin::Text(text.into());
-        Self { name: flag.into(), text: text.into(), origin, language: languages::default() }
+        Self { name: origin.name(), text: text.into(), origin, language: self.language }
     }
 
     /// The first few of these warnings about the text.
     pub fn warn_of(&self, warnings: &[Warning]) -> impl Iterator<Item = Diagnostic> {
         let place =
-            |one: &Warning| Diagnostic::warning(one.message(), Some(one.span())).within(self);
+            move |one: &Warning| Diagnostic::warning(one.message(), Some(one.span())).within(self);
         warnings.iter().take(5).map(place)
     }
 
     pub fn load(self, rules: &Rules) -> Result<Loaded, Failure> {
         let program = (self.language.load)(&self.text, rules).map_err(|why| why.within(&self))?;
         Ok(Loaded { source: self, program })
+    }
+}
+
+impl<'a> From<&'a Source> for Text<'a> {
+    fn from(source: &'a Source) -> Self {
+        Self { name: &source.name, text: &source.text }
     }
 }
 

@@ -21,6 +21,9 @@ struct Details {
 }
 
 impl SyntaxError {
+    /// What a message calls the place after the last token.
+    pub(crate) const END: &str = "the end of the text";
+
     pub(crate) fn new(span: impl Into<Option<Span>>, problem: Problem) -> Self {
         Self(Box::new(Details { span: span.into(), problem, advice: None }))
     }
@@ -58,6 +61,15 @@ impl SyntaxError {
     /// How to mend it, where there is a likely way.
     pub fn advice(&self) -> Option<&str> {
         self.0.advice.as_deref()
+    }
+
+    /// Whether more text could mend it.
+    #[cfg(feature = "cli")]
+    pub(crate) fn is_unfinished(&self) -> bool {
+        match self.problem() {
+            Problem::Expected { found, .. } => found == Self::END,
+            problem => matches!(problem, Problem::Unclosed { .. }),
+        }
     }
 }
 

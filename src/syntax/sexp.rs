@@ -71,9 +71,9 @@ impl fmt::Display for Datum {
 /// Reads a text that holds exactly one s-expression, described to the user as `what`.
 pub(crate) fn read_one(text: &str, what: &str) -> Result<Sexp, SyntaxError> {
     match read(text)?.as_slice() {
-        [] => Err(SyntaxError::expected(Cursor::new(text).here(), what, "the end of the text")),
+        [] => Err(SyntaxError::expected(Cursor::new(text).here(), what, SyntaxError::END)),
         [only] => Ok(only.clone()),
-        [_, extra, ..] => Err(extra.unexpected("the end of the text")),
+        [_, extra, ..] => Err(extra.unexpected(SyntaxError::END)),
     }
 }
 
@@ -161,7 +161,7 @@ fn atom(cursor: &mut Cursor) -> Result<Datum, SyntaxError> {
 /// The error for what comes next, which starts no s-expression.
 fn stray(cursor: &mut Cursor) -> SyntaxError {
     let (start, next) = (cursor.here(), cursor.advance());
-    let found = next.map_or("the end of the text".into(), |c| format!("`{}`", c.escape_debug()));
+    let found = next.map_or(SyntaxError::END.into(), |c| format!("`{}`", c.escape_debug()));
     let error = SyntaxError::expected(cursor.since(start), "a number, a name or a list", found);
     match next {
         Some(',') => error.help("only spaces separate items, and a number has no commas"),

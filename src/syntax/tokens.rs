@@ -102,13 +102,13 @@ impl<'a> Tokens<'a> {
     }
 
     pub(crate) fn finish(&self) -> Result<(), SyntaxError> {
-        if self.next == Token::End { Ok(()) } else { Err(self.unexpected("the end of the text")) }
+        if self.next == Token::End { Ok(()) } else { Err(self.unexpected(SyntaxError::END)) }
     }
 
     /// The error that `expected` should come next.
     pub(crate) fn unexpected(&self, expected: impl Into<String>) -> SyntaxError {
         let found = match self.next {
-            Token::End => "the end of the text".into(),
+            Token::End => SyntaxError::END.into(),
             _ => format!("`{:.40}`", &self.text[self.here.range()]),
         };
         SyntaxError::expected(self.here, expected, found)

@@ -2,21 +2,22 @@
 
 use rayon::prelude::*;
 
-use super::equiv::Reference;
+use super::reference::Reference;
+use super::verdict::Report;
 use crate::check::Answer;
-use crate::cli::Exit;
-use crate::cli::arguments::{Common, Comparison};
-use crate::cli::given::alike;
+use crate::cli::arguments::Common;
+use crate::cli::flags::Comparison;
 use crate::cli::invocation::Invocation;
-use crate::cli::languages::Language;
+use crate::cli::languages::language::Language;
+use crate::cli::report::exit::Exit;
 use crate::cli::report::failure::{Diagnostic, Failure};
+use crate::cli::report::given::alike;
 use crate::cli::report::json::Json;
 use crate::cli::report::judgement::{Judgement, Subject};
 use crate::cli::report::layout::{
     Cell, Table, abridged, contrasted, counted, joined, paint, plain,
 };
 use crate::cli::report::outcome::{Ending, Outcome};
-use crate::cli::report::verdict::Report;
 use crate::cli::report::{advice, terminal};
 use crate::cli::source::{Loaded, Origin};
 use crate::domain::{Bottom, Limit};
@@ -27,7 +28,7 @@ const FEW: usize = 3;
 const FUEL: u64 = 20_000_000;
 const SAMPLES: u64 = 1_000;
 /// A member of a class that ends on none of this many samples is inconclusive, and gets no more.
-const GLANCE: u64 = 16;
+const TRIAL_SAMPLES: u64 = 16;
 
 /// What came of one candidate.
 struct Mark {
@@ -45,17 +46,17 @@ pub(crate) fn mark(
     candidates: &[(Origin, &'static Language)],
     mut comparison: Comparison,
 ) -> Result<Exit, Failure> {
-    let mut glance = None;
+    let mut trial = None;
     if candidates.len() > FEW {
         comparison.limits.fuel.get_or_insert(FUEL);
         if comparison.search.samples.is_none() {
-            comparison.search.samples = Some(GLANCE);
-            glance = Some(comparison.clone());
+            comparison.search.samples = Some(TRIAL_SAMPLES);
+            trial = Some(comparison.clone());
             comparison.search.samples = Some(SAMPLES);
         }
     }
     let judge = |candidate: &Loaded| {
-        let first = glance.as_ref().map(|glance| reference.judge(candidate, glance)).transpose()?;
+        let first = trial.as_ref().map(|trial| reference.judge(candidate, trial)).transpose()?;
         let never_ends =
             |first: &Judgement| first.tally.decided == 0 && first.limit() == Some(Limit::Fuel);
         first.filter(never_ends).map_or_else(|| reference.judge(candidate, &comparison), Ok)

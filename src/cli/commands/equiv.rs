@@ -1,16 +1,16 @@
 //! `kleene equiv` and `kleene check`: from programs to a judgement.
 
 use super::class;
-use crate::cli::Exit;
-use crate::cli::arguments::{Check, Comparison, Equiv, Relation};
+use super::reference::Reference;
+use super::verdict::Report;
+use crate::cli::arguments::{Check, Equiv};
+use crate::cli::flags::{Comparison, Relation};
 use crate::cli::invocation::Invocation;
-use crate::cli::languages::View;
+use crate::cli::report::exit::Exit;
 use crate::cli::report::failure::Failure;
 use crate::cli::report::json::Json;
-use crate::cli::report::judgement::{Judgement, Subject};
+use crate::cli::report::judgement::Subject;
 use crate::cli::report::terminal;
-use crate::cli::report::verdict::Report;
-use crate::cli::source::Loaded;
 
 pub(crate) fn equiv(call: &Invocation, options: &Equiv) -> Result<Exit, Failure> {
     let Equiv { common, search, relation } = options;
@@ -68,43 +68,5 @@ impl Report<'_> {
             terminal::report(self)?;
         }
         Ok(self.judgement.answer.into())
-    }
-}
-
-/// The program that the others are compared with.
-pub(crate) struct Reference {
-    pub loaded: Loaded,
-    views: Vec<View>,
-}
-
-impl Reference {
-    fn new(loaded: Loaded, comparison: &Comparison) -> Result<Self, Failure> {
-        loaded.warnings().for_each(|warning| terminal::complain(&warning));
-        Ok(Self { views: loaded.views(comparison)?, loaded })
-    }
-
-    pub fn judge(&self, candidate: &Loaded, comparison: &Comparison) -> Result<Judgement, Failure> {
-        let theirs = candidate.views(comparison)?;
-        let mut pairs = self.views.iter().flat_map(|own| theirs.iter().map(move |one| (own, one)));
-        let judgement = pairs
-            .find_map(|(own, other)| own.compare(other, comparison))
-            .ok_or_else(|| {
-                let [a, b] = [&self.loaded.source, &candidate.source]
-                    .map(|source| format!("{} ({})", source.origin.label(), source.language.name));
-                Failure::usage(format!("cannot compare {a} with {b}"))
-                    .help("they take different kinds of input, or give different kinds of answer")
-            })?
-            .map_err(|failure| failure.within(&candidate.source))?;
-        let convention = judgement
-            .convention
-            .or(self.loaded.program.convention())
-            .or(candidate.program.convention());
-        Ok(Judgement { convention, ..judgement })
-    }
-}
-
-impl Loaded {
-    fn views(&self, comparison: &Comparison) -> Result<Vec<View>, Failure> {
-        self.program.views(comparison).map_err(|failure| failure.within(&self.source))
     }
 }

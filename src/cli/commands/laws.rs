@@ -6,13 +6,15 @@ use rayon::prelude::*;
 
 use crate::check::{Answer, Claim, Law, LawReport, LawTest};
 use crate::cli::arguments::Laws;
-use crate::cli::languages::{self, Language};
+use crate::cli::flags::INTERRUPT;
+use crate::cli::languages;
+use crate::cli::languages::language::Language;
+use crate::cli::report::exit::Exit;
 use crate::cli::report::failure::Failure;
 use crate::cli::report::json::Json;
 use crate::cli::report::judgement::Subject;
 use crate::cli::report::layout::{Cell, FAINT, Table, counted, joined, paint, plain};
 use crate::cli::report::{advice, terminal};
-use crate::cli::{Exit, INTERRUPT};
 
 struct Entry {
     language: &'static Language,

@@ -5,13 +5,12 @@ use std::io::{self, IsTerminal};
 
 use annotate_snippets::Level;
 
-use crate::cli::Exit;
 use crate::cli::arguments::Run;
 use crate::cli::console::{Console, Keyboard, printing_cost};
-use crate::cli::given::{Given, Names};
 use crate::cli::invocation::Invocation;
-use crate::cli::languages::Takes;
+use crate::cli::report::exit::Exit;
 use crate::cli::report::failure::{Diagnostic, Failure};
+use crate::cli::report::given::{Given, Names, Takes};
 use crate::cli::report::layout::{FAINT, abridged, counted, escaped, joined, paint, plain};
 use crate::cli::report::outcome::{Ending, Outcome};
 use crate::cli::report::{advice, terminal};
@@ -29,7 +28,7 @@ pub(crate) fn run(call: &Invocation, options: &Run, state: &mut State) -> Result
     let start = Given { state: (takes == Takes::State).then(|| state.clone()), ..input.given() };
     let given = start.extended(takes, &words)?;
     let loaded = source.load(&common.rules)?;
-    let names = loaded.greet(&given)?;
+    let names = loaded.check_names(&given)?;
 
     let may_ask = input.numbers.is_none() && io::stdin().is_terminal();
     let keyboard = if may_ask { Keyboard::Ask } else { Keyboard::Absent };
@@ -60,11 +59,11 @@ pub(crate) fn run(call: &Invocation, options: &Run, state: &mut State) -> Result
 
 impl Loaded {
     /// Warns of what may be a slip in the text or in `given`, and returns the names to report.
-    pub fn greet(&self, given: &Given) -> Result<Names, Failure> {
+    pub fn check_names(&self, given: &Given) -> Result<Names, Failure> {
         let mentioned = self.program.names();
         self.warnings()
-            .chain(given.doubts(&mentioned)?)
-            .for_each(|doubt| terminal::complain(&doubt));
+            .chain(given.warnings(&mentioned)?)
+            .for_each(|warning| terminal::complain(&warning));
         Ok(mentioned.and_bound(given))
     }
 

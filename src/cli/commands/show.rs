@@ -3,15 +3,17 @@
 use clap::CommandFactory;
 use clap_complete::Shell;
 
-use crate::cli::Exit;
-use crate::cli::arguments::{Cli, Denote, Graph, Rules};
+use crate::cli::arguments::{Cli, Denote, Graph};
+use crate::cli::flags::Rules;
 use crate::cli::invocation::Invocation;
-use crate::cli::languages::{Drawing, Notation};
+use crate::cli::languages::program::Drawing;
+use crate::cli::report::exit::Exit;
 use crate::cli::report::failure::{Diagnostic, Failure};
 use crate::cli::report::layout::counted;
 use crate::cli::report::{advice, terminal};
 use crate::cli::source::Loaded;
 use crate::domain::Meter;
+use crate::lang::imp::Notation;
 
 pub(crate) fn denote(call: &Invocation, options: &Denote) -> Result<Exit, Failure> {
     let loaded = call.sole_program(&options.programs)?.load(&Rules::default())?;
@@ -30,7 +32,7 @@ pub(crate) fn graph(call: &Invocation, options: &Graph) -> Result<Exit, Failure>
     let (source, words) = call.program(&options.programs)?;
     let given = options.input.given().extended(source.language.takes, &words)?;
     let loaded = source.load(&options.rules)?;
-    loaded.greet(&given)?;
+    loaded.check_names(&given)?;
     let (budget, most) = (options.limits.budget(), options.nodes.try_into().unwrap_or(usize::MAX));
     let drawing = terminal::with_progress("exploring", None, || {
         loaded.program.graph(&given, most, &mut Meter::new(budget))

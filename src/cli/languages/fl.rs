@@ -1,13 +1,15 @@
 //! FL and its relatives on the command line.
 
-use super::{Language, Program, kernel};
-use crate::cli::arguments::{Flag, Rules};
+use super::kernel;
+use super::language::Language;
+use super::program::Program;
+use crate::cli::flags::{Flag, Rules};
 use crate::cli::report::failure::Failure;
 use crate::lang::fl::{self, Dialect};
 
 const FLAGS: &[Flag] = &[Flag::Depth, Flag::Passing, Flag::Scope];
 
-pub(super) const LANGUAGES: &[Language] = &[
+pub(super) const DIALECTS: &[Language] = &[
     Language {
         flags: FLAGS,
         laws: fl::laws,

@@ -1,32 +1,23 @@
 //! What all the languages of the kernel share on the command line.
 
-use super::{Program, Reported, Shown, View};
+use super::program::Program;
+use super::view::View;
 use crate::check::Meaning;
-use crate::cli::arguments::{self, Comparison, Rules};
-use crate::cli::given::Given;
+use crate::cli::flags::{Comparison, Rules};
 use crate::cli::report::failure::Failure;
+use crate::cli::report::given::{Given, Shown};
 use crate::cli::report::layout::joined;
-use crate::cli::report::outcome::{Ending, Outcome};
+use crate::cli::report::outcome::{Ending, Outcome, Reported};
 use crate::domain::port::Port;
 use crate::domain::{Meter, deeper};
-use crate::lang::kernel::{self, Denoted, Input, Options, Passing, Scope, Shape, Stop, Value};
+use crate::lang::kernel::{self, Denoted, Input, Options, Shape, Stop, Value};
 use crate::store::Int;
 use crate::syntax::sexp::{self, Datum, Sexp};
 
 /// The options that the flags choose.
 pub(super) fn options(rules: &Rules) -> Options {
-    let options = match rules.scope {
-        Some(arguments::Scope::Dynamic) => Options::new().scope(Scope::Dynamic),
-        Some(arguments::Scope::Static) | None => Options::new(),
-    };
-    let passing = rules.passing.map(|passing| match passing {
-        arguments::Passing::Value => Passing::Value,
-        arguments::Passing::Name => Passing::Name,
-        arguments::Passing::Need => Passing::Need,
-        arguments::Passing::Reference => Passing::Reference,
-        arguments::Passing::Denotation => Passing::Denotation,
-    });
-    passing.into_iter().fold(options, Options::passing)
+    let options = Options::new().scope(rules.scope.unwrap_or_default());
+    rules.passing.into_iter().fold(options, Options::passing)
 }
 
 impl Program for Denoted {

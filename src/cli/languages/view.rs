@@ -2,47 +2,17 @@
 
 use std::any::Any;
 
-use crate::check::{Equivalence, Meaning, Observation, Sample};
-use crate::cli::arguments::Comparison;
-use crate::cli::given::Given;
+use crate::check::{Equivalence, Meaning, Observation};
+use crate::cli::flags::Comparison;
 use crate::cli::report::failure::Failure;
+use crate::cli::report::given::Shown;
 use crate::cli::report::judgement::Judgement;
-use crate::cli::report::outcome::Outcome;
+use crate::cli::report::outcome::Reported;
 use crate::domain::Lifted;
 use crate::store::Int;
 
-/// An input that a report can show, and perhaps replay.
-pub(in crate::cli) trait Shown: Sample + 'static {
-    /// By default it is a probe, in the words of [`Sample::describe`], and has no replay line.
-    fn shown(&self) -> Given {
-        Given { probe: Some(self.describe()), ..Given::default() }
-    }
-}
-
-impl Shown for Vec<Int> {
-    fn shown(&self) -> Given {
-        Given { arguments: self.iter().map(Int::to_string).collect(), ..Given::default() }
-    }
-}
-
-/// What a meaning gives, in the terms that reports share.
-pub(in crate::cli) trait Reported: 'static {
-    fn reported(&self) -> Outcome;
-
-    /// The same, as one side of a difference from `other`, which it may then point out.
-    fn reported_against(&self, _other: &Self) -> Outcome {
-        self.reported()
-    }
-}
-
-impl Reported for Outcome {
-    fn reported(&self) -> Outcome {
-        self.clone()
-    }
-}
-
 /// One way to compare a program: with any other that has a view of the same type.
-pub(in crate::cli) struct View(pub(super) Box<dyn Comparable>);
+pub(crate) struct View(pub(super) Box<dyn Comparable>);
 
 pub(super) trait Comparable: Any + Send + Sync {
     /// The judgement on `candidate`, unless it is of another type.

@@ -2,9 +2,9 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::given::Names;
 use super::layout::{BAD, Cell, FAINT, Table, abridged, contrasted, paint, plain};
 use super::outcome::{Ending, Outcome};
-use crate::cli::given::Names;
 use crate::store::Name;
 
 /// The most characters of one value, and of one outcome. JSON has them whole.

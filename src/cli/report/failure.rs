@@ -7,8 +7,13 @@ use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
 use super::json::Json;
 use super::layout::{STRONG, abridged, escaped, is_control, paint, plain};
-use crate::cli::source::Source;
-use crate::syntax::{Problem, Span, SyntaxError, closest};
+use crate::syntax::{Span, SyntaxError, closest};
+
+/// A text that a diagnostic can point into.
+pub(crate) struct Text<'a> {
+    pub name: &'a str,
+    pub text: &'a str,
+}
 
 /// What ends a command early.
 pub(crate) enum Failure {
@@ -34,7 +39,7 @@ impl Failure {
     }
 
     /// Says which text its place is in, unless that is known already.
-    pub fn within(self, source: &Source) -> Self {
+    pub fn within<'a>(self, source: impl Into<Text<'a>>) -> Self {
         self.change(|diagnostic| diagnostic.within(source))
     }
 
@@ -62,11 +67,7 @@ impl From<SyntaxError> for Failure {
     fn from(error: SyntaxError) -> Self {
         let mut diagnostic = Diagnostic::new(Level::ERROR, error.problem(), error.span());
         diagnostic.help = error.advice().map(Into::into);
-        diagnostic.is_unfinished = match error.problem() {
-            Problem::Unclosed { .. } => true,
-            Problem::Expected { found, .. } => found.starts_with("the end of the"),
-            _ => false,
-        };
+        diagnostic.is_unfinished = error.is_unfinished();
         diagnostic.into()
     }
 }
@@ -112,9 +113,9 @@ impl Diagnostic {
         }
     }
 
-    pub fn within(mut self, source: &Source) -> Self {
+    pub fn within<'a>(mut self, source: impl Into<Text<'a>>) -> Self {
         if let (Some(span), None) = (self.span, &self.excerpt) {
-            self.excerpt = Some(Excerpt::new(source, span));
+            self.excerpt = Some(Excerpt::new(source.into(), span));
         }
         self
     }
@@ -138,7 +139,7 @@ impl Excerpt {
     /// The characters kept after the place. The renderer trims what comes before it.
     const REACH: usize = 100;
 
-    fn new(source: &Source, span: Span) -> Self {
+    fn new(source: Text, span: Span) -> Self {
         let line = source.text.split('\n').nth(span.line() as usize - 1).unwrap_or_default();
         // One character stands for each, so that the column stays right.
         let visible = |c| match c {
@@ -155,7 +156,7 @@ impl Excerpt {
         let marked = start..line.len();
         line.extend(rest.by_ref().take(Self::REACH));
         line.extend(rest.next().map(|_| '…'));
-        Self { file: escaped(&source.name), line, marked }
+        Self { file: escaped(source.name), line, marked }
     }
 }
 

@@ -1,12 +1,11 @@
 //! A verdict, in the terms that all languages share.
 
 use super::failure::Failure;
+use super::given::{Given, Names, Shown};
 use super::json::Json;
 use super::layout::counted;
-use super::outcome::{Outcome, limit_name};
+use super::outcome::{Outcome, Reported, limit_name};
 use crate::check::{Answer, Branch, Reason, Signature, Tally, Verdict};
-use crate::cli::given::{Given, Names};
-use crate::cli::languages::{Reported, Shown};
 use crate::domain::Limit;
 use crate::syntax::Warning;
 
@@ -132,7 +131,7 @@ impl Judgement {
     }
 
     /// Why it is inconclusive, if it is.
-    pub fn doubt(&self) -> Option<String> {
+    pub fn why_inconclusive(&self) -> Option<String> {
         let otherwise = || format!("{} stayed undecided", self.unit.counted(self.tally.undecided));
         let reason = self.reason.as_ref().map_or_else(otherwise, Reason::to_string);
         (self.answer == Answer::Inconclusive).then_some(reason)
@@ -157,7 +156,7 @@ impl Judgement {
         let instance = self.instance.iter().fold(Json::object(), bind);
         object
             .with("verdict", Json::text(subject.word(self.answer)))
-            .with("reason", self.doubt().map(Json::text))
+            .with("reason", self.why_inconclusive().map(Json::text))
             .with("limit", self.limit().map(|limit| Json::text(limit_name(limit))))
             .with("instance", (!self.instance.is_empty()).then_some(instance))
             .with(key, self.input.as_ref().map(Given::json))

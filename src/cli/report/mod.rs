@@ -2,10 +2,11 @@
 
 pub(super) mod advice;
 pub(super) mod evidence;
+pub(super) mod exit;
 pub(super) mod failure;
+pub(super) mod given;
 pub(super) mod json;
 pub(super) mod judgement;
 pub(super) mod layout;
 pub(super) mod outcome;
 pub(super) mod terminal;
-pub(super) mod verdict;

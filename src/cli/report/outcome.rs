@@ -2,11 +2,11 @@
 
 use anstyle::Style;
 
+use super::exit::Exit;
+use super::given::Names;
 use super::json::Json;
 use super::layout::{counted, joined};
 use crate::check::Observation;
-use crate::cli::Exit;
-use crate::cli::given::Names;
 use crate::domain::{Bottom, Limit, Proof};
 use crate::store::{Int, Name, State};
 use crate::syntax::Span;
@@ -200,6 +200,22 @@ fn proof_name(proof: Proof) -> &'static str {
         Proof::Repetition => "repetition",
         Proof::RecurrentSet => "recurrent-set",
         Proof::Definition => "definition",
+    }
+}
+
+/// What a meaning gives, in the terms that reports share.
+pub(crate) trait Reported: 'static {
+    fn reported(&self) -> Outcome;
+
+    /// The same, as one side of a difference from `other`, which it may then point out.
+    fn reported_against(&self, _other: &Self) -> Outcome {
+        self.reported()
+    }
+}
+
+impl Reported for Outcome {
+    fn reported(&self) -> Outcome {
+        self.clone()
     }
 }
 

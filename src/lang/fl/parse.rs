@@ -40,7 +40,7 @@ pub fn parse_as(dialect: Dialect, text: &str) -> Result<Program, SyntaxError> {
         _ => (Vec::new(), &all[..]),
     };
     if let (Some("fl" | "flk" | "program"), Some(extra)) = (head.as_deref(), all.get(1)) {
-        return Err(extra.unexpected("the end of the text"));
+        return Err(extra.unexpected(SyntaxError::END));
     }
     let (definitions, bodies): (Vec<_>, Vec<_>) =
         items.iter().partition(|item| item.keyword().as_deref() == Some("define"));

@@ -51,7 +51,7 @@ pub fn parse(text: &str) -> Result<Program, SyntaxError> {
             let body = expression(item)?;
             return match items.next() {
                 None => Ok(Program { definitions, body }),
-                Some(extra) => Err(unexpected(extra, "the end of the text")
+                Some(extra) => Err(unexpected(extra, SyntaxError::END)
                     .help("a program has its definitions first, and then one expression")),
             };
         };
@@ -65,7 +65,7 @@ pub fn parse(text: &str) -> Result<Program, SyntaxError> {
     }
     let mut end = Cursor::new(text.trim_end());
     end.eat_while(|_| true);
-    Err(SyntaxError::expected(end.here(), "an expression", "the end of the text"))
+    Err(SyntaxError::expected(end.here(), "an expression", SyntaxError::END))
 }
 
 fn expression(whole: &Sexp) -> Result<Expression, SyntaxError> {

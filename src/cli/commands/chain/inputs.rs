@@ -1,8 +1,7 @@
 //! Ranges of inputs, such as `x=-1..6`.
 
-use crate::cli::given::Given;
-use crate::cli::languages::Takes;
 use crate::cli::report::failure::Failure;
+use crate::cli::report::given::{Given, Takes};
 use crate::store::Int;
 
 /// The most inputs of one chain.

@@ -5,12 +5,12 @@ mod picture;
 mod svg;
 mod table;
 
-use crate::cli::Exit;
 use crate::cli::arguments::Chain;
 use crate::cli::console::{Console, Keyboard};
-use crate::cli::given::{Given, Names};
 use crate::cli::invocation::Invocation;
+use crate::cli::report::exit::Exit;
 use crate::cli::report::failure::Failure;
+use crate::cli::report::given::{Given, Names};
 use crate::cli::report::json::Json;
 use crate::cli::report::outcome::Outcome;
 use crate::cli::report::{advice, terminal};
@@ -44,7 +44,7 @@ pub(crate) fn chain(call: &Invocation, options: &Chain) -> Result<Exit, Failure>
             .help("give the other inputs single values"));
     }
     let loaded = source.load(&common.rules)?;
-    let names = loaded.greet(&inputs.all[0])?;
+    let names = loaded.check_names(&inputs.all[0])?;
     let mentioned = loaded.program.names();
     if let Some(name) = observe.iter().flatten().find(|name| !mentioned.contains(name)) {
         let refusal = format!("cannot observe {name}: the program never mentions it");

@@ -4,7 +4,7 @@ use std::collections::{BTreeSet, HashSet};
 
 use super::Approximants;
 use super::inputs::{Axis, Inputs};
-use crate::cli::given::{Names, alike};
+use crate::cli::report::given::{Names, alike};
 use crate::cli::report::layout::{abridged, joined};
 use crate::cli::report::outcome::{Ending, Outcome};
 use crate::domain::{Bottom, Limit};

@@ -4,18 +4,18 @@ use std::any::Any;
 
 use super::{assumption, in_flag};
 use crate::check::{Answer, LawTest, Sampling, Tally};
-use crate::cli::arguments::{Comparison, Rules};
-use crate::cli::given::Given;
-use crate::cli::languages::view::Comparable;
-use crate::cli::languages::{Drawing, Notation, Program, View};
+use crate::cli::flags::{Comparison, Rules};
+use crate::cli::languages::program::{Drawing, Program};
+use crate::cli::languages::view::{Comparable, View};
 use crate::cli::report::failure::Failure;
+use crate::cli::report::given::Given;
 use crate::cli::report::judgement::{Judgement, Unit};
 use crate::cli::report::outcome::Outcome;
 use crate::domain::Meter;
 use crate::domain::port::Port;
 use crate::lang::imp::syntax::phrase::Phrase;
 use crate::lang::imp::syntax::variables::signature;
-use crate::lang::imp::{Conjecture, Specification};
+use crate::lang::imp::{Conjecture, Notation, Specification};
 use crate::syntax::Warning;
 
 /// How many instances are tried, unless `--samples` says.

@@ -2,13 +2,14 @@
 
 mod claims;
 
-use super::{Drawing, Language, Notation, Observer, Program, Reported, Shown, Takes, View};
-use crate::cli::arguments::{Comparison, Flag, Rules};
-use crate::cli::given::{Given, Names};
-use crate::cli::report::failure::Failure;
+use super::language::Language;
+use super::program::{Drawing, Observer, Program};
+use super::view::View;
+use crate::cli::flags::{Comparison, Flag, Rules};
+use crate::cli::report::failure::{Failure, Text};
+use crate::cli::report::given::{Given, Names, Shown, Takes};
 use crate::cli::report::layout::{counted, joined};
-use crate::cli::report::outcome::{Ending, Outcome};
-use crate::cli::source::Source;
+use crate::cli::report::outcome::{Ending, Outcome, Reported};
 use crate::domain::Meter;
 use crate::domain::port::Port;
 use crate::lang::imp::engine::atomic::Picture;
@@ -16,13 +17,13 @@ use crate::lang::imp::meaning::runner::Runner;
 use crate::lang::imp::syntax::phrase::Phrase;
 use crate::lang::imp::{
     self, Arithmetic, Assertion, Behaviour, Command, Conjecture, Event, Execution, IntExp,
-    Schedule, Semantics, Start,
+    Notation, Schedule, Semantics, Start,
 };
 use crate::store::Operator;
 use crate::syntax::{SyntaxError, Warning};
 use claims::Schema;
 
-pub(super) const LANGUAGES: &[Language] = &[Language {
+pub(super) static LANGUAGE: Language = Language {
     flags: &[
         Flag::Depth,
         Flag::Division,
@@ -40,7 +41,7 @@ pub(super) const LANGUAGES: &[Language] = &[Language {
     laws: imp::laws,
     check: Some(claims::check),
     ..Language::new("imp", "Reynolds' imperative languages", load)
-}];
+};
 
 /// The most outcomes of a set that get a schedule, and the most steps that are shown of each.
 const MOST_SCHEDULES: usize = 1_000;
@@ -134,10 +135,6 @@ impl Program for Imp {
     }
 
     fn denote(&self, notation: Notation) -> Option<Result<String, Failure>> {
-        let notation = match notation {
-            Notation::Text => imp::Notation::Text,
-            Notation::Latex => imp::Notation::Latex,
-        };
         Some(imp::denote(&self.command, notation).map_err(Failure::from))
     }
 
@@ -165,7 +162,7 @@ fn assumption(comparison: &Comparison) -> Result<Option<Assertion>, Failure> {
 
 /// Makes an error point into the value of a flag.
 fn in_flag(flag: &str, text: &str) -> impl FnOnce(SyntaxError) -> Failure {
-    move |error| Failure::from(error).within(&Source::of_flag(flag, text))
+    move |error| Failure::from(error).within(Text { name: flag, text })
 }
 
 impl Rules {

@@ -102,7 +102,7 @@ impl<'a> Parser<'a> {
     pub(crate) fn quote(&self, token: Token) -> String {
         let spelling = self.spelling(token);
         match (spelling.chars().next(), spelling.char_indices().nth(40)) {
-            (None, _) => "the end of the text".into(),
+            (None, _) => SyntaxError::END.into(),
             (_, Some((cut, _))) => format!("`{}…`", &spelling[..cut]),
             (Some(c), _) if token.kind == Kind::Stray && !c.is_ascii_graphic() => {
                 format!("`{}` (U+{:04X})", c.escape_debug(), u32::from(c))

@@ -2,21 +2,32 @@
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
-use crate::cli::languages::{self, Language};
 use crate::lang::imp::{Feature, Semantics};
+use crate::lang::kernel::{Passing, Scope};
 use crate::store::{Division, Int, Name, ParseIntError};
 
-pub(super) const DIVISIONS: &[(&str, Division)] =
+pub(crate) const DIVISIONS: &[(&str, Division)] =
     &[("trunc", Division::Truncate), ("floor", Division::Floor), ("euclid", Division::Euclid)];
 
-pub(super) const SEMANTICS: &[(&str, Semantics)] = &[
+pub(crate) const SEMANTICS: &[(&str, Semantics)] = &[
     ("direct", Semantics::Direct),
     ("textbook", Semantics::Textbook),
     ("continuation", Semantics::Continuation),
     ("transition", Semantics::Transition),
 ];
 
-pub(super) const FEATURES: &[(&str, Feature)] = &[
+pub(crate) const PASSINGS: &[(&str, Passing)] = &[
+    ("value", Passing::Value),
+    ("name", Passing::Name),
+    ("need", Passing::Need),
+    ("reference", Passing::Reference),
+    ("denotation", Passing::Denotation),
+];
+
+pub(crate) const SCOPES: &[(&str, Scope)] =
+    &[("static", Scope::Static), ("dynamic", Scope::Dynamic)];
+
+pub(crate) const FEATURES: &[(&str, Feature)] = &[
     ("loops", Feature::Loops),
     ("divergence", Feature::Divergence),
     ("failure", Feature::Failure),
@@ -29,7 +40,7 @@ pub(super) const FEATURES: &[(&str, Feature)] = &[
 ];
 
 /// Reads one of the words of a table.
-pub(super) fn one_of<T: Copy + Send + Sync>(
+pub(crate) fn one_of<T: Copy + Send + Sync>(
     table: &'static [(&'static str, T)],
 ) -> impl TypedValueParser<Value = T> {
     PossibleValuesParser::new(table.iter().map(|row| row.0)).try_map(move |word| {
@@ -39,24 +50,19 @@ pub(super) fn one_of<T: Copy + Send + Sync>(
 
 /// The value of `--input`.
 #[derive(Clone)]
-pub(in crate::cli) struct Numbers(pub Vec<Int>);
+pub(crate) struct Numbers(pub Vec<Int>);
 
-pub(super) fn language() -> impl TypedValueParser<Value = &'static Language> {
-    PossibleValuesParser::new(languages::all().map(|one| one.name))
-        .try_map(|name| languages::named(&name).ok_or("there is no such language"))
-}
-
-pub(super) fn numbers(text: &str) -> Result<Numbers, ParseIntError> {
+pub(crate) fn numbers(text: &str) -> Result<Numbers, ParseIntError> {
     let words = text.split(|c: char| c == ',' || c.is_whitespace()).filter(|word| !word.is_empty());
     words.map(str::parse).collect::<Result<_, _>>().map(Numbers)
 }
 
-pub(super) fn name(text: &str) -> Result<Name, &'static str> {
+pub(crate) fn name(text: &str) -> Result<Name, &'static str> {
     Some(text.trim()).filter(|name| !name.is_empty()).map(Name::from).ok_or("expected a name")
 }
 
 /// Reads `1000000`, `1_000_000` or `1e6`.
-pub(super) fn count(text: &str) -> Result<u64, &'static str> {
+pub(crate) fn count(text: &str) -> Result<u64, &'static str> {
     let text = text.replace('_', "");
     let (digits, exponent) = text.split_once(['e', 'E']).unwrap_or((&text, "0"));
     let read =
@@ -64,16 +70,16 @@ pub(super) fn count(text: &str) -> Result<u64, &'static str> {
     read().ok_or("expected a whole number below 2^64, such as 5000 or 1e9")
 }
 
-pub(super) fn positive(text: &str) -> Result<u64, &'static str> {
+pub(crate) fn positive(text: &str) -> Result<u64, &'static str> {
     Some(count(text)?).filter(|&n| n > 0).ok_or("expected at least 1")
 }
 
-pub(super) fn fuel(text: &str) -> Result<u64, &'static str> {
+pub(crate) fn fuel(text: &str) -> Result<u64, &'static str> {
     if text == "unlimited" { Ok(u64::MAX) } else { count(text) }
 }
 
 /// Reads bytes, perhaps with a unit. `M`, `MB` and `MiB` all mean 2²⁰.
-pub(super) fn size(text: &str) -> Result<u64, &'static str> {
+pub(crate) fn size(text: &str) -> Result<u64, &'static str> {
     let text = text.to_lowercase();
     let (number, unit) = text.split_at(text.find(['k', 'm', 'g', 't', 'b']).unwrap_or(text.len()));
     let prefix = unit.strip_suffix("ib").or(unit.strip_suffix('b')).unwrap_or(unit);

@@ -4,15 +4,15 @@ use std::fmt::{self, Display};
 
 use indicatif::HumanCount;
 
-use super::json::Json;
-use super::judgement::{Judgement, Subject};
-use super::layout::{Cell, FAINT, Table, abridged, joined, paint, plain};
-use super::{advice, evidence};
 use crate::check::{Answer, Reason, Tally};
-use crate::cli::Exit;
-use crate::cli::arguments::Comparison;
-use crate::cli::given::{Given, Names};
+use crate::cli::flags::Comparison;
 use crate::cli::invocation::Invocation;
+use crate::cli::report::exit::Exit;
+use crate::cli::report::given::{Given, Names};
+use crate::cli::report::json::Json;
+use crate::cli::report::judgement::{Judgement, Subject};
+use crate::cli::report::layout::{Cell, FAINT, Table, abridged, joined, paint, plain};
+use crate::cli::report::{advice, evidence};
 use crate::cli::source::{Origin, Source};
 
 /// The most characters of an input. JSON and the replay line have it whole.
@@ -49,7 +49,7 @@ impl Report<'_> {
             _ => String::new(),
         };
         let (decided, undecided) = (unit.counted(tally.decided), HumanCount(tally.undecided));
-        match (answer, self.judgement.limit(), self.judgement.doubt()) {
+        match (answer, self.judgement.limit(), self.judgement.why_inconclusive()) {
             (Answer::Agree, ..) if tally.undecided == 0 => format!(" on {decided}"),
             (Answer::Agree, ..) => format!(" on {decided}; {undecided} more stayed undecided"),
             (_, Some(limit), _) => format!(": {limit}{place}"),

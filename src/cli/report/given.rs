@@ -2,16 +2,16 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::languages::Takes;
-use super::report::failure::{Diagnostic, Failure};
-use super::report::json::Json;
-use super::report::layout::joined;
+use super::failure::{Diagnostic, Failure};
+use super::json::Json;
+use super::layout::joined;
+use crate::check::Sample;
 use crate::check::Signature;
 use crate::store::{Int, Name, ParseStateError, State};
 
 /// The input of one run, in any language.
 #[derive(Clone, Default)]
-pub(super) struct Given {
+pub(crate) struct Given {
     /// The first state, in a language that has states.
     pub state: Option<State>,
     /// The names that were bound, though perhaps to 0.
@@ -50,8 +50,8 @@ impl Given {
         self.arguments.iter().map(|word| word.parse().map_err(refusal)).collect()
     }
 
-    /// Holds the bound names against those that a program mentions, and warns of each stranger.
-    pub fn doubts(&self, mentioned: &Names) -> Result<Vec<Diagnostic>, Failure> {
+    /// Holds the bound names against those that a program mentions, and warns of each that it lacks.
+    pub fn warnings(&self, mentioned: &Names) -> Result<Vec<Diagnostic>, Failure> {
         if let Some(x) = self.bound.arrays.intersection(&mentioned.variables).next() {
             let clash = format!("{x} is given as an array, but the program uses it as a number");
             return Err(Failure::usage(clash).help(format!("give it as in `{x}=5`")));
@@ -108,14 +108,37 @@ fn bindings(word: &str) -> impl Iterator<Item = &str> {
     })
 }
 
+/// What the programs of a language run on.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Takes {
+    /// Bindings such as `x=5`, which become [`Given::state`].
+    State,
+    /// Any words, which become [`Given::arguments`].
+    Arguments,
+}
+
+/// An input that a report can show, and perhaps replay.
+pub(crate) trait Shown: Sample + 'static {
+    /// By default it is a probe, in the words of [`Sample::describe`], and has no replay line.
+    fn shown(&self) -> Given {
+        Given { probe: Some(self.describe()), ..Given::default() }
+    }
+}
+
+impl Shown for Vec<Int> {
+    fn shown(&self) -> Given {
+        Given { arguments: self.iter().map(Int::to_string).collect(), ..Given::default() }
+    }
+}
+
 /// Whether a variable or an array is the same in two states.
-pub(super) fn alike(name: &Name, a: &State, b: &State) -> bool {
+pub(crate) fn alike(name: &Name, a: &State, b: &State) -> bool {
     a.get(name) == b.get(name) && a.array(name) == b.array(name)
 }
 
 /// Names that a report shows even where they are 0.
 #[derive(Clone, Default)]
-pub(super) struct Names {
+pub(crate) struct Names {
     pub variables: BTreeSet<Name>,
     pub arrays: BTreeSet<Name>,
 }

@@ -1,17 +1,15 @@
 //! The commands, and the flags that each has alone. The doc comments here are the text of `--help`.
 
-mod flags;
-mod values;
-
+use std::ffi::OsString;
 use std::path::PathBuf;
 
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
 
-pub(super) use flags::*;
-
-use super::languages::{self, Language};
+use super::flags::values::{count, name, positive};
+use super::flags::{Input, Limits, Relation, Rules, Search};
+use super::languages::{self, language::Language};
 use crate::store::Name;
-use values::{count, language, name, positive};
 
 /// Denotational semantics that runs. It never hangs, and never claims more than it knows.
 #[derive(Parser)]
@@ -44,6 +42,32 @@ Exit codes:
 
 #[derive(Subcommand)]
 pub(super) enum Command {
+    #[command(flatten)]
+    Task(Box<Task>),
+    /// Run programs and the other commands interactively, on a current state
+    #[command(after_help = "\
+Examples:
+  kleene repl
+  kleene repl --lang iswim")]
+    Repl {
+        /// The language to start in [default: imp]
+        #[arg(long, value_parser = language(), ignore_case = true)]
+        lang: Option<&'static Language>,
+    },
+    /// Print a script that completes commands and flags in a shell
+    #[command(after_help = "\
+Examples:
+  source <(kleene completions bash)
+  kleene completions fish > ~/.config/fish/completions/kleene.fish")]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+/// The commands that the REPL has too.
+#[derive(Subcommand)]
+pub(super) enum Task {
     /// Apply a program's meaning to a state, or to arguments
     #[command(override_usage = "kleene run [OPTIONS] <FILE | -e TEXT> [x=5 A=[3,1,2] … | 3 -4 …]")]
     #[command(after_help = "\
@@ -97,25 +121,38 @@ Examples:
 Examples:
   kleene graph -e 'x := x + 1 par x := 2 * x' x=1 | dot -Tsvg > race.svg")]
     Graph(Graph),
-    /// Run programs and the other commands interactively, on a current state
-    #[command(after_help = "\
-Examples:
-  kleene repl
-  kleene repl --lang iswim")]
-    Repl {
-        /// The language to start in [default: imp]
-        #[arg(long, value_parser = language(), ignore_case = true)]
-        lang: Option<&'static Language>,
-    },
-    /// Print a script that completes commands and flags in a shell
-    #[command(after_help = "\
-Examples:
-  source <(kleene completions bash)
-  kleene completions fish > ~/.config/fish/completions/kleene.fish")]
-    Completions {
-        /// The shell
-        shell: clap_complete::Shell,
-    },
+}
+
+/// The flags of every command that runs programs.
+#[derive(Args)]
+pub(super) struct Common {
+    #[command(flatten)]
+    pub programs: Programs,
+    /// Print JSON: one object, or one a line for several answers
+    #[arg(long)]
+    pub json: bool,
+    #[command(flatten)]
+    pub rules: Rules,
+    #[command(flatten)]
+    pub limits: Limits,
+}
+
+#[derive(Args)]
+pub(super) struct Programs {
+    /// A program's file, or `-` for standard input; after the program, what to run it on
+    #[arg(value_name = "FILE", allow_negative_numbers = true, value_hint = clap::ValueHint::FilePath)]
+    pub words: Vec<OsString>,
+    /// A program's text, in the place of a file
+    #[arg(short = 'e', value_name = "TEXT", allow_hyphen_values = true)]
+    pub texts: Vec<String>,
+    /// The language, whatever the extension says [default: imp]
+    #[arg(long, value_parser = language(), ignore_case = true)]
+    pub lang: Option<&'static Language>,
+}
+
+fn language() -> impl TypedValueParser<Value = &'static Language> {
+    PossibleValuesParser::new(languages::all().map(|one| one.name))
+        .try_map(|name| languages::named(&name).ok_or("there is no such language"))
 }
 
 #[derive(Args)]

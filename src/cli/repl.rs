@@ -12,15 +12,19 @@ use clap::CommandFactory;
 use rustyline::DefaultEditor;
 use rustyline::error::ReadlineError;
 
-use crate::cli::arguments::{Cli, Rules};
-use crate::cli::given::{Given, Names};
-use crate::cli::invocation::Invocation;
-use crate::cli::languages::{self, Language, Takes};
-use crate::cli::report::failure::Failure;
-use crate::cli::report::layout::{joined, plain, quoted};
-use crate::cli::report::terminal;
-use crate::cli::source::Origin;
-use crate::cli::{Exit, INTERRUPT, conclude, perform};
+use super::arguments::Cli;
+use super::commands::{conclude, perform};
+use super::flags::{INTERRUPT, Rules};
+use super::invocation::Invocation;
+use super::languages;
+use super::languages::language::Language;
+use super::report::exit::Exit;
+use super::report::failure::Failure;
+use super::report::given::{Given, Names, Takes};
+use super::report::layout::{joined, plain, quoted};
+use super::report::terminal;
+use super::source::Origin;
+use crate::cli::arguments::Command;
 use crate::store::State;
 
 /// The commands that are passed on to the command line, and those of the session itself.
@@ -201,7 +205,8 @@ impl Session {
 
     fn pass_on(&mut self, command: &str, words: &[String]) -> Result<(), Failure> {
         let Some(invocation) = self.invocation(command, words) else { return Ok(()) };
-        perform(&invocation, &mut self.state).map(drop)
+        let Command::Task(task) = &invocation.command else { return Ok(()) };
+        perform(&invocation, task, &mut self.state).map(drop)
     }
 
     /// A command with the session's flags, unless it is mistaken, which is then shown.

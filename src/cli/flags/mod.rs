@@ -1,24 +1,28 @@
 //! The flags that several commands share. The doc comments here are the text of `--help`.
 
-use std::ffi::OsString;
+pub(super) mod values;
+
+use std::sync::atomic::AtomicBool;
 
 use clap::{Args, ValueEnum};
 
-use super::values::{
-    DIVISIONS, FEATURES, Numbers, SEMANTICS, count, fuel, language, name, numbers, one_of,
-    positive, size,
-};
+use super::report::given::Given;
 use crate::check::{Equivalence, Sample, Sampling};
-use crate::cli::INTERRUPT;
-use crate::cli::given::Given;
-use crate::cli::languages::Language;
 use crate::domain::Budget;
 use crate::lang::imp::{Feature, Semantics};
+use crate::lang::kernel::{Passing, Scope};
 use crate::store::{Division, Name};
+use values::{
+    DIVISIONS, FEATURES, Numbers, PASSINGS, SCOPES, SEMANTICS, count, fuel, name, numbers, one_of,
+    positive, size,
+};
+
+/// Set by Ctrl-C in the REPL. Every budget watches it.
+pub(crate) static INTERRUPT: AtomicBool = AtomicBool::new(false);
 
 #[derive(Args)]
 #[group(skip)]
-pub(in crate::cli) struct Input {
+pub(crate) struct Input {
     /// Numbers for the program to read. Without them, `run` asks on a terminal
     #[arg(id = "input", long, value_name = "1,2,-3", allow_hyphen_values = true, value_parser = numbers)]
     pub numbers: Option<Numbers>,
@@ -34,37 +38,10 @@ impl Input {
     }
 }
 
-/// The flags of every command that runs programs.
-#[derive(Args)]
-pub(in crate::cli) struct Common {
-    #[command(flatten)]
-    pub programs: Programs,
-    /// Print JSON: one object, or one a line for several answers
-    #[arg(long)]
-    pub json: bool,
-    #[command(flatten)]
-    pub rules: Rules,
-    #[command(flatten)]
-    pub limits: Limits,
-}
-
-#[derive(Args)]
-pub(in crate::cli) struct Programs {
-    /// A program's file, or `-` for standard input; after the program, what to run it on
-    #[arg(value_name = "FILE", allow_negative_numbers = true, value_hint = clap::ValueHint::FilePath)]
-    pub words: Vec<OsString>,
-    /// A program's text, in the place of a file
-    #[arg(short = 'e', value_name = "TEXT", allow_hyphen_values = true)]
-    pub texts: Vec<String>,
-    /// The language, whatever the extension says [default: imp]
-    #[arg(long, value_parser = language(), ignore_case = true)]
-    pub lang: Option<&'static Language>,
-}
-
 /// The flags that choose among the meanings of a language. `None` is the book's choice.
 #[derive(Args, Clone, Copy, Default)]
 #[command(next_help_heading = "Meaning")]
-pub(in crate::cli) struct Rules {
+pub(crate) struct Rules {
     /// How `/` and `rem` round [default: trunc]
     #[arg(long, value_parser = one_of(DIVISIONS))]
     pub division: Option<Division>,
@@ -75,31 +52,16 @@ pub(in crate::cli) struct Rules {
     #[arg(long, value_parser = one_of(SEMANTICS))]
     pub semantics: Option<Semantics>,
     /// How procedures take arguments [default: the book's]
-    #[arg(long)]
+    #[arg(long, value_parser = one_of(PASSINGS))]
     pub passing: Option<Passing>,
     /// Where a procedure's free names are looked up [default: static]
-    #[arg(long)]
+    #[arg(long, value_parser = one_of(SCOPES))]
     pub scope: Option<Scope>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-pub(in crate::cli) enum Passing {
-    Value,
-    Name,
-    Need,
-    Reference,
-    Denotation,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-pub(in crate::cli) enum Scope {
-    Static,
-    Dynamic,
 }
 
 #[derive(Args, Clone, Copy)]
 #[command(next_help_heading = "Budget")]
-pub(in crate::cli) struct Limits {
+pub(crate) struct Limits {
     /// Replace every loop and recursion by its approximant F^N(⊥)
     #[arg(long, value_name = "N", value_parser = count)]
     pub depth: Option<u64>,
@@ -122,7 +84,7 @@ impl Limits {
 
 #[derive(Args, Clone)]
 #[command(next_help_heading = "Sampling")]
-pub(in crate::cli) struct Search {
+pub(crate) struct Search {
     /// Sample only states where P holds
     #[arg(long, value_name = "P", allow_hyphen_values = true)]
     pub assume: Option<String>,
@@ -139,7 +101,7 @@ pub(in crate::cli) struct Search {
 
 #[derive(Args, Clone, Default)]
 #[command(next_help_heading = "Comparison")]
-pub(in crate::cli) struct Relation {
+pub(crate) struct Relation {
     /// Compare only these variables and arrays
     #[arg(long, value_name = "x,y", value_delimiter = ',', value_parser = name)]
     pub observe: Option<Vec<Name>>,
@@ -162,7 +124,7 @@ pub(in crate::cli) struct Relation {
 
 /// All that the flags say of a check.
 #[derive(Clone)]
-pub(in crate::cli) struct Comparison {
+pub(crate) struct Comparison {
     pub search: Search,
     pub relation: Relation,
     pub limits: Limits,
@@ -192,7 +154,7 @@ impl Comparison {
 
 /// The flags that mean something in some languages only.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-pub(in crate::cli) enum Flag {
+pub(crate) enum Flag {
     Depth,
     Division,
     Checked,
@@ -206,4 +168,16 @@ pub(in crate::cli) enum Flag {
     Where,
     With,
     Without,
+}
+
+impl Flag {
+    pub fn name(self) -> String {
+        format!("{self:?}").to_lowercase()
+    }
+
+    /// Whether it changes what a run on a given input does.
+    pub fn shapes_a_run(self) -> bool {
+        use Flag::{Checked, Depth, Division, Passing, Scope, Semantics};
+        matches!(self, Depth | Division | Checked | Semantics | Passing | Scope)
+    }
 }

@@ -1,72 +1,24 @@
-//! PLAI, the lambda calculus and Iswim on the command line.
+//! The lambda calculus on the command line.
 
-use super::kernel::options;
-use super::{Language, Program, Reported, Shown, View};
+use super::language::Language;
+use super::program::Program;
+use super::view::View;
 use crate::check::Meaning;
-use crate::cli::arguments::{Comparison, Flag, Passing, Rules, Scope};
-use crate::cli::given::Given;
+use crate::cli::flags::{Comparison, Flag, Rules};
 use crate::cli::report::failure::Failure;
-use crate::cli::report::outcome::{Ending, Outcome};
+use crate::cli::report::given::{Given, Shown};
+use crate::cli::report::outcome::{Ending, Outcome, Reported};
 use crate::domain::Meter;
 use crate::domain::port::Port;
-use crate::lang::kernel::Denoted;
+use crate::lang::kernel::{Passing, Scope};
 use crate::lang::lambda::{self, Behaviour, Strategy, Term};
-use crate::lang::{iswim, plai};
 use crate::syntax::Warning;
 
-const FLAGS: &[Flag] = &[Flag::Depth, Flag::Passing, Flag::Scope];
-
-pub(super) const LANGUAGES: &[Language] = &[
-    Language {
-        flags: FLAGS,
-        laws: plai::laws,
-        ..Language::new("plai", "PLAI's languages, from AE to KCFAE", load_plai)
-    },
-    Language {
-        flags: FLAGS,
-        laws: lambda::laws,
-        ..Language::new("lambda", "the lambda calculus", load_lambda)
-    },
-    Language {
-        flags: &[Flag::Depth, Flag::Passing, Flag::Scope, Flag::Input],
-        laws: iswim::laws,
-        ..Language::new("iswim", "Reynolds' functional languages", load_iswim)
-    },
-];
-
-fn load_plai(text: &str, rules: &Rules) -> Result<Box<dyn Program>, Failure> {
-    Ok(Box::new(plai::meaning::denote(&plai::parse(text)?, &options(rules))?))
-}
-
-struct Iswim {
-    denoted: Denoted,
-    warnings: Vec<Warning>,
-}
-
-fn load_iswim(text: &str, rules: &Rules) -> Result<Box<dyn Program>, Failure> {
-    let (program, warnings) = iswim::parse_with_warnings(text)?;
-    let denoted = iswim::meaning::denote(&program, &options(rules))?;
-    Ok(Box::new(Iswim { denoted, warnings }))
-}
-
-impl Program for Iswim {
-    fn run(
-        &self,
-        given: &Given,
-        port: &mut dyn Port,
-        meter: &mut Meter,
-    ) -> Result<Outcome, Failure> {
-        Program::run(&self.denoted, given, port, meter)
-    }
-
-    fn views(&self, comparison: &Comparison) -> Result<Vec<View>, Failure> {
-        self.denoted.views(comparison)
-    }
-
-    fn warnings(&self) -> &[Warning] {
-        &self.warnings
-    }
-}
+pub(super) static LANGUAGE: Language = Language {
+    flags: &[Flag::Depth, Flag::Passing, Flag::Scope],
+    laws: lambda::laws,
+    ..Language::new("lambda", "the lambda calculus", load)
+};
 
 struct Lambda {
     meaning: Meaning<Vec<Term>, lambda::Outcome>,
@@ -74,7 +26,7 @@ struct Lambda {
     warnings: Vec<Warning>,
 }
 
-fn load_lambda(text: &str, rules: &Rules) -> Result<Box<dyn Program>, Failure> {
+fn load(text: &str, rules: &Rules) -> Result<Box<dyn Program>, Failure> {
     let strategy = match rules.passing {
         None => Strategy::Reduction,
         Some(Passing::Name | Passing::Need) => Strategy::NormalOrder,

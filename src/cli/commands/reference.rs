@@ -1,0 +1,46 @@
+//! The reference of `kleene equiv`, and its judgement on a candidate.
+
+use crate::cli::flags::Comparison;
+use crate::cli::languages::view::View;
+use crate::cli::report::failure::Failure;
+use crate::cli::report::judgement::Judgement;
+use crate::cli::report::terminal;
+use crate::cli::source::Loaded;
+
+/// The program that the others are compared with.
+pub(crate) struct Reference {
+    pub loaded: Loaded,
+    views: Vec<View>,
+}
+
+impl Reference {
+    pub fn new(loaded: Loaded, comparison: &Comparison) -> Result<Self, Failure> {
+        loaded.warnings().for_each(|warning| terminal::complain(&warning));
+        Ok(Self { views: loaded.views(comparison)?, loaded })
+    }
+
+    pub fn judge(&self, candidate: &Loaded, comparison: &Comparison) -> Result<Judgement, Failure> {
+        let theirs = candidate.views(comparison)?;
+        let mut pairs = self.views.iter().flat_map(|own| theirs.iter().map(move |one| (own, one)));
+        let judgement = pairs
+            .find_map(|(own, other)| own.compare(other, comparison))
+            .ok_or_else(|| {
+                let [a, b] = [&self.loaded.source, &candidate.source]
+                    .map(|source| format!("{} ({})", source.origin.label(), source.language.name));
+                Failure::usage(format!("cannot compare {a} with {b}"))
+                    .help("they take different kinds of input, or give different kinds of answer")
+            })?
+            .map_err(|failure| failure.within(&candidate.source))?;
+        let convention = judgement
+            .convention
+            .or(self.loaded.program.convention())
+            .or(candidate.program.convention());
+        Ok(Judgement { convention, ..judgement })
+    }
+}
+
+impl Loaded {
+    fn views(&self, comparison: &Comparison) -> Result<Vec<View>, Failure> {
+        self.program.views(comparison).map_err(|failure| failure.within(&self.source))
+    }
+}

@@ -1,0 +1,51 @@
+//! Iswim on the command line.
+
+use super::kernel::options;
+use super::language::Language;
+use super::program::Program;
+use super::view::View;
+use crate::cli::flags::{Comparison, Flag, Rules};
+use crate::cli::report::failure::Failure;
+use crate::cli::report::given::Given;
+use crate::cli::report::outcome::Outcome;
+use crate::domain::Meter;
+use crate::domain::port::Port;
+use crate::lang::iswim;
+use crate::lang::kernel::Denoted;
+use crate::syntax::Warning;
+
+pub(super) static LANGUAGE: Language = Language {
+    flags: &[Flag::Depth, Flag::Passing, Flag::Scope, Flag::Input],
+    laws: iswim::laws,
+    ..Language::new("iswim", "Reynolds' functional languages", load)
+};
+
+struct Iswim {
+    denoted: Denoted,
+    warnings: Vec<Warning>,
+}
+
+fn load(text: &str, rules: &Rules) -> Result<Box<dyn Program>, Failure> {
+    let (program, warnings) = iswim::parse_with_warnings(text)?;
+    let denoted = iswim::meaning::denote(&program, &options(rules))?;
+    Ok(Box::new(Iswim { denoted, warnings }))
+}
+
+impl Program for Iswim {
+    fn run(
+        &self,
+        given: &Given,
+        port: &mut dyn Port,
+        meter: &mut Meter,
+    ) -> Result<Outcome, Failure> {
+        Program::run(&self.denoted, given, port, meter)
+    }
+
+    fn views(&self, comparison: &Comparison) -> Result<Vec<View>, Failure> {
+        self.denoted.views(comparison)
+    }
+
+    fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+}
