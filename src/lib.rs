@@ -67,6 +67,7 @@ mod manual {
 
     pages! {
         readme: "README.md",
+        algebra: "notes/algebra.md",
         concurrency: "notes/concurrency.md",
         continuations_and_transitions: "notes/continuations-and-transitions.md",
         divergence: "notes/divergence.md",

@@ -3,6 +3,9 @@
 //! It is run from the project's root, and its standard output is followed by its standard error.
 //! A line `…` stands for any lines, and a `…` within a line for any text. A word with a `*` names
 //! files, as in a shell, and a line that ends in `\` goes on.
+//!
+//! It also exits as the manual says: with the code that a following `$ echo $?` shows, or else with
+//! the code that the manual's table gives to the answers shown.
 #![cfg(feature = "cli")]
 
 use std::fs;
@@ -14,6 +17,8 @@ const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 struct Example {
     command: String,
     expected: Vec<String>,
+    /// What a following `$ echo $?` shows.
+    code: Option<i32>,
 }
 
 fn files_in(folder: &Path) -> Vec<PathBuf> {
@@ -24,12 +29,19 @@ fn files_in(folder: &Path) -> Vec<PathBuf> {
 }
 
 fn examples(page: &str) -> Vec<Example> {
-    let mut examples = Vec::new();
+    let mut examples = Vec::<Example>::new();
     for block in page.split("```console\n").skip(1) {
         let block = block.split("```").next().unwrap().replace("\\\n", "");
         for example in format!("\n{block}").split("\n$ ").skip(1) {
             let mut lines = example.trim_end().lines().map(String::from);
-            examples.push(Example { command: lines.next().unwrap(), expected: lines.collect() });
+            match (lines.next().unwrap(), examples.last_mut()) {
+                (echo, Some(last)) if echo == "echo $?" => {
+                    last.code = Some(lines.next().unwrap().parse().unwrap());
+                }
+                (command, _) => {
+                    examples.push(Example { command, expected: lines.collect(), code: None })
+                }
+            }
         }
     }
     examples
@@ -76,14 +88,26 @@ fn lines_match(patterns: &[String], lines: &[&str]) -> bool {
     }
 }
 
-fn printed(arguments: &[String]) -> String {
+/// The lowest code other than 0 that the table of exit codes gives to the first word of a line.
+fn code_of(lines: &[String]) -> i32 {
+    let table = include_str!("../notes/command-line.md").split("## Exit codes").nth(1).unwrap();
+    let code = |line: &String| {
+        let answer = line.rsplit(", then ").next()?.trim_start().split([' ', ':', '…']).next()?;
+        let mut rows = table.lines().filter(|row| row.starts_with('|'));
+        rows.find(|row| row.contains(&format!("`{answer}`")))?.split(' ').nth(1)?.parse().ok()
+    };
+    lines.iter().filter_map(code).filter(|&code| code != 0).min().unwrap_or(0)
+}
+
+/// What the command prints, and its exit code.
+fn run(arguments: &[String]) -> (String, Option<i32>) {
     let mut kleene = Command::new(env!("CARGO_BIN_EXE_kleene"));
     kleene.args(arguments).current_dir(ROOT).env("NO_COLOR", "1").stdin(Stdio::null());
     let output = kleene.output().unwrap();
-    String::from_utf8([output.stdout, output.stderr].concat()).unwrap()
+    (String::from_utf8([output.stdout, output.stderr].concat()).unwrap(), output.status.code())
 }
 
-/// `PAGE=imp cargo test --test docs` tries only the pages with that word in their path.
+/// `PAGE=imp cargo test docs::` tries only the pages with that word in their path.
 #[test]
 fn the_commands_in_the_manual_print_what_it_shows() {
     let root = Path::new(ROOT);
@@ -93,10 +117,13 @@ fn the_commands_in_the_manual_print_what_it_shows() {
     for path in pages.filter(|path| path.extension().is_some_and(|extension| extension == "md")) {
         let name = path.strip_prefix(root).unwrap().display().to_string();
         let page = if name.contains(&only) { fs::read_to_string(&path).unwrap() } else { continue };
-        for Example { command, expected } in examples(&page.replace("\r\n", "\n")) {
+        for Example { command, expected, code } in examples(&page.replace("\r\n", "\n")) {
             let Some(arguments) = arguments(&command) else { continue };
-            let found = printed(&arguments);
+            let ((found, exit), code) = (run(&arguments), code.unwrap_or(code_of(&expected)));
             tried += 1;
+            if exit != Some(code) {
+                faults.push(format!("{name}: $ {command}\n-- exits with {exit:?}, not {code}"));
+            }
             if !lines_match(&expected, &found.trim_end().lines().collect::<Vec<_>>()) {
                 let shown = expected.join("\n");
                 faults.push(format!("{name}: $ {command}\n-- shows\n{shown}\n-- prints\n{found}"));
@@ -113,4 +140,12 @@ fn a_gap_matches_any_text_and_nothing_else_does() {
     assert!(lines_match(&patterns, &["agree on 4 samples", "a", "b", "last"]));
     assert!(!lines_match(&patterns, &["agree on 4 samples", "last", "more"]));
     assert!(!lines_match(&patterns, &["differ on 4 samples", "last"]));
+}
+
+#[test]
+fn the_code_of_a_set_is_the_lowest_of_its_faults() {
+    let code = |lines: &[&str]| code_of(&Vec::from_iter(lines.iter().map(|&line| line.into())));
+    assert_eq!(code(&["x = 1"]), 0);
+    assert_eq!(code(&["2 outcomes", "  x = 1", "  !1, then diverges: …"]), 4);
+    assert_eq!(code(&["2 outcomes", "  diverges: …", "  abort: x = 1"]), 1);
 }
