@@ -3,7 +3,7 @@
 use std::any::Any;
 use std::fmt::Debug;
 
-use crate::domain::{Bottom, Lifted};
+use crate::domain::{Bottom, Lifted, flat_order};
 use crate::store::{Name, State};
 
 /// What is seen of a run. It may be cut short by the budget, and then it only approximates the
@@ -42,12 +42,7 @@ pub trait Observation: Sized {
 /// A flat domain: results compare by `==`, and proved ⊥ lies below them all.
 impl<T: PartialEq + Debug + 'static> Observation for Lifted<T> {
     fn refines_to(&self, other: &Self) -> Option<bool> {
-        match (self, other) {
-            (Err(Bottom::Diverges(_)), _) => Some(true),
-            (Err(Bottom::Unknown(_)), _) | (_, Err(Bottom::Unknown(_))) => None,
-            (Ok(_), Err(_)) => Some(false),
-            (Ok(a), Ok(b)) => Some(a == b),
-        }
+        flat_order(self.unfinished(), other.unfinished(), || self == other)
     }
 
     fn unfinished(&self) -> Option<&Bottom> {

@@ -22,6 +22,7 @@ pub use powerdomain::Plotkin;
 pub use tail::{Step, fix_tail};
 
 pub(crate) use fix::fix_watched;
+pub(crate) use order::flat_order;
 pub(crate) use powerdomain::on_cycles;
 pub(crate) use stack::{Nested, deeper, with_room};
 pub(crate) use tail::{Cycle, Turn, Watch, iterate};

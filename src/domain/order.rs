@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::{Lifted, Limit};
+use super::{Bottom, Lifted, Limit};
 
 /// A set with an information order ⊑, which is reflexive, transitive and antisymmetric.
 pub trait Poset {
@@ -54,6 +54,22 @@ impl<T: Poset> Pointed for Lifted<T> {
     /// The ⊥ at the foot of every chain, F⁰⊥.
     fn bottom() -> Self {
         Err(Limit::Depth.into())
+    }
+}
+
+/// Whether x ⊑ y in the limit of a flat domain, or `None` if more budget could settle it either way.
+///
+/// It is given the ⊥ of each side that is one, and asks `results` only if neither is.
+pub(crate) fn flat_order(
+    x: Option<&Bottom>,
+    y: Option<&Bottom>,
+    results: impl FnOnce() -> bool,
+) -> Option<bool> {
+    match (x, y) {
+        (Some(Bottom::Diverges(_)), _) => Some(true),
+        (Some(Bottom::Unknown(_)), _) | (_, Some(Bottom::Unknown(_))) => None,
+        (None, Some(Bottom::Diverges(_))) => Some(false),
+        (None, None) => Some(results()),
     }
 }
 

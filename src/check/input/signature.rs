@@ -81,3 +81,10 @@ impl Signature {
         union
     }
 }
+
+/// The signature of a meaning that depends on these variables.
+impl<N: Into<Name>, const K: usize> From<[N; K]> for Signature {
+    fn from(variables: [N; K]) -> Self {
+        Self::new().variables(variables)
+    }
+}

@@ -7,7 +7,7 @@ use super::given::Names;
 use super::json::Json;
 use super::layout::{counted, joined};
 use crate::check::Observation;
-use crate::domain::{Bottom, Limit, Proof};
+use crate::domain::{Bottom, Limit, Proof, flat_order};
 use crate::store::{Int, Name, State};
 use crate::syntax::Span;
 
@@ -222,15 +222,19 @@ impl Reported for Outcome {
 /// How languages are compared with each other: by printed answers, with errors as one class.
 impl Observation for Outcome {
     fn refines_to(&self, other: &Self) -> Option<bool> {
-        match (&self.ending, &other.ending) {
-            (Ending::Bottom(Bottom::Diverges(_)), _) => {
-                Some(other.output.starts_with(&self.output))
-            }
-            (a, b) if a.limit().or(b.limit()).is_some() => None,
-            (a, b) if a.kind() != b.kind() || self.output != other.output => Some(false),
-            (Ending::Number(a), Ending::Number(b)) => Some(a == b),
-            (Ending::Error(..), _) => Some(true),
-            (a, b) => Some(a.line(&Names::default()) == b.line(&Names::default())),
+        let [x, y] = [self, other]
+            .map(|one| one.ending.limit().map(Bottom::from).or(one.unfinished().cloned()));
+        let endings = flat_order(x.as_ref(), y.as_ref(), || match (&self.ending, &other.ending) {
+            (a, b) if a.kind() != b.kind() || self.output != other.output => false,
+            (Ending::Number(a), Ending::Number(b)) => a == b,
+            (Ending::Error(..), _) => true,
+            (a, b) => a.line(&Names::default()) == b.line(&Names::default()),
+        })?;
+        let is_behind = other.ending.limit().is_some() && self.output.starts_with(&other.output);
+        if other.output.starts_with(&self.output) {
+            Some(endings)
+        } else {
+            (!is_behind).then_some(false)
         }
     }
 

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use crate::check::Observation;
-use crate::domain::{Bottom, Limit, Pointed, Poset};
+use crate::domain::{Bottom, Limit, Pointed, Poset, flat_order};
 use crate::store::Int;
 use crate::syntax::Span;
 
@@ -35,13 +35,10 @@ impl<T> Outcome<T> {
         other: &Self,
         results: impl FnOnce(&T, &T) -> bool,
     ) -> Option<bool> {
-        match (self, other) {
-            (Self::Bottom(Bottom::Diverges(_)), _) => Some(true),
-            (Self::Bottom(Bottom::Unknown(_)), _) | (_, Self::Bottom(Bottom::Unknown(_))) => None,
-            (Self::Value(a), Self::Value(b)) => Some(results(a, b)),
-            (Self::Error(_), Self::Error(_)) => Some(true),
-            _ => Some(false),
-        }
+        flat_order(self.why_bottom(), other.why_bottom(), || match (self, other) {
+            (Self::Value(a), Self::Value(b)) => results(a, b),
+            errors => matches!(errors, (Self::Error(_), Self::Error(_))),
+        })
     }
 }
 

@@ -9,9 +9,10 @@ mod prover;
 mod semantics;
 pub(crate) mod syntax;
 
+pub use crate::domain::port::Event;
 pub use arbitrary::{Feature, Generator};
 pub use domains::behaviour::Behaviour;
-pub use domains::execution::{Ending, Event, Execution};
+pub use domains::execution::{Ending, Execution};
 pub use domains::outcome::Outcome;
 pub use domains::resumption::{Rest, Resumption};
 pub use domains::start::Start;

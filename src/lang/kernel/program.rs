@@ -11,7 +11,6 @@ use super::machine::meaning::Semantics;
 use super::machine::run::Machine;
 use super::machine::word::Word;
 use super::observe::input::{LAZY_REACH, STRICT_REACH, signature};
-use super::observe::outcome::Tape;
 use super::observe::probe;
 use super::observe::procedure::World;
 use super::observe::reading::Reader;
@@ -95,7 +94,7 @@ impl Denoted {
     pub(crate) fn meaning(&self) -> Meaning<Input, Outcome> {
         let program = self.clone();
         Meaning::new(self.0.signature.clone(), move |input, meter| {
-            Tape::record(input, |port| program.run(input, port, meter))
+            Outcome::recorded(input, |port| program.run(input, port, meter))
         })
     }
 

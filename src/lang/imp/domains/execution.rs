@@ -3,42 +3,10 @@
 use std::cmp::Ordering;
 use std::fmt;
 
+use crate::domain::port::Event;
 use crate::domain::{Bottom, Limit};
 use crate::lang::imp::{Outcome, Schedule};
 use crate::store::{Int, Name, State};
-
-/// A read or a write. It displays as the book labels a transition: `?3`, `!4`.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[non_exhaustive]
-pub enum Event {
-    /// This number is read.
-    Read(Int),
-    /// This number is written.
-    Write(Int),
-}
-
-impl Event {
-    /// The number, if this is a write.
-    pub(crate) fn written(&self) -> Option<&Int> {
-        if let Self::Write(n) = self { Some(n) } else { None }
-    }
-
-    /// The fuel to record the event and to print it later, and the bytes to keep it.
-    pub(crate) fn cost(&self) -> (u64, u64) {
-        let (Self::Read(n) | Self::Write(n)) = self;
-        let words = n.bits() / 64;
-        (100 + words.saturating_mul(words / 8 + 20), 100 + n.heap_bytes())
-    }
-}
-
-impl fmt::Display for Event {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Read(n) => write!(f, "?{n}"),
-            Self::Write(n) => write!(f, "!{n}"),
-        }
-    }
-}
 
 /// How an execution ends.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -75,24 +43,6 @@ impl Ending {
 impl<T: Into<Outcome>> From<T> for Ending {
     fn from(outcome: T) -> Self {
         Self::Outcome(outcome.into())
-    }
-}
-
-impl From<State> for Outcome {
-    fn from(state: State) -> Self {
-        Self::Value(state)
-    }
-}
-
-impl From<Bottom> for Outcome {
-    fn from(bottom: Bottom) -> Self {
-        Self::Bottom(bottom)
-    }
-}
-
-impl From<Limit> for Outcome {
-    fn from(limit: Limit) -> Self {
-        Self::Bottom(limit.into())
     }
 }
 

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use crate::check::Observation;
-use crate::domain::{Bottom, Limit, Pointed, Poset, Proof};
+use crate::domain::{Bottom, Limit, Pointed, Poset, Proof, flat_order};
 use crate::store::{Int, Name, State};
 use crate::syntax::Span;
 
@@ -90,13 +90,36 @@ impl From<Limit> for Halt {
     }
 }
 
+impl From<State> for Outcome {
+    fn from(state: State) -> Self {
+        Self::Value(state)
+    }
+}
+
+impl From<Bottom> for Outcome {
+    fn from(bottom: Bottom) -> Self {
+        Self::Bottom(bottom)
+    }
+}
+
+impl From<Limit> for Outcome {
+    fn from(limit: Limit) -> Self {
+        Self::Bottom(limit.into())
+    }
+}
+
+impl From<Halt> for Outcome {
+    fn from(halt: Halt) -> Self {
+        match halt {
+            Halt::Abort(label, state) => Self::Abort(label, state),
+            Halt::Bottom(bottom) => Self::Bottom(bottom),
+        }
+    }
+}
+
 impl From<Result<State, Halt>> for Outcome {
     fn from(result: Result<State, Halt>) -> Self {
-        match result {
-            Ok(state) => Self::Value(state),
-            Err(Halt::Abort(label, state)) => Self::Abort(label, state),
-            Err(Halt::Bottom(bottom)) => Self::Bottom(bottom),
-        }
+        result.map_or_else(Self::from, Self::Value)
     }
 }
 
@@ -115,11 +138,7 @@ impl Pointed for Outcome {
 
 impl Observation for Outcome {
     fn refines_to(&self, other: &Self) -> Option<bool> {
-        match (self, other) {
-            (Self::Bottom(Bottom::Diverges(_)), _) => Some(true),
-            (Self::Bottom(Bottom::Unknown(_)), _) | (_, Self::Bottom(Bottom::Unknown(_))) => None,
-            _ => Some(self == other),
-        }
+        flat_order(self.unfinished(), other.unfinished(), || self == other)
     }
 
     fn unfinished(&self) -> Option<&Bottom> {

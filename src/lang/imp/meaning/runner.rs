@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use super::sequential::checkable;
 use crate::check::Meaning;
-use crate::domain::port::Port;
-use crate::domain::{Limit, Meter, Nested};
+use crate::domain::port::{Port, Recorder};
+use crate::domain::{Meter, Nested};
 use crate::lang::imp::domains::input::Input;
 use crate::lang::imp::engine::atomic::{Graph, explore};
 use crate::lang::imp::engine::compiled::Direct;
@@ -17,9 +17,9 @@ use crate::lang::imp::semantics::transition;
 use crate::lang::imp::syntax::concurrency;
 use crate::lang::imp::syntax::phrase::Phrase;
 use crate::lang::imp::{
-    Algebra, Arithmetic, Behaviour, Comm, Command, Ending, Event, Execution, Outcome, Start,
+    Algebra, Arithmetic, Behaviour, Comm, Command, Ending, Execution, Outcome, Start,
 };
-use crate::store::{Int, State};
+use crate::store::State;
 use crate::syntax::{Problem, SyntaxError};
 
 /// A definition of what commands mean. They agree wherever they apply.
@@ -160,38 +160,11 @@ impl Runner {
         let direct =
             if let Engine::Direct(direct) = &self.engine { Some(direct.clone()) } else { None };
         let meaning = checkable(arithmetic, &command, move |start: &Start, meter| {
-            let mut port = Recorder { input: start.input().iter(), events: Vec::new() };
+            let mut port = Recorder::new(start.input());
             let behaviour = self.run(start.state(), &mut port, meter);
             if self.is_deterministic { behaviour.after(port.events) } else { behaviour }
         });
         direct.iter().fold(meaning, |meaning, direct| direct.speed_up(meaning))
-    }
-}
-
-/// The port that reads from a list, and keeps all events.
-struct Recorder<'a> {
-    input: std::slice::Iter<'a, Int>,
-    events: Vec<Event>,
-}
-
-impl Recorder<'_> {
-    fn record(&mut self, event: Event, meter: &mut Meter) -> Result<(), Limit> {
-        let (fuel, bytes) = event.cost();
-        meter.spend(fuel)?;
-        meter.hold(bytes)?;
-        self.events.push(event);
-        Ok(())
-    }
-}
-
-impl Port for Recorder<'_> {
-    fn read(&mut self, meter: &mut Meter) -> Result<Option<Int>, Limit> {
-        let next = self.input.next();
-        next.map(|n| self.record(Event::Read(n.clone()), meter).map(|()| n.clone())).transpose()
-    }
-
-    fn write(&mut self, n: Int, meter: &mut Meter) -> Result<(), Limit> {
-        self.record(Event::Write(n), meter)
     }
 }
 

@@ -11,7 +11,7 @@ use crate::lang::imp::syntax::phrase::Phrase;
 use crate::lang::imp::{
     Arithmetic, Assertion, Behaviour, Command, Outcome, Resumption, Semantics, Start,
 };
-use crate::store::{Name, State};
+use crate::store::State;
 use crate::syntax::SyntaxError;
 
 /// The verdict of a check of commands.
@@ -59,13 +59,6 @@ pub fn native<O: Into<Outcome>>(
     Meaning::new(names.into(), move |start: &Start, _| {
         function(start.state().clone()).into().into()
     })
-}
-
-/// The signature of a meaning that depends on these variables.
-impl<N: Into<Name>, const K: usize> From<[N; K]> for Signature {
-    fn from(variables: [N; K]) -> Self {
-        Self::new().variables(variables)
-    }
 }
 
 impl Arithmetic {

@@ -96,9 +96,3 @@ pub(crate) fn array(name: &Name, [a, b]: [Valuation<Int>; 2], e: Valuation<Int>)
         Ok((state, Hidden::Array(name.clone(), outer, bytes)))
     })
 }
-
-impl From<Halt> for crate::lang::imp::Outcome {
-    fn from(halt: Halt) -> Self {
-        Err(halt).into()
-    }
-}

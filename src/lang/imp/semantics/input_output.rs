@@ -7,7 +7,7 @@ use super::expressions::{Declaration, Valued};
 use super::metered::assign;
 use super::textbook::{Transformer, Valuation};
 use super::watch::{repetition, stride};
-use crate::domain::{Bottom, Cycle, Meter, Turn, Watch, iterate};
+use crate::domain::{Cycle, Meter, Turn, Watch, iterate};
 use crate::lang::imp::domains::outcome::{Halt, catches};
 use crate::lang::imp::domains::resumption::{Rest, Resumption, Sequel};
 use crate::lang::imp::{Algebra, ExpressionAlgebra, Outcome};
@@ -231,11 +231,5 @@ impl Watch<Point<'_>, Resumption> for Cycle<State> {
             return Err(done(repetition(state)));
         }
         Ok(stride(state))
-    }
-}
-
-impl From<Bottom> for Resumption {
-    fn from(bottom: Bottom) -> Self {
-        done(bottom)
     }
 }

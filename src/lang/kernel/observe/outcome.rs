@@ -4,8 +4,8 @@ use std::cmp::Ordering;
 use std::fmt;
 
 use crate::check::Observation;
-use crate::domain::port::Port;
-use crate::domain::{Bottom, Limit, Meter};
+use crate::domain::Bottom;
+use crate::domain::port::{Event, Port, Recorder};
 use crate::lang::kernel::{Fault, Input, Shape, Stop, Value};
 use crate::store::Int;
 
@@ -19,15 +19,16 @@ pub struct Outcome {
     pub(crate) events: Vec<Event>,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Event {
-    Read(Int),
-    Write(Int),
-}
-
 impl Outcome {
     pub(crate) fn of(result: Result<Value, Stop>) -> Self {
         Self { results: vec![result], events: Vec::new() }
+    }
+
+    /// The outcome of a run that reads the numbers of `input`, with all that it reads and writes.
+    pub(crate) fn recorded(input: &Input, run: impl FnOnce(&mut dyn Port) -> Self) -> Self {
+        let mut port = Recorder::new(&input.numbers);
+        let outcome = run(&mut port);
+        Self { events: port.events, ..outcome }
     }
 
     /// The value, or why there is none.
@@ -55,9 +56,7 @@ impl Outcome {
 
     /// The numbers that it wrote.
     pub fn output(&self) -> impl Iterator<Item = &Int> {
-        self.events
-            .iter()
-            .filter_map(|event| if let Event::Write(n) = event { Some(n) } else { None })
+        self.events.iter().filter_map(Event::written)
     }
 }
 
@@ -71,15 +70,6 @@ impl fmt::Display for Outcome {
             }
         }
         Ok(())
-    }
-}
-
-impl fmt::Display for Event {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Read(n) => write!(f, "?{n}"),
-            Self::Write(n) => write!(f, "!{n}"),
-        }
     }
 }
 
@@ -187,37 +177,5 @@ impl Order {
             unseen.extend(left.parts().into_iter().zip(right.parts()).rev());
         }
         true
-    }
-}
-
-/// The port that gives a run the numbers of its input, and records what it does.
-pub(crate) struct Tape<'a> {
-    unread: std::slice::Iter<'a, Int>,
-    events: Vec<Event>,
-}
-
-impl<'a> Tape<'a> {
-    pub fn record(input: &'a Input, run: impl FnOnce(&mut dyn Port) -> Outcome) -> Outcome {
-        let mut tape = Self { unread: input.numbers.iter(), events: Vec::new() };
-        let outcome = run(&mut tape);
-        Outcome { events: tape.events, ..outcome }
-    }
-
-    fn note(&mut self, event: fn(Int) -> Event, n: Int, meter: &mut Meter) -> Result<(), Limit> {
-        meter.spend(20)?;
-        meter.hold(48 + n.heap_bytes())?;
-        self.events.push(event(n));
-        Ok(())
-    }
-}
-
-impl Port for Tape<'_> {
-    fn read(&mut self, meter: &mut Meter) -> Result<Option<Int>, Limit> {
-        let next = self.unread.next().cloned();
-        next.map(|n| self.note(Event::Read, n.clone(), meter).map(|()| n)).transpose()
-    }
-
-    fn write(&mut self, n: Int, meter: &mut Meter) -> Result<(), Limit> {
-        self.note(Event::Write, n, meter)
     }
 }

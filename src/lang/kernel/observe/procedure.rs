@@ -3,7 +3,6 @@
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
-use super::outcome::Tape;
 use crate::domain::{Budget, Meter, deeper};
 use crate::lang::kernel::machine::denotation::{Abstraction, Code, Context, Denotation};
 use crate::lang::kernel::machine::heap::{Address, Entry, Heap, Object};
@@ -57,7 +56,7 @@ impl Procedure {
         let (Source::Run(world, address), Some(remains)) = (&self.0, self.remains()) else {
             return self.apply_closure(input, meter);
         };
-        Tape::record(input, |port| {
+        Outcome::recorded(input, |port| {
             let mut m = Machine::new(&remains.code, port, meter);
             m.work += remains.heap.extent() / 8;
             (m.heap, m.roots, m.origin) =
