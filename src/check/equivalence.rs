@@ -23,6 +23,23 @@ enum Scope {
     Finished,
 }
 
+impl Scope {
+    /// The finding on two outcomes, given why each did not finish, and whether they are related.
+    fn finding(self, bottoms: [Option<&Bottom>; 2], related: &dyn Fn() -> Option<bool>) -> Finding {
+        let limit = bottoms.into_iter().flatten().find_map(Bottom::limit);
+        let is_proved = bottoms.into_iter().flatten().any(|bottom| bottom.limit().is_none());
+        match (self, limit) {
+            (Self::Finished, _) if is_proved => Finding::Diverged,
+            (Self::Finished, Some(limit)) => Finding::Unfinished(limit),
+            _ => match related() {
+                Some(true) => Finding::Upheld,
+                Some(false) => Finding::Refuted,
+                None => Finding::Undecided(limit.unwrap_or(Limit::Fuel)),
+            },
+        }
+    }
+}
+
 impl<I: Sample> Equivalence<I> {
     /// A comparison of whole outcomes, on all inputs, with the default [`Sampling`].
     pub fn new() -> Self {
@@ -79,19 +96,8 @@ impl<I: Sample> Equivalence<I> {
     ) -> Verdict<I, O> {
         let scope = self.scope;
         let judge = move |outcomes: &[O]| {
-            let bottoms = || outcomes.iter().filter_map(O::unfinished);
-            let undecided = || bottoms().find_map(Bottom::limit);
-            if scope == Scope::Finished && bottoms().next().is_some() {
-                let proved = bottoms().any(|bottom| bottom.limit().is_none());
-                return undecided()
-                    .filter(|_| !proved)
-                    .map_or(Finding::Diverged, Finding::Unfinished);
-            }
-            match related(&outcomes[0], &outcomes[1]) {
-                Some(true) => Finding::Upheld,
-                Some(false) => Finding::Refuted,
-                None => Finding::Undecided(undecided().unwrap_or(Limit::Fuel)),
-            }
+            let bottoms = [&outcomes[0], &outcomes[1]].map(O::unfinished);
+            scope.finding(bottoms, &|| related(&outcomes[0], &outcomes[1]))
         };
         let start = || -> Result<_, Reason> {
             let sides = sides.into_iter().collect::<Result<Vec<_>, _>>()?;
@@ -120,6 +126,19 @@ impl<I: Sample> Default for Equivalence<I> {
 impl<I> Clone for Equivalence<I> {
     fn clone(&self) -> Self {
         Self { assumption: self.assumption.clone(), observed: self.observed.clone(), ..*self }
+    }
+}
+
+impl Sampling {
+    /// Checks that `judge` accepts the outcome of `meaning` wherever `assumption` holds.
+    pub(crate) fn satisfies<I: Sample, O: Observation>(
+        &self,
+        assumption: Meaning<I, Lifted<bool>>,
+        meaning: Meaning<I, O>,
+        judge: impl Fn(&O) -> Finding + Sync,
+    ) -> Verdict<I, O> {
+        let judge = |outcomes: &[O]| judge(&outcomes[0]);
+        self.conduct(&Experiment::new(vec![meaning], Some(assumption), None, &judge))
     }
 }
 

@@ -3,7 +3,8 @@
 use std::fmt;
 use std::sync::{Arc, LazyLock};
 
-use super::{Guide, Signature};
+use super::input::signature::Signature;
+use super::run::trace::Guide;
 use crate::domain::{Budget, Meter};
 use crate::store::{Int, Name};
 use crate::syntax::SyntaxError;
@@ -34,10 +35,16 @@ type Shortcut = dyn Fn(&[Name]) -> OnValues + Send + Sync;
 /// ```
 pub struct Meaning<I, O> {
     function: Arc<Function<I, O>>,
-    signature: Arc<Signature>,
-    budget: Budget,
     guide: Option<Arc<LazyGuide<I>>>,
-    shortcut: Option<Arc<Shortcut>>,
+    pub(super) traits: Traits,
+}
+
+/// The part of a meaning that does not depend on its types.
+#[derive(Clone)]
+pub(super) struct Traits {
+    pub signature: Arc<Signature>,
+    pub budget: Budget,
+    pub shortcut: Option<Arc<Shortcut>>,
 }
 
 impl<I, O> Meaning<I, O> {
@@ -46,18 +53,13 @@ impl<I, O> Meaning<I, O> {
         signature: Signature,
         function: impl Fn(&I, &mut Meter) -> O + Send + Sync + 'static,
     ) -> Self {
-        Self {
-            function: Arc::new(function),
-            signature: Arc::new(signature),
-            budget: Budget::new(),
-            guide: None,
-            shortcut: None,
-        }
+        let traits = Traits { signature: signature.into(), budget: Budget::new(), shortcut: None };
+        Self { function: Arc::new(function), guide: None, traits }
     }
 
     /// The outcome at `input`.
     pub fn at(&self, input: &I) -> O {
-        self.apply(input, &mut Meter::new(self.budget))
+        self.apply(input, &mut Meter::new(self.traits.budget))
     }
 
     /// The outcome at `input`, as part of a larger run, whose meter sets the limits and pays.
@@ -68,18 +70,18 @@ impl<I, O> Meaning<I, O> {
     /// The meaning in which every fixed point is its approximant Fⁿ⊥.
     #[must_use]
     pub fn approximant(&self, n: u64) -> Self {
-        self.within(self.budget.depth(n))
+        self.within(self.traits.budget.depth(n))
     }
 
     /// The same meaning, computed within another budget. A check keeps to it as well as to its own.
     #[must_use]
     pub fn within(&self, budget: Budget) -> Self {
-        Self { budget, ..self.clone() }
+        Self { traits: Traits { budget, ..self.traits.clone() }, ..self.clone() }
     }
 
     /// What the meaning depends on.
     pub fn signature(&self) -> &Signature {
-        &self.signature
+        &self.traits.signature
     }
 
     /// The same meaning, with its outcome passed through `view`.
@@ -91,10 +93,8 @@ impl<I, O> Meaning<I, O> {
         let function = self.function.clone();
         Meaning {
             function: Arc::new(move |input, meter| view(function(input, meter))),
-            signature: self.signature.clone(),
-            budget: self.budget,
             guide: self.guide.clone(),
-            shortcut: None,
+            traits: Traits { shortcut: None, ..self.traits.clone() },
         }
     }
 
@@ -109,41 +109,33 @@ impl<I, O> Meaning<I, O> {
     /// Adds a form of the same function that builds no states, for the variables that it is given.
     /// The input must draw its variables first, as a state does.
     pub(crate) fn with_shortcut(
-        self,
+        mut self,
         shortcut: impl Fn(&[Name]) -> OnValues + Send + Sync + 'static,
     ) -> Self {
-        Self { shortcut: Some(Arc::new(shortcut)), ..self }
+        self.traits.shortcut = Some(Arc::new(shortcut));
+        self
     }
 
     pub(super) fn guide(&self) -> Option<&Guide<I>> {
         self.guide.as_deref()?.as_ref()
     }
 
-    pub(super) fn on_values(&self, variables: &[Name]) -> Option<OnValues> {
-        Some(self.shortcut.as_ref()?(variables))
-    }
-
     /// A meter for a run within both this meaning's own budget and `outer`.
     pub(super) fn meter(&self, outer: Budget) -> Meter {
-        Meter::new(outer.narrowed_by(self.budget))
+        Meter::new(outer.narrowed_by(self.traits.budget))
     }
 }
 
 impl<I, O> Clone for Meaning<I, O> {
     fn clone(&self) -> Self {
-        Self {
-            function: self.function.clone(),
-            signature: self.signature.clone(),
-            budget: self.budget,
-            guide: self.guide.clone(),
-            shortcut: self.shortcut.clone(),
-        }
+        let Self { function, guide, traits } = self;
+        Self { function: function.clone(), guide: guide.clone(), traits: traits.clone() }
     }
 }
 
 impl<I, O> fmt::Debug for Meaning<I, O> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Meaning").field("budget", &self.budget).finish_non_exhaustive()
+        f.debug_struct("Meaning").field("budget", &self.traits.budget).finish_non_exhaustive()
     }
 }
 

@@ -22,6 +22,5 @@ pub use observation::Observation;
 pub use run::sampling::Sampling;
 pub use verdict::{Answer, Branch, Reason, Tally, Verdict, Witness};
 
-pub(crate) use meaning::OnValues;
 pub(crate) use run::experiment::Finding;
 pub(crate) use run::trace::{Guide, Trace};

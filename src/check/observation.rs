@@ -1,10 +1,9 @@
 //! Outcomes, as a check sees them.
 
-use std::any::Any;
 use std::fmt::Debug;
 
 use crate::domain::{Bottom, Lifted, flat_order};
-use crate::store::{Name, State};
+use crate::store::{Name, restricted};
 
 /// What is seen of a run. It may be cut short by the budget, and then it only approximates the
 /// outcome in the limit.
@@ -49,14 +48,8 @@ impl<T: PartialEq + Debug + 'static> Observation for Lifted<T> {
         self.as_ref().err()
     }
 
-    /// Of all results, only a [`State`] has variables.
-    fn observing(mut self, names: &[Name]) -> Self {
-        if let Ok(result) = &mut self
-            && let Some(state) = (result as &mut dyn Any).downcast_mut::<State>()
-        {
-            *state = state.restricted(names);
-        }
-        self
+    fn observing(self, names: &[Name]) -> Self {
+        self.map(|result| restricted(result, names))
     }
 
     fn describe(&self) -> String {

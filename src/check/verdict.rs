@@ -162,20 +162,14 @@ impl<I, O> Verdict<I, O> {
 
     /// The reason for [`Answer::Inconclusive`].
     pub fn reason(&self) -> Option<&Reason> {
-        if let Conclusion::Inconclusive { reason, .. } = &self.conclusion {
-            Some(reason)
-        } else {
-            None
-        }
+        let Conclusion::Inconclusive { reason, .. } = &self.conclusion else { return None };
+        Some(reason)
     }
 
     /// The smallest undecided input, where that made the check inconclusive.
     pub fn undecided_input(&self) -> Option<&I> {
-        if let Conclusion::Inconclusive { input, .. } = &self.conclusion {
-            input.as_ref()
-        } else {
-            None
-        }
+        let Conclusion::Inconclusive { input, .. } = &self.conclusion else { return None };
+        input.as_ref()
     }
 
     /// With [`Answer::Agree`], the branches that no sample reached.
@@ -208,11 +202,9 @@ impl<I: Sample, O: Observation> fmt::Display for Verdict<I, O> {
                 [left, right] => {
                     write!(f, "differ at {}", input.describe())?;
                     write!(f, "\n  left:  {}\n  right: {}", left.describe(), right.describe())?;
-                    for (side, only) in
-                        [("left", left.only_in(right)), ("right", right.only_in(left))]
-                    {
-                        only.iter().try_for_each(|only| write!(f, "\n  only {side}: {only}"))?;
-                    }
+                    left.only_in(right)
+                        .map_or(Ok(()), |only| write!(f, "\n  only left: {only}"))?;
+                    right.only_in(left).map_or(Ok(()), |one| write!(f, "\n  only right: {one}"))?;
                 }
                 outcomes => {
                     write!(f, "fails at {}", input.describe())?;

@@ -99,7 +99,7 @@ pub struct Meter {
     held: u64,
     overhead: u64,
     events: u64,
-    zero_divisors: u64,
+    notes: u64,
     budget: Budget,
 }
 
@@ -111,7 +111,7 @@ impl Meter {
     pub fn new(budget: Budget) -> Self {
         let slice = budget.fuel.min(Self::SLICE);
         let reserve = budget.fuel - slice;
-        Self { slice, reserve, held: 0, overhead: 0, events: 0, zero_divisors: 0, budget }
+        Self { slice, reserve, held: 0, overhead: 0, events: 0, notes: 0, budget }
     }
 
     /// The budget that the run started with.
@@ -204,13 +204,13 @@ impl Meter {
         self.events
     }
 
-    /// Records a division by zero that was given a value, for a front end to warn of.
-    pub(crate) fn record_zero_divisor(&mut self) {
-        self.zero_divisors += 1;
+    /// Notes that the run did something which its language may warn of. The language says what.
+    pub(crate) fn note(&mut self) {
+        self.notes += 1;
     }
 
-    /// How many divisions by zero total arithmetic has given a value so far.
-    pub fn zero_divisors(&self) -> u64 {
-        self.zero_divisors
+    /// The notes so far.
+    pub(crate) fn notes(&self) -> u64 {
+        self.notes
     }
 }

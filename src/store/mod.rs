@@ -15,3 +15,4 @@ pub use name::Name;
 pub use state::{ParseStateError, State};
 
 pub(crate) use map::Map;
+pub(crate) use state::restricted;

@@ -210,3 +210,11 @@ impl fmt::Debug for State {
         fmt::Display::fmt(self, f)
     }
 }
+
+/// `value` with only these variables left. Of all types, only a [`State`] has variables.
+pub(crate) fn restricted<T: 'static>(mut value: T, names: &[Name]) -> T {
+    if let Some(state) = (&mut value as &mut dyn std::any::Any).downcast_mut::<State>() {
+        *state = state.restricted(names);
+    }
+    value
+}

@@ -1,4 +1,4 @@
-//! The points that a check samples: small ones in order, the programs' constants, and probes.
+//! The points that a check samples: small ones in order, the programs' constants, and random ones.
 
 use std::collections::BTreeSet;
 
@@ -27,25 +27,13 @@ impl<'a> Space<'a> {
     pub fn new(shape: &'a Shape, constants: &BTreeSet<Int>) -> Self {
         let near = constants.iter().flat_map(|n| [n - 1, n.clone(), n + 1]);
         let magnitudes: BTreeSet<Int> = near.map(|n| n.abs()).filter(|n| !n.is_zero()).collect();
-        let small = 2 * constants
-            .iter()
-            .map(Int::abs)
-            .filter(|n| *n <= SMALL)
-            .max()
-            .map_or(0, |top| magnitudes.range(..=top + 1).count());
-        let divisors = constants.iter().rev().filter_map(Int::to_i64).take(8).flat_map(|n| {
-            let n = n.unsigned_abs();
-            (2..=n.isqrt().min(1 << 14))
-                .filter(move |&d| n.is_multiple_of(d))
-                .take(8)
-                .map(Int::from)
-        });
-        Self {
-            shape,
-            small,
-            divisors: divisors.collect(),
-            constants: magnitudes.iter().flat_map(|n| [n.clone(), -n]).collect(),
-        }
+        let top = constants.iter().map(Int::abs).filter(|n| *n <= SMALL).max();
+        let small = 2 * top.map_or(0, |top| magnitudes.range(..=top + 1).count());
+        let divisors = |n: u64| (2..=n.isqrt().min(1 << 14)).filter(move |&d| n.is_multiple_of(d));
+        let largest = constants.iter().rev().filter_map(Int::to_i64).take(8);
+        let divisors = largest.flat_map(|n| divisors(n.unsigned_abs()).take(8)).map(Int::from);
+        let constants = magnitudes.iter().flat_map(|n| [n.clone(), -n]).collect();
+        Self { shape, constants, small, divisors: divisors.collect() }
     }
 
     /// Whether the points in order of size are all that there are.
@@ -81,18 +69,14 @@ impl<'a> Space<'a> {
         }
         let scalars = self.shape.scalars.len();
         let parts = scalars + self.shape.sequences.len();
-        for (part, share) in
-            (first..parts).flat_map(|part| (1..=size).rev().map(move |n| (part, n)))
-        {
+        for (part, share) in (first..parts).flat_map(|k| (1..=size).rev().map(move |n| (k, n))) {
             // An element of a list costs 1 more than its magnitude, and the list may go on.
             let (magnitude, next) =
                 if part < scalars { (share, part + 1) } else { (share - 1, part) };
             if next == parts && share < size {
                 break;
             }
-            for value in
-                [magnitude, -magnitude].into_iter().take(if magnitude == 0 { 1 } else { 2 })
-            {
+            for value in [magnitude, -magnitude].into_iter().take(1 + usize::from(magnitude > 0)) {
                 if out.len() >= count {
                     return;
                 }
@@ -125,7 +109,7 @@ impl<'a> Space<'a> {
         let mut rng = Rng::with_seed(seed);
         let mut number = |rng: &mut Rng| match rng.u32(..4) {
             0 => rng.i64(-2..=2).into(),
-            _ => constants[index(rng, constants.len())].clone(),
+            _ => pick(rng, constants),
         };
         for _ in points.len()..count {
             points.insert(self.fill(&mut rng, 4, &mut number));
@@ -133,8 +117,8 @@ impl<'a> Space<'a> {
         points.into_iter().collect()
     }
 
-    /// The `n`th probe. Its numbers are mostly of one scale, so that they often come close.
-    pub fn probe(&self, seed: u64, n: u64) -> Point {
+    /// The `n`th random point. Its numbers are mostly of one scale, so that they often come close.
+    pub fn random(&self, seed: u64, n: u64) -> Point {
         let mut rng = Rng::with_seed(seed ^ n.wrapping_mul(0x9e37_79b9_7f4a_7c15));
         let (scale, mut last) = (rng.u32(..16), Int::ZERO);
         let mut number = |rng: &mut Rng| {
@@ -157,27 +141,15 @@ impl<'a> Space<'a> {
             4 | 5 => within(rng, scale + 1).abs(),
             6 | 7 => within(rng, 7),
             8 | 9 => within(rng, 10),
-            12 if !self.divisors.is_empty() => {
-                self.divisors[index(rng, self.divisors.len())].clone()
-            }
-            10..=12 if !self.constants.is_empty() => {
-                self.constants[index(rng, self.constants.len())].clone()
-            }
-            10..=13 => {
-                let bits = rng.u32(4..32);
-                within(rng, bits)
-            }
-            14 => {
-                let bits = rng.u32(32..63);
+            12 if !self.divisors.is_empty() => pick(rng, &self.divisors),
+            10..=12 if !self.constants.is_empty() => pick(rng, &self.constants),
+            10..=14 => {
+                let bits = rng.u32(if scale == 14 { 32..63 } else { 4..32 });
                 within(rng, bits)
             }
             _ => {
-                let bits = [7, 8, 15, 16, 31, 32, 53, 63, 64, 128][index(rng, 10)];
-                let edge = if bits < 63 {
-                    Int::from(1i64 << bits)
-                } else {
-                    Int::from(BigInt::from(1) << bits as u32)
-                };
+                let bits = pick(rng, &[7, 8, 15, 16, 31, 32, 53, 63, 64, 128]);
+                let edge = Int::from(BigInt::from(1) << bits);
                 (edge + rng.i64(-1..=1)) * if rng.bool() { 1 } else { -1 }
             }
         }
@@ -209,4 +181,8 @@ impl<'a> Space<'a> {
 /// A random index below `count`, the same on machines of any word size.
 pub(crate) fn index(rng: &mut Rng, count: usize) -> usize {
     rng.u64(..count as u64) as usize
+}
+
+fn pick<T: Clone>(rng: &mut Rng, items: &[T]) -> T {
+    items[index(rng, items.len())].clone()
 }

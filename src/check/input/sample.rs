@@ -4,7 +4,7 @@
 
 use smallvec::SmallVec;
 
-use crate::check::Signature;
+use super::signature::Signature;
 use crate::store::{Array, Int, State};
 
 /// The most positional arguments that a sample has.
@@ -92,10 +92,8 @@ pub(crate) enum Sequence {
 impl Shape {
     pub fn of<I: Sample>(signature: &Signature) -> Self {
         let mut shape = Self::default();
-        I::draw(
-            &mut Draw { numbers: [].iter(), lists: [].iter(), requests: Some(&mut shape) },
-            signature,
-        );
+        let (numbers, lists) = Default::default();
+        I::draw(&mut Draw { numbers, lists, requests: Some(&mut shape) }, signature);
         shape
     }
 
@@ -109,7 +107,7 @@ impl Shape {
 }
 
 /// The answers to the requests of a [`Shape`].
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Point {
     pub numbers: SmallVec<[Int; 8]>,
     pub lists: Vec<Vec<Int>>,

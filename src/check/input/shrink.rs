@@ -21,11 +21,8 @@ pub(crate) fn shrink(point: Point, refutes: &mut dyn FnMut(&Point) -> bool) -> P
             shrinker.simplify(coordinate);
         }
         let left = live(&shrinker.point);
-        for (position, &first) in left.iter().enumerate().take(8) {
-            left[position + 1..]
-                .iter()
-                .take(8)
-                .for_each(|&second| shrinker.lower(&[first, second]));
+        for (k, &first) in left.iter().enumerate().take(8) {
+            left[k + 1..].iter().take(8).for_each(|&second| shrinker.lower(&[first, second]));
         }
         if shrinker.point == before {
             return before;

@@ -1,6 +1,10 @@
 //! What a meaning depends on, which tells a check what to sample.
 
-use std::collections::BTreeSet;
+use std::any::TypeId;
+use std::collections::{BTreeMap, BTreeSet};
+use std::hash::{BuildHasher, Hash};
+
+use rustc_hash::FxBuildHasher;
 
 use crate::store::{Int, Name};
 
@@ -14,10 +18,19 @@ pub struct Signature {
     pub(crate) arities: BTreeSet<usize>,
     pub(crate) constants: BTreeSet<Int>,
     pub(crate) reads_input: bool,
-    /// The variables whose first values no run reads.
-    pub(crate) unread: BTreeSet<Name>,
-    /// The variables that every run assigns before it ends.
-    pub(crate) overwritten: BTreeSet<Name>,
+    /// What becomes of the first value of each variable that no run reads.
+    pub(crate) unread: BTreeMap<Name, Unread>,
+    /// Constants that are not numbers.
+    pub(crate) symbols: BTreeSet<Name>,
+    /// The type and the hash of each [hint](Self::hint).
+    pub(crate) hints: BTreeSet<(TypeId, u64)>,
+}
+
+/// What becomes of a first value that is not read.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Unread {
+    MayRemain,
+    Lost,
 }
 
 impl Signature {
@@ -55,10 +68,22 @@ impl Signature {
         self.variables.iter().chain(&self.arrays)
     }
 
+    /// A member of `hints`. Each type of input has its own type of hints on what is worth drawing.
+    pub(crate) fn hint<H: Hash + 'static>(hint: H) -> (TypeId, u64) {
+        (TypeId::of::<H>(), FxBuildHasher.hash_one(hint))
+    }
+
+    /// Whether a run may read the first value of `x`.
+    pub(crate) fn reads(&self, x: &Name) -> bool {
+        self.variables.contains(x) && !self.unread.contains_key(x)
+    }
+
     /// All that is in any of the signatures.
     pub(crate) fn union<'a>(signatures: impl IntoIterator<Item = &'a Self>) -> Self {
         signatures.into_iter().fold(Self::new(), |mut all, one| {
             all.arities.extend(&one.arities);
+            all.hints.extend(&one.hints);
+            all.symbols.extend(one.symbols.iter().cloned());
             all.reads_input |= one.reads_input;
             all.variables(&one.variables).arrays(&one.arrays).constants(&one.constants)
         })
@@ -72,12 +97,11 @@ impl Signature {
         observed: Option<&[Name]>,
     ) -> Self {
         let all = || sides.iter().copied().chain(assumption);
-        let is_read =
-            |x: &Name| all().any(|side| side.variables.contains(x) && !side.unread.contains(x));
+        let is_read = |x: &Name| all().any(|side| side.reads(x));
         let is_observed = |x: &Name| observed.is_none_or(|names| names.contains(x));
-        let may_survive = |x: &Name| sides.iter().any(|side| !side.overwritten.contains(x));
+        let remains = |x: &Name| sides.iter().any(|side| side.unread.get(x) != Some(&Unread::Lost));
         let mut union = Self::union(all());
-        union.variables.retain(|x| is_read(x) || (is_observed(x) && may_survive(x)));
+        union.variables.retain(|x| is_read(x) || (is_observed(x) && remains(x)));
         union
     }
 }

@@ -2,8 +2,10 @@
 
 use smallvec::SmallVec;
 
-use crate::check::input::sample::{Point, Shape};
-use crate::check::{Guide, Meaning, Observation, OnValues, Sample, Signature, Trace};
+use super::trace::{Guide, Trace};
+use crate::check::input::sample::{Point, Sample, Shape};
+use crate::check::meaning::{Meaning, OnValues, Traits};
+use crate::check::{Observation, Signature};
 use crate::domain::{Bottom, Budget, Lifted, Limit, Meter};
 use crate::store::{Int, Name};
 
@@ -53,8 +55,38 @@ pub(crate) struct Experiment<'a, I, O> {
 
 /// Two sides as functions on the values of all their variables, the sampled ones first.
 struct Shortcut {
-    sides: [OnValues; 2],
+    sides: [(OnValues, Budget); 2],
+    sampled: usize,
     is_observed: Vec<bool>,
+}
+
+impl Shortcut {
+    fn new(sides: [&Traits; 2], sampled: &Signature, observed: Option<&[Name]>) -> Option<Self> {
+        let (left, right) = sides[0].shortcut.as_ref().zip(sides[1].shortcut.as_ref())?;
+        let all = &sides[0].signature.variables | &sides[1].signature.variables;
+        let sampled = &sampled.variables;
+        let names: Vec<Name> = sampled.iter().chain(all.difference(sampled)).cloned().collect();
+        let is_observed = names.iter().map(|x| observed.is_none_or(|seen| seen.contains(x)));
+        let sides = [(left(&names), sides[0].budget), (right(&names), sides[1].budget)];
+        Some(Self { sides, sampled: sampled.len(), is_observed: is_observed.collect() })
+    }
+
+    /// The trial at `point`, if the values uphold the claim there.
+    fn trial(&self, point: &Point, budget: Budget) -> Option<Trial> {
+        let mut work = set_up(point) / 2;
+        let mut end = |(side, own): &(OnValues, Budget)| {
+            let sampled = point.numbers.iter().take(self.sampled).cloned();
+            let mut values: SmallVec<[Int; 16]> = sampled.collect();
+            values.resize(self.is_observed.len(), Int::ZERO);
+            let mut meter = Meter::new(budget.narrowed_by(*own));
+            let has_ended = side(&mut values, &mut meter);
+            work += meter.spent();
+            has_ended.then_some(values)
+        };
+        let (left, right) = (end(&self.sides[0])?, end(&self.sides[1])?);
+        let agree = (0..left.len()).all(|k| !self.is_observed[k] || left[k] == right[k]);
+        agree.then_some(Trial { finding: Finding::Upheld, work })
+    }
 }
 
 impl<'a, I: Sample, O: Observation> Experiment<'a, I, O> {
@@ -65,55 +97,17 @@ impl<'a, I: Sample, O: Observation> Experiment<'a, I, O> {
         judge: Judge<'a, O>,
     ) -> Self {
         let signatures: Vec<_> = sides.iter().map(Meaning::signature).collect();
-        let signature = Signature::to_sample(
-            &signatures,
-            assumption.as_ref().map(Meaning::signature),
-            observed,
-        );
-        Self {
-            shape: Shape::of::<I>(&signature),
-            signature,
-            sides,
-            assumption,
-            observed,
-            judge,
-            shortcut: None,
-        }
+        let assumed = assumption.as_ref().map(Meaning::signature);
+        let signature = Signature::to_sample(&signatures, assumed, observed);
+        let shape = Shape::of::<I>(&signature);
+        Self { shape, signature, sides, assumption, observed, judge, shortcut: None }
     }
 
     /// Lets two sides that end normally with equal values uphold the claim, unseen by the judge.
     pub fn upheld_by_equal_states(self) -> Self {
-        let all = Signature::union(self.sides.iter().map(Meaning::signature)).variables;
-        let sampled = &self.signature.variables;
-        let names: Vec<Name> = sampled.iter().chain(all.difference(sampled)).cloned().collect();
-        let shortcut = || {
-            let [left, right] = &self.sides[..] else { return None };
-            let is_observed =
-                names.iter().map(|x| self.observed.is_none_or(|seen| seen.contains(x))).collect();
-            Some(Shortcut {
-                sides: [left.on_values(&names)?, right.on_values(&names)?],
-                is_observed,
-            })
-        };
-        Self { shortcut: self.assumption.is_none().then(shortcut).flatten(), ..self }
-    }
-
-    /// The trial at `point`, if the shortcut upholds the claim there.
-    fn trial_on_values(&self, point: &Point, budget: Budget) -> Option<Trial> {
-        let Shortcut { sides, is_observed } = self.shortcut.as_ref()?;
-        let mut work = set_up(point) / 2;
-        let mut end = |side: usize| {
-            let sampled = point.numbers.iter().take(self.signature.variables.len()).cloned();
-            let mut values: SmallVec<[Int; 16]> = sampled.collect();
-            values.resize(is_observed.len(), Int::ZERO);
-            let mut meter = self.sides[side].meter(budget);
-            let has_ended = sides[side](&mut values, &mut meter);
-            work += meter.spent();
-            has_ended.then_some(values)
-        };
-        let (left, right) = (end(0)?, end(1)?);
-        let agree = left.iter().zip(&right).zip(is_observed).all(|((a, b), seen)| !seen || a == b);
-        agree.then_some(Trial { finding: Finding::Upheld, work })
+        let (None, [left, right]) = (&self.assumption, &self.sides[..]) else { return self };
+        let sides = [&left.traits, &right.traits];
+        Self { shortcut: Shortcut::new(sides, &self.signature, self.observed), ..self }
     }
 
     fn guide(&self, program: usize) -> Option<&Guide<I>> {
@@ -154,29 +148,30 @@ impl<'a, I: Sample, O: Observation> Experiment<'a, I, O> {
 }
 
 /// An experiment, without its types. Its programs are numbered from 1; 0 is the assumption.
-pub(crate) trait Laboratory: Sync {
+pub(crate) trait Harness: Sync {
     fn trial(&self, point: &Point, budget: Budget) -> Trial;
 
     /// How many programs there are, with the assumption.
     fn programs(&self) -> usize;
 
     /// An empty trace for a free run of a program, and what to say of its tests, if it has a guide.
-    fn prepare(&self, program: usize) -> Option<(Trace<'static>, &[Option<[String; 2]>])>;
+    fn prepare(&self, program: usize) -> Option<(Trace, &[Option<[String; 2]>])>;
 
     /// Runs a program's guide, and gives the work that it took.
     fn trace(&self, program: usize, point: &Point, budget: Budget, trace: &mut Trace) -> u64;
 }
 
-impl<I: Sample, O: Observation> Laboratory for Experiment<'_, I, O> {
+impl<I: Sample, O: Observation> Harness for Experiment<'_, I, O> {
     fn trial(&self, point: &Point, budget: Budget) -> Trial {
-        self.trial_on_values(point, budget).unwrap_or_else(|| self.run(point, budget).0)
+        let on_values = self.shortcut.as_ref().and_then(|shortcut| shortcut.trial(point, budget));
+        on_values.unwrap_or_else(|| self.run(point, budget).0)
     }
 
     fn programs(&self) -> usize {
         self.sides.len() + 1
     }
 
-    fn prepare(&self, program: usize) -> Option<(Trace<'static>, &[Option<[String; 2]>])> {
+    fn prepare(&self, program: usize) -> Option<(Trace, &[Option<[String; 2]>])> {
         self.guide(program).map(|guide| (Trace::free(guide), &guide.tests[..]))
     }
 

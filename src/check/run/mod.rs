@@ -1,7 +1,8 @@
 //! A check under way: its experiments, their schedule, and the search.
 
 pub(crate) mod experiment;
+mod ledger;
 pub(crate) mod sampling;
-pub(crate) mod schedule;
-pub(crate) mod search;
+mod schedule;
+mod search;
 pub(crate) mod trace;

@@ -1,6 +1,7 @@
 //! Branch distances: what a run tells the search about how near it came to going another way.
 
 use std::cmp::Ordering;
+use std::sync::Arc;
 
 use crate::domain::{Limit, Meter};
 use crate::store::{Division, Int, Relation};
@@ -82,7 +83,7 @@ impl Seen {
 /// A *free* run goes its own way. A *forced* one follows the decisions of an earlier run whatever
 /// its numbers say, so that its differences are smooth functions of the input.
 #[derive(Debug, Default)]
-pub(crate) struct Trace<'a> {
+pub(crate) struct Trace {
     /// The sign at every visit.
     pub(crate) signs: Vec<Ordering>,
     /// The first few visits with each site and sign. A forced run keeps those that its script kept.
@@ -95,22 +96,22 @@ pub(crate) struct Trace<'a> {
     /// Whether the budget ended the run.
     pub(crate) is_cut: bool,
     last_division: Option<[Int; 3]>,
-    script: Option<Script<'a>>,
+    script: Option<Script>,
 }
 
 /// How many visits with one site and sign are kept.
 const EARLY_VISITS: u32 = 10;
 
 #[derive(Debug)]
-struct Script<'a> {
-    earlier: &'a Trace<'a>,
+struct Script {
+    earlier: Arc<Trace>,
     /// How many of its kept visits to follow.
     visits: usize,
     /// The values to use for its quotients.
-    quotients: &'a [Int],
+    quotients: Vec<Int>,
 }
 
-impl<'a> Trace<'a> {
+impl Trace {
     /// The sites that [`divide`](Self::divide) takes.
     pub(crate) const DIVISION_SITES: usize = 5;
 
@@ -120,7 +121,8 @@ impl<'a> Trace<'a> {
         Self { sites, tests, ..Self::default() }
     }
 
-    pub(crate) fn forced(earlier: &'a Trace<'a>, visits: usize, quotients: &'a [Int]) -> Self {
+    pub(crate) fn forced(earlier: &Arc<Self>, visits: usize, quotients: &[Int]) -> Self {
+        let (earlier, quotients) = (earlier.clone(), quotients.to_vec());
         Self { script: Some(Script { earlier, visits, quotients }), ..Self::default() }
     }
 
@@ -144,8 +146,8 @@ impl<'a> Trace<'a> {
 
     /// Notes which way a test went.
     pub(crate) fn test(&mut self, test: usize, value: bool) {
-        if let Some(ways) = self.tests.get_mut(test) {
-            ways[usize::from(value)] = true;
+        if let Some(branches) = self.tests.get_mut(test) {
+            branches[usize::from(value)] = true;
         }
     }
 
@@ -180,14 +182,13 @@ impl<'a> Trace<'a> {
 
     /// a ÷ b, or the unknown that stands for it. A remainder beside a quotient shares its unknown.
     fn quotient(&mut self, site: usize, rule: Division, a: &Int, b: &Int) -> Int {
-        if let Some([_, _, quotient]) =
-            self.last_division.as_ref().filter(|[x, y, _]| x == a && y == b)
+        if let Some([_, _, last]) = self.last_division.as_ref().filter(|[x, y, _]| x == a && y == b)
         {
-            return quotient.clone();
+            return last.clone();
         }
         let position = self.signs.len();
         let unknown = self.script.as_ref().and_then(|script| {
-            let mut unknowns = script.earlier.quotients.iter().zip(script.quotients);
+            let mut unknowns = script.earlier.quotients.iter().zip(&script.quotients);
             unknowns.find(|((then, _), _)| *then == position).map(|(_, n)| n.clone())
         });
         let quotient = unknown.or_else(|| Some(rule.divide(a, b)?.0)).unwrap_or_default();
@@ -212,12 +213,8 @@ impl<'a> Trace<'a> {
         if let Some(script) = &self.script {
             let sign = *script.earlier.signs.get(position).ok_or(Limit::Fuel)?;
             self.signs.push(sign);
-            if let Some(next) = script
-                .earlier
-                .visits
-                .get(self.visits.len())
-                .filter(|next| next.position == position)
-            {
+            let next = script.earlier.visits.get(self.visits.len());
+            if let Some(next) = next.filter(|next| next.position == position) {
                 self.visits.push(Visit { difference, ..*next });
             }
             return if self.visits.len() < script.visits { Ok(sign) } else { Err(Limit::Fuel) };

@@ -108,7 +108,7 @@ impl Judgement {
             }
             _ => {}
         }
-        let read = signatures.iter().flat_map(|one| one.variables.difference(&one.unread));
+        let read = signatures.iter().flat_map(|one| one.variables.iter().filter(|x| one.reads(x)));
         let mut read = Names { variables: read.cloned().collect(), arrays: names.arrays.clone() };
         if read.iter().count() > FEW {
             read = Names::default();

@@ -12,21 +12,21 @@ use crate::store::{Division, Int, Operator, Relation};
 use crate::syntax::Span;
 
 /// What a run calculates with: its meter, and the trace of a search if it is part of one.
-pub(crate) struct Calculator<'a, 't> {
+pub(crate) struct Calculator<'a> {
     pub meter: &'a mut Meter,
-    pub trace: Option<&'a mut Trace<'t>>,
+    pub trace: Option<&'a mut Trace>,
 }
 
 /// Where in a program an operation is reported. One that is not the program's own has no site.
 pub(crate) type Site = Option<usize>;
 
-impl<'a, 't> Calculator<'a, 't> {
+impl<'a> Calculator<'a> {
     pub fn new(meter: &'a mut Meter) -> Self {
         Self { meter, trace: None }
     }
 
     #[inline]
-    fn traced(&mut self, site: Site) -> Option<(&mut Trace<'t>, usize)> {
+    fn traced(&mut self, site: Site) -> Option<(&mut Trace, usize)> {
         self.trace.as_deref_mut().zip(site)
     }
 

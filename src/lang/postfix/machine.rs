@@ -32,14 +32,14 @@ pub(super) struct Rest {
 }
 
 /// A point ⟨κ, s⟩ of the functional.
-pub(super) struct Machine<'a, 't> {
+pub(super) struct Machine<'a> {
     pub values: Watched<Value>,
     pub pending: Watched<Rest>,
     /// What the last `exec` asked for.
     called: Option<Closure>,
     /// How many times the value of an integer has steered the run.
     pub decisions: u64,
-    pub calculator: Calculator<'a, 't>,
+    pub calculator: Calculator<'a>,
 }
 
 /// The fuel for a command, a stretch and a value of the first stack.
@@ -65,7 +65,7 @@ pub(super) fn apply(t: &Closure, stack: Stack, calculator: Calculator) -> Result
     ending.map(|()| Stack { values })
 }
 
-impl Machine<'_, '_> {
+impl Machine<'_> {
     /// F: runs to the next `exec`, or to the end.
     fn turn(&mut self) -> Result<Turn, Halt> {
         while let Some(Rest { closure, next }) = self.pending.pop() {

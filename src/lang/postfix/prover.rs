@@ -97,7 +97,7 @@ impl Prover {
     }
 }
 
-impl Watch<Machine<'_, '_>, Halt> for Prover {
+impl Watch<Machine<'_>, Halt> for Prover {
     fn look(&mut self, machine: &mut Machine, turns: u64) -> Result<u64, Halt> {
         let mut work = 0;
         if let Some(then) =

@@ -3,13 +3,13 @@
 use std::rc::Rc;
 
 use super::linear::nearest;
-use super::{Entry, Goal, Search};
-use crate::check::run::schedule::{Class, Stop};
+use super::{Goal, Search, Seed};
+use crate::check::run::{ledger::Flow, sampling::Class};
 use crate::store::Int;
 
 impl Search<'_, '_> {
     /// Moves one coordinate after another for as long as that brings the goal nearer.
-    pub(super) fn climb(&mut self, goal: Goal, start: Rc<Entry>) -> Result<(), Stop> {
+    pub(super) fn climb(&mut self, goal: Goal, start: Rc<Seed>) -> Flow {
         let Some(mut gap) = start.gap(goal) else { return Ok(()) };
         let (mut here, allowance) = (start, self.work + self.allowance / 8);
         for k in self.movable(&here.point.clone()) {
@@ -34,9 +34,7 @@ impl Search<'_, '_> {
                     (here, gap) = (there, new);
                 } else if step.abs() > 1 {
                     steps.retain(|other| other.abs() < step.abs());
-                    steps.push(
-                        Int::from(step.sign() as i32) * nearest(&(step.abs() - 1), &3.into()),
-                    );
+                    steps.push(nearest(&(step.abs() - 1), &3.into()) * step.sign() as i32);
                 }
                 steps.retain(|step| !step.is_zero());
             }

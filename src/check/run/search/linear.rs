@@ -40,17 +40,10 @@ impl<'a> System<'a> {
         };
         let matters = |direction: &Direction| direction[unknowns..].iter().any(|n| !n.is_zero());
         let basis = (0..unknowns).map(direction).filter(matters).collect();
-        let at = vec![Int::ZERO; unknowns]
-            .into_iter()
-            .chain(conditions.iter().map(|c| c.value.clone()))
-            .collect();
-        Self {
-            conditions,
-            unknowns,
-            at,
-            basis,
-            work: (10 * unknowns * (unknowns + conditions.len())) as u64,
-        }
+        let mut at = vec![Int::ZERO; unknowns];
+        at.extend(conditions.iter().map(|condition| condition.value.clone()));
+        let work = (10 * unknowns * (unknowns + conditions.len())) as u64;
+        Self { conditions, unknowns, at, basis, work }
     }
 
     /// A short step that meets the conditions, or else one that comes near, followed by the
@@ -90,27 +83,17 @@ impl<'a> System<'a> {
         let upward = signs.has(Ordering::Greater) && (!signs.has(Ordering::Less) || rng.bool());
         let side = if upward { 1 } else { -1 };
         let goal = Int::from(if signs.has(Ordering::Equal) { 0 } else { side });
-        let candidates =
-            self.basis.iter().filter(|direction| !direction[row].is_zero()).map(|direction| {
-                // The least multiple of the direction that reaches the goal or passes it.
-                let (shortfall, rate) = ((&goal - &self.at[row]) * side, direction[row].abs());
-                let times =
-                    floor(&(shortfall + &rate - 1), &rate) * (side * direction[row].sign() as i32);
-                let is_broken = |&other: &usize| {
-                    !self.holds(other, &(&direction[other] * &times + &self.at[other]))
-                };
-                (
-                    (self.unknowns..self.at.len()).filter(is_broken).count(),
-                    rng.u8(..),
-                    direction,
-                    times,
-                )
-            });
-        let Some((broken, _, direction, times)) =
-            candidates.min_by_key(|&(broken, luck, ..)| (broken, luck))
-        else {
-            return;
+        let candidate = |direction: &Direction| {
+            // The least multiple of the direction that reaches the goal or passes it.
+            let (shortfall, rate) = ((&goal - &self.at[row]) * side, direction[row].abs());
+            let sign = side * direction[row].sign() as i32;
+            let times = floor(&(shortfall + &rate - 1), &rate) * sign;
+            let is_broken = |&k: &usize| !self.holds(k, &(&direction[k] * &times + &self.at[k]));
+            ((self.unknowns..self.at.len()).filter(is_broken).count(), times)
         };
+        let moving = self.basis.iter().filter(|direction| !direction[row].is_zero());
+        let best = moving.map(|d| (candidate(d), d)).min_by_key(|((n, _), _)| (*n, rng.u8(..)));
+        let Some(((broken, times), direction)) = best else { return };
         let direction = direction.clone();
         self.work += (12 * self.basis.len() * self.at.len()) as u64;
         if broken == 0 || rng.bool() {

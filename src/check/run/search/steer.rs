@@ -3,23 +3,24 @@
 //! One step solves linear conditions outright, however many variables they tie together.
 
 use std::cmp::Ordering;
+use std::sync::Arc;
 
 use super::linear::{Condition, System};
-use super::{Entry, Search};
+use super::{Search, Seed};
 use crate::check::input::sample::Point;
 use crate::check::run::trace::{Signs, Trace};
 use crate::store::Int;
 
 /// A path to follow: for each program, how many of the visits that an earlier run kept.
 pub(super) struct Route<'a> {
-    pub earlier: &'a Entry,
+    pub earlier: &'a Seed,
     pub visits: Vec<usize>,
     /// A sign for the last visit to have instead of its own.
-    pub turn: Option<Ordering>,
+    pub flip: Option<Ordering>,
 }
 
 impl Route<'_> {
-    fn legs(&self) -> impl Iterator<Item = (usize, &Trace<'static>, usize)> {
+    fn legs(&self) -> impl Iterator<Item = (usize, &Arc<Trace>, usize)> {
         let legs = self.earlier.traces.iter().zip(&self.visits).enumerate();
         legs.map(|(program, (trace, &visits))| (program, trace, visits)).filter(|leg| leg.2 > 0)
     }
@@ -36,12 +37,7 @@ const MOST_BITS: u64 = 1024;
 
 impl Search<'_, '_> {
     /// A point near `start` that follows the route, as far as forced runs can tell.
-    pub(super) fn steer(
-        &mut self,
-        start: &Point,
-        route: &Route,
-        movable: &[usize],
-    ) -> Option<Point> {
+    pub fn steer(&mut self, start: &Point, route: &Route, movable: &[usize]) -> Option<Point> {
         // A quotient times a divisor that varies is linear only while the quotient stays.
         let divides =
             route.legs().any(|(_, trace, visits)| quotients(trace, visits).next().is_some());
@@ -59,8 +55,8 @@ impl Search<'_, '_> {
     ) -> Option<Point> {
         let kept = route.legs().flat_map(|(_, trace, visits)| &trace.visits[..visits]);
         let mut signs: Vec<Signs> = kept.map(|visit| visit.keep).collect();
-        if let Some(turn) = route.turn {
-            *signs.last_mut()? = Signs::only(turn);
+        if let Some(flip) = route.flip {
+            *signs.last_mut()? = Signs::only(flip);
         }
         let taken = route.legs().flat_map(|(_, trace, visits)| quotients(trace, visits));
         let mut unknowns: Vec<Int> =
@@ -89,20 +85,14 @@ impl Search<'_, '_> {
                 break;
             }
             least = least.into_iter().chain((!predicted.is_empty()).then_some(error)).min();
-            let condition = |(value, &signs): (&Int, &Signs)| Condition {
-                value: value.clone(),
-                slope: Vec::new(),
-                signs,
-            };
-            let mut conditions: Vec<_> = values.iter().zip(&signs).map(condition).collect();
+            let condition = |(value, &signs)| Condition { value, slope: Vec::new(), signs };
+            let mut conditions: Vec<_> =
+                values.iter().cloned().zip(&signs).map(condition).collect();
             for k in 0..free {
                 unknowns[k] += &Int::ONE;
                 let moved = differences(self, &unknowns).unwrap_or_else(|| values.clone());
                 unknowns[k] -= &Int::ONE;
-                conditions
-                    .iter_mut()
-                    .zip(moved)
-                    .for_each(|(c, moved)| c.slope.push(moved - &c.value));
+                conditions.iter_mut().zip(moved).for_each(|(c, n)| c.slope.push(n - &c.value));
             }
             let mut system = System::new(&conditions, free);
             let (step, values) = system.solve(&mut self.rng).split_at(free);
@@ -120,7 +110,7 @@ impl Search<'_, '_> {
             let own = unknowns.split_off(..quotients(earlier, visits).count())?;
             let mut trace = Trace::forced(earlier, visits, own);
             self.work +=
-                self.survey.trace(program, point, 2 * route.earlier.work + 10_000, &mut trace);
+                self.ledger.trace(program, point, 2 * route.earlier.work + 10_000, &mut trace);
             if trace.visits.len() < visits {
                 return None;
             }

@@ -3,6 +3,7 @@
 use std::any::Any;
 
 use super::{assumption, in_flag};
+use crate::check::input::signature::Unread;
 use crate::check::{Answer, LawTest, Sampling, Tally};
 use crate::cli::flags::{Comparison, Rules};
 use crate::cli::languages::program::{Drawing, Program};
@@ -136,7 +137,7 @@ pub(super) fn check(text: &str, rules: &Rules, how: &Comparison) -> Result<Judge
     ];
     let [p, c, mut q] = parts.map(|part| signature(part, rules.arithmetic()));
     // What the command overwrites is no input, though the postcondition reads it.
-    q.unread = c.overwritten.clone();
+    q.unread.extend(c.unread.clone().into_iter().filter(|(_, fate)| *fate == Unread::Lost));
     Judgement::admit(&[&p, &c, &q])?;
     let verdict = specification.check_with(rules.arithmetic(), how.sampling());
     Ok(Judgement {

@@ -49,9 +49,16 @@ impl Arithmetic {
     ) -> Result<Option<Int>, Limit> {
         let divides = matches!(operator, Operator::Divide | Operator::Remainder);
         if divides && b.is_zero() && self.zero_divisor == ZeroDivisor::Total {
-            meter.record_zero_divisor();
+            meter.note();
             return Ok(Some(if operator == Operator::Divide { Int::ZERO } else { a }));
         }
         operator.apply(a, b, self.division, meter)
+    }
+}
+
+impl Meter {
+    /// How many divisions by zero total arithmetic has given a value so far.
+    pub fn zero_divisors(&self) -> u64 {
+        self.notes()
     }
 }

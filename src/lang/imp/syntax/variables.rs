@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::phrase::Phrase;
-use crate::check::Signature;
+use crate::check::input::signature::{Signature, Unread};
 use crate::lang::imp::semantics::arithmetic::ZeroDivisor;
 use crate::lang::imp::{
     Algebra, Arithmetic, Assertion, Bound, Comm, Command, Communication, Connective, Expression,
@@ -43,8 +43,8 @@ impl Command {
 pub(crate) fn signature(phrase: Phrase, arithmetic: Arithmetic) -> Signature {
     let usage = Usage::of(phrase, arithmetic);
     let mut signature = Signature::new().variables(&usage.variables).arrays(&usage.arrays);
-    signature.unread = &usage.variables - &usage.read;
-    signature.overwritten = usage.always_set;
+    let fate = |x| if usage.always_set.contains(x) { Unread::Lost } else { Unread::MayRemain };
+    signature.unread.extend(usage.variables.difference(&usage.read).map(|x| (x.clone(), fate(x))));
     for (part, _) in phrase.walk() {
         match part {
             Phrase::Comm(c) => signature.reads_input |= matches!(c.form(), Comm::Read(_)),

@@ -3,7 +3,7 @@
 use super::heap::Address;
 
 /// The summands of the domain of values.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Kind {
     Unit,
     Boolean,

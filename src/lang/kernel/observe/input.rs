@@ -70,9 +70,9 @@ impl<V: Into<Value>, const N: usize> From<[V; N]> for Input {
     }
 }
 
-/// What is worth sampling for a program. Each is a variable of its [`Signature`], so that two
+/// What is worth sampling for a program. Each is a hint in its [`Signature`], so that two
 /// programs are tried on what either calls for.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Hash)]
 pub(crate) enum Mark {
     /// Arguments other than integers.
     Data,
@@ -87,19 +87,8 @@ pub(crate) enum Mark {
 }
 
 impl Mark {
-    fn name(self) -> Name {
-        match self {
-            Self::Data => "data",
-            Self::Procedures => "procedures",
-            Self::Lazy => "laziness",
-            Self::Endless => "endless data",
-            Self::Has(kind) => kind.noun(),
-        }
-        .into()
-    }
-
     pub fn is_in(self, signature: &Signature) -> bool {
-        signature.variables.contains(&self.name())
+        signature.hints.contains(&Signature::hint(self))
     }
 }
 
@@ -118,12 +107,12 @@ pub(crate) fn signature(
     ];
     let marks = marks.into_iter().filter_map(|(holds, mark)| holds.then_some(mark));
     let kinds = language.kinds.iter().copied().map(Mark::Has);
-    let symbols = survey.symbols.iter().map(|symbol| format!("'{symbol}"));
-    let mut signature = (Signature::new().arguments(arity).constants(&survey.constants))
-        .variables(marks.chain(kinds).map(Mark::name))
-        .variables(symbols);
-    signature.reads_input = survey.reads_input;
-    signature
+    Signature {
+        hints: marks.chain(kinds).map(Signature::hint).collect(),
+        symbols: survey.symbols.iter().cloned().collect(),
+        reads_input: survey.reads_input,
+        ..Signature::new().arguments(arity).constants(&survey.constants)
+    }
 }
 
 impl Meaning<Input, Outcome> {
@@ -131,7 +120,7 @@ impl Meaning<Input, Outcome> {
     /// calls for more.
     pub(crate) fn on_integers(&self) -> Self {
         let (mut signature, meaning) = (self.signature().clone(), self.clone());
-        signature.variables.remove(&Mark::Data.name());
+        signature.hints.remove(&Signature::hint(Mark::Data));
         Self::new(signature, move |input, meter| meaning.apply(input, meter))
     }
 }
@@ -172,8 +161,7 @@ const DATA: usize = 8;
 
 /// The symbols and the names of fields that the programs mention, and two others.
 pub(crate) fn symbols(signature: &Signature) -> Vec<&str> {
-    let known = signature.variables.iter().filter_map(|name| name.as_str().strip_prefix('\''));
-    known.take(256).chain(["a", "b"]).collect()
+    signature.symbols.iter().map(Name::as_str).take(256).chain(["a", "b"]).collect()
 }
 
 fn datum(shape: usize, n: Int, list: &[Int], signature: &Signature) -> Value {

@@ -13,6 +13,7 @@ use crate::lang::imp::{
 use crate::store::{Array, Int, Name, Operator, Relation};
 use crate::syntax::Span;
 
+#[derive(Default)]
 pub(super) struct Distances {
     pub arithmetic: Arithmetic,
     pub variables: IndexSet<Name>,

@@ -7,10 +7,12 @@
 mod algebra;
 mod run;
 
+use std::collections::BTreeMap;
+
 use crate::check::{Guide, Trace};
 use crate::domain::{Meter, Nested};
 use crate::lang::imp::syntax::phrase::Phrase;
-use crate::lang::imp::{Arithmetic, Comm};
+use crate::lang::imp::{Arithmetic, BoolExp, Comm, Start};
 use crate::store::{Int, State};
 use crate::syntax::Span;
 use algebra::Distances;
@@ -28,7 +30,7 @@ impl Origin for State {
     }
 }
 
-impl Origin for crate::lang::imp::Start {
+impl Origin for Start {
     fn parts(&self) -> (&State, &[Int]) {
         (self.state(), self.input())
     }
@@ -36,9 +38,7 @@ impl Origin for crate::lang::imp::Start {
 
 /// The guide for a command or an assertion.
 pub(crate) fn guide<I: Origin>(phrase: Phrase, arithmetic: Arithmetic) -> Option<Guide<I>> {
-    let (variables, arrays, assigned, tests) = Default::default();
-    let mut algebra =
-        Distances { arithmetic, variables, arrays, assigned, tests, sites: 0, here: None };
+    let mut algebra = Distances { arithmetic, ..Distances::default() };
     let code = Nested::build(phrase.height().ok()?, || match phrase {
         Phrase::Comm(c) => c.fold(&mut algebra).ok(),
         Phrase::Bool(p) => {
@@ -56,9 +56,7 @@ pub(crate) fn guide<I: Origin>(phrase: Phrase, arithmetic: Arithmetic) -> Option
         let variables = variables.iter().map(|x| state.get(x)).collect();
         let arrays = arrays.iter().map(|name| state.array(name)).collect();
         let mut run = Run { variables, arrays, input: input.iter(), meter, trace };
-        if let Err(Exit::Cut(limit)) =
-            code.enter(|code| code.iter().try_for_each(|code| code(&mut run)))
-        {
+        if let Some(Err(Exit::Cut(limit))) = code.enter(|code| code.as_ref().map(|c| c(&mut run))) {
             return Err(limit);
         }
         (sites..)
@@ -81,21 +79,16 @@ fn describe(phrase: Phrase, tests: &[Option<Span>]) -> Vec<Option<[String; 2]>> 
         },
         _ => None,
     };
-    let written: std::collections::BTreeMap<_, _> = phrase.walk().filter_map(test_of).collect();
+    let written: BTreeMap<_, _> = phrase.walk().filter_map(test_of).collect();
     let words = |(number, span): (usize, &Option<Span>)| {
         let test = match span {
             _ if !is_deterministic => return None,
             None if !is_parsed => format!("test number {}", number + 1),
             _ => {
-                let b = written
-                    .get(span.as_ref()?)
-                    .filter(|b| !matches!(b.form(), crate::lang::imp::BoolExp::Constant(_)))?;
-                let text = Some(b.to_string()).filter(|text| text.len() <= 60);
-                format!(
-                    "{} at {}",
-                    text.map_or("the test".into(), |text| format!("`{text}`")),
-                    b.span()?
-                )
+                let b = written.get(span.as_ref()?)?;
+                let span = b.span().filter(|_| !matches!(b.form(), BoolExp::Constant(_)))?;
+                let text = Some(format!("`{b}`")).filter(|text| text.len() <= 62);
+                format!("{} at {span}", text.as_deref().unwrap_or("the test"))
             }
         };
         Some(["false", "true"].map(|way| format!("{test} is never {way}")))

@@ -4,12 +4,12 @@ use crate::check::Trace;
 use crate::domain::{Bottom, Limit, Meter, Turn, iterate};
 use crate::store::{Array, Int, Name, Relation};
 
-pub(super) struct Run<'a, 'b> {
+pub(super) struct Run<'a> {
     pub variables: Vec<Int>,
     pub arrays: Vec<Array>,
     pub input: std::slice::Iter<'a, Int>,
     pub meter: &'a mut Meter,
-    pub trace: &'a mut Trace<'b>,
+    pub trace: &'a mut Trace,
 }
 
 pub(super) enum Exit {
@@ -42,7 +42,7 @@ pub(super) fn traced<T>(
     })
 }
 
-impl Run<'_, '_> {
+impl Run<'_> {
     pub fn compare(
         &mut self,
         site: usize,
@@ -66,13 +66,8 @@ impl Run<'_, '_> {
         mut is_going: impl FnMut(&mut Self) -> Result<bool, Exit>,
     ) -> Result<(), Exit> {
         let depth = self.meter.budget().depth_limit();
-        iterate(
-            self,
-            depth,
-            u64::MAX,
-            |run| Ok(if is_going(run)? { Turn::Again } else { Turn::Done }),
-            |_| (),
-        )
+        let turn = |run: &mut Self| Ok(if is_going(run)? { Turn::Again } else { Turn::Done });
+        iterate(self, depth, u64::MAX, turn, |_| ())
     }
 
     /// Runs the command of the first true guard, and says whether there was one.
