@@ -12,6 +12,7 @@ mod fl;
 mod functional_languages;
 mod fuzzing;
 mod generators;
+mod layers;
 mod manual;
 mod optimiser;
 mod stack;
