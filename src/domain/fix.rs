@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::{Bottom, Budget, Lifted, Limit, Meter, Proof, deeper};
+use super::{Bottom, Budget, Lifted, Limit, Meter, deeper};
 
 /// The function that a functional receives: the approximant below the one that it defines.
 pub type Recur<'a, A, B, E = Bottom> = &'a mut dyn FnMut(A, &mut Meter) -> Result<B, E>;
@@ -78,30 +78,7 @@ pub fn fix<A, B>(
 pub fn fix_metered<A, B, E: From<Bottom>>(
     functional: impl Fn(Recur<A, B, E>, A, &mut Meter) -> Result<B, E> + Send + Sync + 'static,
 ) -> Fix<A, B, E> {
-    Fix::new(move |argument, meter| unfold(&functional, &|_, _, _| Ok(()), 0, &(), argument, meter))
-}
-
-/// [`fix_metered`], with a proof of ⊥ where a call repeats one that is still pending.
-///
-/// Each call is compared with one ancestor, the nearest whose level is a power of two (Brent).
-pub(crate) fn fix_watched<A: Clone + PartialEq + fmt::Display, B, E: From<Bottom>>(
-    functional: impl Fn(Recur<A, B, E>, A, &mut Meter) -> Result<B, E> + Send + Sync + 'static,
-) -> Fix<A, B, E> {
-    type Ancestor<A> = Option<Arc<(A, u64)>>;
-    let watch = |level: u64, (ancestor, argument): (&Ancestor<A>, &A), meter: &Meter| {
-        if meter.budget().depth_limit().is_some() {
-            return Ok(None);
-        }
-        if ancestor.as_ref().is_some_and(|seen| seen.1 == meter.events() && seen.0 == *argument) {
-            return Err(Bottom::proved(
-                Proof::Repetition,
-                format!("a loop comes back to {argument}"),
-            ));
-        }
-        let fresh = || Some(Arc::new((argument.clone(), meter.events())));
-        Ok(if level.is_power_of_two() { fresh() } else { ancestor.clone() })
-    };
-    Fix::new(move |argument, meter| unfold(&functional, &watch, 0, &None, argument, meter))
+    Fix::new(move |argument, meter| unfold(&functional, 0, argument, meter))
 }
 
 /// The fuel and the stack that one unfolding takes.
@@ -109,21 +86,17 @@ const FUEL: u64 = 100;
 const FRAME: u64 = 1 << 10;
 
 /// F⁰⊥ = ⊥, and Fⁿ⁺¹⊥ = F (Fⁿ⊥), where n is the depth less `level`.
-fn unfold<A, B, E: From<Bottom>, W>(
+fn unfold<A, B, E: From<Bottom>>(
     functional: &impl Fn(Recur<A, B, E>, A, &mut Meter) -> Result<B, E>,
-    watch: &impl Fn(u64, (&W, &A), &Meter) -> Lifted<W>,
     level: u64,
-    watched: &W,
     argument: A,
     meter: &mut Meter,
 ) -> Result<B, E> {
     if meter.budget().depth_limit() == Some(level) {
         return Err(Bottom::from(Limit::Depth).into());
     }
-    let watched = watch(level, (watched, &argument), meter)?;
     meter.spend(FUEL).and_then(|()| meter.hold(FRAME)).map_err(Bottom::from)?;
-    let mut below =
-        |next, meter: &mut Meter| unfold(functional, watch, level + 1, &watched, next, meter);
+    let mut below = |next, meter: &mut Meter| unfold(functional, level + 1, next, meter);
     let result = deeper(|| functional(&mut below, argument, meter));
     meter.release(FRAME);
     result

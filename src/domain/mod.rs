@@ -12,6 +12,7 @@ mod powerdomain;
 mod stack;
 mod tail;
 pub mod toolkit;
+mod turns;
 
 pub use bottom::{Bottom, Evidence, Lifted, Limit, Proof};
 pub use budget::{Budget, Meter};
@@ -21,8 +22,8 @@ pub use order::{Pointed, Poset};
 pub use powerdomain::Plotkin;
 pub use tail::{Step, fix_tail};
 
-pub(crate) use fix::fix_watched;
 pub(crate) use order::flat_order;
 pub(crate) use powerdomain::on_cycles;
 pub(crate) use stack::{Nested, deeper, with_room};
-pub(crate) use tail::{Cycle, Turn, Watch, iterate};
+pub(crate) use tail::{Turn, Watch, fix_watched, iterate};
+pub(crate) use turns::Turns;

@@ -2,7 +2,7 @@
 //!
 //! There Fⁿ⊥ at a point is at most n steps, which take constant stack.
 
-use super::{Bottom, Fix, Limit, Meter, Proof};
+use super::{Bottom, Fix, Lifted, Limit, Meter, Turns};
 
 /// What a tail-recursive functional does at a point.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -30,42 +30,28 @@ pub enum Step<A, B> {
 pub fn fix_tail<A: Clone + PartialEq, B, E: From<Bottom>>(
     step: impl Fn(A, &mut Meter) -> Result<Step<A, B>, E> + Send + Sync + 'static,
 ) -> Fix<A, B, E> {
-    const FUEL: u64 = 50;
-    Fix::new(move |argument, meter| {
-        let depth = meter.budget().depth_limit();
-        let mut run = Run { at: Some(Step::Again(argument)), meter };
-        let turn = |run: &mut Run<A, B>| {
-            run.meter.spend(FUEL).map_err(Bottom::from)?;
-            if let Some(Step::Again(argument)) = run.at.take() {
-                run.at = Some(step(argument, run.meter)?);
-            }
-            Ok::<_, E>(if let Some(Step::Again(_)) = run.at { Turn::Again } else { Turn::Done })
-        };
-        iterate(&mut run, depth, 1, turn, |_| Cycle::new())?;
-        match run.at {
-            Some(Step::Done(result)) => Ok(result),
-            _ => unreachable!("iteration ends without an error only when a step is done"),
-        }
+    fix_watched(step, |turns, argument, meter| {
+        turns.next(argument, meter, |_| 1, |_| "a loop comes back to a state".into())
     })
 }
 
-struct Run<'a, A, B> {
-    at: Option<Step<A, B>>,
-    meter: &'a mut Meter,
-}
-
-impl<A: Clone + PartialEq, B, E: From<Bottom>> Watch<Run<'_, A, B>, E> for Cycle<A> {
-    fn look(&mut self, run: &mut Run<A, B>, turns: u64) -> Result<u64, E> {
-        if let Some(Step::Again(argument)) = &run.at {
-            let events = run.meter.events();
-            if self.repeats(turns, events, |seen| seen == argument, || argument.clone()) {
-                return Err(
-                    Bottom::proved(Proof::Repetition, "a loop comes back to a state").into()
-                );
+/// [`fix_tail`], where `watch` counts each turn, and so chooses the words of a proof.
+pub(crate) fn fix_watched<A: Clone + PartialEq, B, E: From<Bottom>>(
+    step: impl Fn(A, &mut Meter) -> Result<Step<A, B>, E> + Send + Sync + 'static,
+    watch: impl Fn(&mut Turns<A>, &A, &Meter) -> Lifted<()> + Send + Sync + 'static,
+) -> Fix<A, B, E> {
+    const FUEL: u64 = 50;
+    Fix::new(move |mut argument, meter| {
+        let mut turns = Turns::after(0);
+        loop {
+            watch(&mut turns, &argument, meter)?;
+            meter.spend(FUEL).map_err(Bottom::from)?;
+            match step(argument, meter)? {
+                Step::Again(next) => argument = next,
+                Step::Done(result) => return Ok(result),
             }
         }
-        Ok(1)
-    }
+    })
 }
 
 /// [`Step`], for a step that updates its argument in place.
@@ -126,38 +112,5 @@ pub(crate) fn iterate<P, E: From<Bottom>, W: Watch<P, E>>(
     match watching {
         Some(mut watch) => watch.end(point, turns, result),
         None => result,
-    }
-}
-
-/// Brent's method: finds that a sequence repeats while keeping one of its elements.
-pub(crate) struct Cycle<S> {
-    /// The element kept, and the reads and writes that came before it.
-    kept: Option<(S, u64)>,
-    renew_at: u64,
-}
-
-impl<S> Cycle<S> {
-    pub(crate) fn new() -> Self {
-        Self { kept: None, renew_at: 0 }
-    }
-
-    /// Whether the element at position `turns` is the one kept, with no event in between.
-    ///
-    /// If not, it is kept instead whenever `turns` has doubled.
-    pub(crate) fn repeats(
-        &mut self,
-        turns: u64,
-        events: u64,
-        is_same: impl FnOnce(&S) -> bool,
-        keep: impl FnOnce() -> S,
-    ) -> bool {
-        if self.kept.as_ref().is_some_and(|(kept, then)| *then == events && is_same(kept)) {
-            return true;
-        }
-        if turns >= self.renew_at {
-            self.kept = Some((keep(), events));
-            self.renew_at = turns.saturating_mul(2);
-        }
-        false
     }
 }

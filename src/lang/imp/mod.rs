@@ -11,6 +11,7 @@ pub(crate) mod syntax;
 
 pub use crate::domain::port::Event;
 pub use arbitrary::{Feature, Generator};
+pub use domains::arithmetic::Arithmetic;
 pub use domains::behaviour::Behaviour;
 pub use domains::execution::{Ending, Execution};
 pub use domains::outcome::Outcome;
@@ -22,7 +23,6 @@ pub use meaning::preconditions::{wlp, wp};
 pub use meaning::runner::Semantics;
 pub use meaning::sequential::{meaning, textbook};
 pub use meaning::whole::{Verdict, behaviour, native, resumption};
-pub use semantics::arithmetic::Arithmetic;
 pub use semantics::denote::denote;
 pub use semantics::fold::{Algebra, ExpressionAlgebra};
 pub use syntax::ast::{

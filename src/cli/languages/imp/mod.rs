@@ -16,8 +16,8 @@ use crate::lang::imp::engine::atomic::Picture;
 use crate::lang::imp::meaning::runner::Runner;
 use crate::lang::imp::syntax::phrase::Phrase;
 use crate::lang::imp::{
-    self, Arithmetic, Assertion, Behaviour, Command, Conjecture, Event, Execution, IntExp,
-    Notation, Schedule, Semantics, Start,
+    self, Arithmetic, Assertion, Behaviour, Command, Conjecture, Event, Execution, Notation,
+    Schedule, Semantics, Start,
 };
 use crate::store::Operator;
 use crate::syntax::{SyntaxError, Warning};
@@ -176,7 +176,9 @@ impl Rules {
         &self,
         phrases: impl IntoIterator<Item = Phrase<'a>>,
     ) -> Option<&'static str> {
-        let divides = |(part, _)| matches!(part, Phrase::Int(e) if matches!(e.form(), IntExp::Binary(Operator::Divide | Operator::Remainder, ..)));
+        let divides = |(part, _)| {
+            matches!(Phrase::operator(part), Some(Operator::Divide | Operator::Remainder))
+        };
         let rule = match self.checked {
             true => "division truncates; --division changes that",
             false => "division truncates, and x / 0 = 0; --division and --checked change that",

@@ -4,6 +4,7 @@
 //! shrinking ends.
 
 use std::collections::{BTreeSet, VecDeque};
+use std::mem::discriminant;
 
 use indexmap::IndexSet;
 use quickcheck::Arbitrary;
@@ -11,8 +12,9 @@ use quickcheck::Arbitrary;
 use super::expressions::negate;
 use crate::domain::{Budget, Meter, deeper};
 use crate::lang::imp::build::{int, sequence, skip, var};
-use crate::lang::imp::syntax::phrase::Phrase;
-use crate::lang::imp::{Assertion, BoolExp, Comm, Command, Communication, Expression, IntExp};
+use crate::lang::imp::syntax::phrase::{Child, Phrase, PhraseMut, Use};
+use crate::lang::imp::syntax::well_formed::check_targets;
+use crate::lang::imp::{Assertion, BoolExp, Comm, Command, Expression, IntExp};
 use crate::store::{Division, Name, Operator, Relation};
 
 /// The most candidates that both drop a statement and adjust a constant.
@@ -26,12 +28,14 @@ pub(super) enum Part {
     Comm(Command),
 }
 
-/// A place in a node, to change what is there.
-enum Place<'a> {
-    Int(&'a mut Expression),
-    Bool(&'a mut Assertion),
-    Comm(&'a mut Command),
-    Variable(&'a mut Name),
+impl From<Phrase<'_>> for Part {
+    fn from(phrase: Phrase) -> Self {
+        match phrase {
+            Phrase::Int(e) => Self::Int(e.clone()),
+            Phrase::Bool(p) => Self::Bool(p.clone()),
+            Phrase::Comm(c) => Self::Comm(c.clone()),
+        }
+    }
 }
 
 impl Part {
@@ -48,7 +52,11 @@ impl Part {
         let adjusted =
             shorter.flat_map(|part| part.rewritten(Self::neighbours)).take(MOST_ADJUSTED);
         let mergers = (0..names.len()).flat_map(|old| (0..old).map(move |new| (old, new)));
-        let merged = mergers.map(move |(old, new)| self.renaming(&names[old], &names[new]));
+        let merged = mergers.map(move |(old, new)| {
+            let mut whole = self.clone();
+            merge(whole.phrase_mut(), &names[old], &names[new]);
+            whole
+        });
         local.chain(merged).chain(adjusted).filter(Self::is_well_formed)
     }
 
@@ -62,7 +70,7 @@ impl Part {
         let (whole, mut pending) = (self.clone(), VecDeque::from([(Vec::new(), self.clone())]));
         let parts = std::iter::from_fn(move || {
             let (path, part): (Vec<usize>, Self) = pending.pop_front()?;
-            let inner = part.parts().into_iter().enumerate();
+            let inner = part.phrase().parts().map(Self::from).enumerate();
             pending.extend(inner.map(|(k, inner)| ([&path[..], &[k]].concat(), inner)));
             Some((path, part))
         });
@@ -87,17 +95,19 @@ impl Part {
         }
     }
 
+    fn phrase_mut(&mut self) -> PhraseMut<'_> {
+        match self {
+            Self::Int(e) => PhraseMut::Int(e),
+            Self::Bool(p) => PhraseMut::Bool(p),
+            Self::Comm(c) => PhraseMut::Comm(c),
+        }
+    }
+
     /// What may stand in the place of this part.
     fn moves(&self, names: &[Name]) -> Box<dyn Iterator<Item = Self>> {
-        let inside = self.phrase().walk().skip(1).take(64).map(|(phrase, _)| phrase);
-        let inside: Vec<_> = inside
-            .filter_map(|phrase| match (self, phrase) {
-                (Self::Int(_), Phrase::Int(e)) => Some(Self::Int(e.clone())),
-                (Self::Bool(_), Phrase::Bool(p)) => Some(Self::Bool(p.clone())),
-                (Self::Comm(_), Phrase::Comm(c)) => Some(Self::Comm(c.clone())),
-                _ => None,
-            })
-            .collect();
+        let inside = self.phrase().walk().skip(1).take(64).map(|(phrase, _)| Self::from(phrase));
+        let inside: Vec<_> =
+            inside.filter(|part| discriminant(part) == discriminant(self)).collect();
         match self {
             Self::Int(e) => {
                 Box::new(inside.into_iter().chain(expressions(e, names).map(Self::Int)))
@@ -113,44 +123,26 @@ impl Part {
 
     /// The variables that it mentions, in the order in which they count as simpler.
     fn variables(&self) -> Vec<Name> {
-        let (mut names, mut pending) = (BTreeSet::new(), vec![self.clone()]);
-        while let Some(mut part) = pending.pop() {
-            pending.extend(part.parts());
-            for place in part.places() {
-                if let Place::Variable(x) = place {
-                    names.insert(x.clone());
-                }
-            }
-        }
-        let mut names: Vec<_> = names.into_iter().collect();
+        let names = self.phrase().walk().flat_map(|(phrase, _)| phrase.names());
+        let names: BTreeSet<_> =
+            names.filter(|(_, how)| *how == Use::Number).map(|(x, _)| x).collect();
+        let mut names: Vec<_> = names.into_iter().cloned().collect();
         names.sort_by_key(|x| x.as_str() < "x");
         names
-    }
-
-    fn parts(&self) -> Vec<Self> {
-        self.clone().places().iter().filter_map(Place::part).collect()
     }
 
     fn replacing(&self, path: &[usize], new: Self) -> Self {
         let Some((&first, rest)) = path.split_first() else { return new };
         let mut whole = self.clone();
-        let parts = whole.places().into_iter().filter_map(|place| Some((place.part()?, place)));
-        if let Some((old, place)) = { parts }.nth(first) {
-            place.put(deeper(|| old.replacing(rest, new)));
-        }
-        whole.tidied()
-    }
-
-    fn renaming(&self, old: &Name, new: &Name) -> Self {
-        let mut whole = self.clone();
-        for place in whole.places() {
-            match (place.part(), place) {
-                (Some(part), place) => place.put(deeper(|| part.renaming(old, new))),
-                (_, Place::Variable(x)) if x == old => *x = new.clone(),
-                _ => {}
+        if let Some(old) = whole.phrase_mut().parts().nth(first) {
+            match (deeper(|| Self::from(old.phrase()).replacing(rest, new)), old) {
+                (Self::Int(e), PhraseMut::Int(old)) => *old = e,
+                (Self::Bool(p), PhraseMut::Bool(old)) => *old = p,
+                (Self::Comm(c), PhraseMut::Comm(old)) => *old = c,
+                _ => unreachable!("a move keeps the sort of a part"),
             }
         }
-        whole
+        whole.tidied()
     }
 
     /// The root as the parser would give it.
@@ -168,87 +160,21 @@ impl Part {
         }
     }
 
-    /// Whether the variables of each multiple assignment are distinct.
     fn is_well_formed(&self) -> bool {
-        self.phrase().walk().all(|(phrase, _)| match phrase {
-            Phrase::Comm(c) => match c.form() {
-                Comm::AssignAll(pairs) => {
-                    pairs.iter().map(|(x, _)| x).collect::<BTreeSet<_>>().len() == pairs.len()
-                }
-                _ => true,
-            },
-            _ => true,
-        })
-    }
-
-    /// The places of the root node.
-    fn places(&mut self) -> Vec<Place<'_>> {
-        use Place::{Bool, Comm as Cmd, Int, Variable};
-        fn offered(offer: &mut Communication) -> Place<'_> {
-            match offer {
-                Communication::Send(_, e) => Int(e),
-                Communication::Receive(_, x) => Variable(x),
-            }
-        }
-        match self {
-            Self::Int(e) => match e.form_mut() {
-                IntExp::Constant(_) | IntExp::Bound(..) => vec![],
-                IntExp::Variable(x) => vec![Variable(x)],
-                IntExp::Negate(e) | IntExp::Element(_, e) => vec![Int(e)],
-                IntExp::Binary(_, e, f) => vec![Int(e), Int(f)],
-            },
-            Self::Bool(p) => match p.form_mut() {
-                BoolExp::Constant(_) => vec![],
-                BoolExp::Compare(_, e, f) => vec![Int(e), Int(f)],
-                BoolExp::Not(p) => vec![Bool(p)],
-                BoolExp::Connect(_, p, q) => vec![Bool(p), Bool(q)],
-                BoolExp::Quantify(_, i, a, b, p) => vec![Variable(i), Int(a), Int(b), Bool(p)],
-            },
-            Self::Comm(c) => match c.form_mut() {
-                Comm::Skip | Comm::Fail(_) => vec![],
-                Comm::Read(x) => vec![Variable(x)],
-                Comm::Write(e) => vec![Int(e)],
-                Comm::Assign(x, e) => vec![Variable(x), Int(e)],
-                Comm::AssignAll(pairs) => {
-                    pairs.iter_mut().flat_map(|(x, e)| [Variable(x), Int(e)]).collect()
-                }
-                Comm::Update(_, i, e) => vec![Int(i), Int(e)],
-                Comm::Sequence(all) | Comm::Parallel(all) => all.iter_mut().map(Cmd).collect(),
-                Comm::If(b, c, d) => vec![Bool(b), Cmd(c), Cmd(d)],
-                Comm::While(b, c) | Comm::Await(b, c) | Comm::Repeat(c, b) => vec![Bool(b), Cmd(c)],
-                Comm::For(i, a, b, c) => vec![Variable(i), Int(a), Int(b), Cmd(c)],
-                Comm::NewVar(x, e, c) => vec![Variable(x), Int(e), Cmd(c)],
-                Comm::NewArray(_, a, b, e, c) => vec![Int(a), Int(b), Int(e), Cmd(c)],
-                Comm::Catch(_, c, d) => vec![Cmd(c), Cmd(d)],
-                Comm::Alternative(arms) | Comm::Repetition(arms) => {
-                    arms.iter_mut().flat_map(|(b, c)| [Bool(b), Cmd(c)]).collect()
-                }
-                Comm::Critical(c) | Comm::Channel(_, c) => vec![Cmd(c)],
-                Comm::Communicate(offer) => vec![offered(offer)],
-                Comm::Select(arms) => {
-                    arms.iter_mut().flat_map(|(offer, c)| [offered(offer), Cmd(c)]).collect()
-                }
-            },
-        }
+        let Self::Comm(whole) = self else { return true };
+        whole.commands().all(|c| check_targets(c).is_ok())
     }
 }
 
-impl Place<'_> {
-    fn part(&self) -> Option<Part> {
-        match self {
-            Self::Int(e) => Some(Part::Int((*e).clone())),
-            Self::Bool(p) => Some(Part::Bool((*p).clone())),
-            Self::Comm(c) => Some(Part::Comm((*c).clone())),
-            Self::Variable(_) => None,
-        }
-    }
-
-    fn put(self, part: Part) {
-        match (self, part) {
-            (Self::Int(place), Part::Int(e)) => *place = e,
-            (Self::Bool(place), Part::Bool(p)) => *place = p,
-            (Self::Comm(place), Part::Comm(c)) => *place = c,
-            _ => unreachable!("a move keeps the sort of a part"),
+/// Makes two variables one, whether they are free or bound.
+fn merge(phrase: PhraseMut, old: &Name, new: &Name) {
+    for child in phrase.children() {
+        match child {
+            Child::Part(part) => deeper(|| merge(part, old, new)),
+            Child::Name(x, Use::Number) | Child::Binder(x, Use::Number) if x == old => {
+                *x = new.clone()
+            }
+            _ => {}
         }
     }
 }

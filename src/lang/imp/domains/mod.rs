@@ -1,5 +1,6 @@
 //! The semantic domains: what a command runs on, and what it gives.
 
+pub(crate) mod arithmetic;
 pub(crate) mod behaviour;
 pub(crate) mod execution;
 pub(crate) mod input;

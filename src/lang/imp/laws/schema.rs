@@ -5,9 +5,9 @@ use std::fmt;
 use indexmap::{IndexMap, IndexSet};
 
 use crate::lang::imp::build::{skip, truth, var};
-use crate::lang::imp::syntax::phrase::Phrase;
+use crate::lang::imp::syntax::phrase::{Phrase, Use};
 use crate::lang::imp::syntax::text::{Resolver, Tokens};
-use crate::lang::imp::syntax::well_formed::{Use, names, well_formed};
+use crate::lang::imp::syntax::well_formed::well_formed;
 use crate::lang::imp::{Assertion, Comm, Command, Expression};
 use crate::store::Name;
 use crate::syntax::{Span, SyntaxError, Warning};
@@ -55,7 +55,7 @@ impl Vocabulary {
         well_formed(&[phrase])?;
         let mut processes = 0;
         for (part, _) in phrase.walk() {
-            for (name, how) in names(part) {
+            for (name, how) in part.names() {
                 let (same, other) = match how {
                     _ if self.sorts.contains_key(name) => continue,
                     Use::Number => (&mut self.variables, &self.arrays),

@@ -14,10 +14,10 @@ use crate::lang::imp::semantics::expressions::Valued;
 use crate::lang::imp::semantics::input_output::Process;
 use crate::lang::imp::semantics::powerdomain::Relation;
 use crate::lang::imp::semantics::transition;
-use crate::lang::imp::syntax::concurrency;
 use crate::lang::imp::syntax::phrase::Phrase;
+use crate::lang::imp::syntax::well_formed::runnable;
 use crate::lang::imp::{
-    Algebra, Arithmetic, Behaviour, Comm, Command, Ending, Execution, Outcome, Start,
+    Algebra, Arithmetic, Behaviour, Command, Ending, Execution, Outcome, Start,
 };
 use crate::store::State;
 use crate::syntax::{Problem, SyntaxError};
@@ -73,8 +73,7 @@ impl Runner {
         command: &Command,
     ) -> Result<Self, SyntaxError> {
         let is_deterministic = command.is_deterministic();
-        let is_silent =
-            || command.find(|form| matches!(form, Comm::Read(_) | Comm::Write(_))).is_none();
+        let is_silent = || command.first_event().is_none();
         let elsewhere = |error: SyntaxError| match error.problem() {
             Problem::Unsupported { .. } => {
                 error.help("the direct and the transition semantics cover the whole language")
@@ -82,7 +81,7 @@ impl Runner {
             _ => error,
         };
         if !is_deterministic {
-            concurrency::check(command)?;
+            runnable(command)?;
         }
         let engine = match (semantics, is_deterministic) {
             (Semantics::Direct, true) => Direct::new(arithmetic, command).map(Engine::Direct),
@@ -165,33 +164,5 @@ impl Runner {
             if self.is_deterministic { behaviour.after(port.events) } else { behaviour }
         });
         direct.iter().fold(meaning, |meaning, direct| direct.speed_up(meaning))
-    }
-}
-
-impl Command {
-    /// Whether it has no guarded command, `∥`, critical region or channel, and so one execution.
-    pub fn is_deterministic(&self) -> bool {
-        self.find(|form| {
-            matches!(
-                form,
-                Comm::Alternative(_)
-                    | Comm::Repetition(_)
-                    | Comm::Parallel(_)
-                    | Comm::Critical(_)
-                    | Comm::Await(..)
-                    | Comm::Channel(..)
-                    | Comm::Communicate(_)
-                    | Comm::Select(_)
-            )
-        })
-        .is_none()
-    }
-
-    /// The first command in the text whose form is `wanted`.
-    pub(crate) fn find(&self, wanted: impl Fn(&Comm) -> bool) -> Option<&Self> {
-        Phrase::Comm(self).walk().find_map(|(phrase, _)| match phrase {
-            Phrase::Comm(command) if wanted(command.form()) => Some(command),
-            _ => None,
-        })
     }
 }

@@ -8,7 +8,7 @@ use crate::lang::imp::engine::distances::{Origin, guide};
 use crate::lang::imp::semantics::textbook::Textbook;
 use crate::lang::imp::syntax::phrase::Phrase;
 use crate::lang::imp::syntax::variables::signature;
-use crate::lang::imp::{Arithmetic, Assertion, Comm, Command, Outcome};
+use crate::lang::imp::{Arithmetic, Assertion, Command, Outcome};
 use crate::store::State;
 use crate::syntax::{Problem, SyntaxError};
 
@@ -20,7 +20,9 @@ pub fn meaning(command: &Command) -> Result<Meaning<State, Outcome>, SyntaxError
     Arithmetic::new().meaning(command)
 }
 
-/// ⟦c⟧ by the book's own equations. It equals [`meaning`] at every depth, and is much slower.
+/// ⟦c⟧ by the book's own equations. It equals [`meaning`] at every depth, but is much slower and
+/// spends more fuel, and it proves ⊥ only where a state comes back. So within one budget it may be
+/// unknown where [`meaning`] is not.
 ///
 /// # Errors
 /// As for [`meaning`].
@@ -34,12 +36,9 @@ impl Arithmetic {
     /// # Errors
     /// As for [`meaning`].
     pub fn meaning(self, command: &Command) -> Result<Meaning<State, Outcome>, SyntaxError> {
-        let communicates = |phrase: &Phrase| matches!(phrase, Phrase::Comm(c) if matches!(c.form(), Comm::Read(_) | Comm::Write(_)));
-        if let Some(phrase) =
-            Phrase::Comm(command).walk().map(|(phrase, _)| phrase).find(communicates)
-        {
+        if let Some(event) = command.first_event() {
             let problem = Problem::Unsupported { construct: "input or output" };
-            return Err(SyntaxError::new(phrase.span(), problem).help("`behaviour` can"));
+            return Err(SyntaxError::new(event.span(), problem).help("`behaviour` can"));
         }
         let direct = Direct::new(self, command)?;
         let own = direct.clone();

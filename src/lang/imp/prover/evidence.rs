@@ -4,6 +4,7 @@ use super::Inquiry;
 use super::abstraction::{CELLS, Region};
 use super::verify::RecurrentSet;
 use crate::domain::Poset;
+use crate::lang::imp::semantics::fold::LAST;
 use crate::lang::imp::{Assertion, BoolExp, Comm, Command};
 use crate::logic::{Polynomial, Range, Symbol};
 
@@ -110,7 +111,7 @@ fn name(slot: Symbol, inquiry: &Inquiry) -> String {
             let offset = slot.checked_sub((*first)?).filter(|&offset| offset < CELLS)?;
             Some(format!("{name}({})", array.lower() + offset))
         });
-    cells.next().unwrap_or_else(|| match layout.variables[slot].as_str().strip_suffix(".last") {
+    cells.next().unwrap_or_else(|| match layout.variables[slot].as_str().strip_suffix(LAST) {
         Some(i) => format!("the last value of {i}"),
         None => layout.variables[slot].to_string(),
     })

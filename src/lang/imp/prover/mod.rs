@@ -31,15 +31,13 @@ const STAGES: u64 = 4;
 /// The answers that are remembered for one loop.
 const MOST_ANSWERS: usize = 1024;
 
-/// Proves that the loops of one command do not end.
+/// Proves that one loop does not end.
 pub(crate) struct Prover {
     arithmetic: Arithmetic,
-    command: Command,
-    loops: OnceLock<Vec<Loop>>,
+    pub looping: Command,
+    /// Made when a run first asks for a proof.
+    study: OnceLock<Option<Box<Study>>>,
 }
-
-/// A loop, and its study once a run has asked for a proof.
-type Loop = (Command, OnceLock<Option<Box<Study>>>);
 
 /// All that is known of a loop before any state is.
 struct Study {
@@ -56,24 +54,19 @@ struct Study {
 type Answer = (Option<Bottom>, u64);
 
 impl Prover {
-    pub(crate) fn new(arithmetic: Arithmetic, command: &Command) -> Self {
-        Self { arithmetic, command: command.clone(), loops: OnceLock::new() }
+    /// The prover for the node of a loop. A construct that it does not know gets no proof.
+    pub(crate) fn new(arithmetic: Arithmetic, looping: Command) -> Self {
+        Self { arithmetic, looping, study: OnceLock::new() }
     }
 
-    /// A proof that a loop means ⊥ at `state`, a state at its head, if one is found.
+    /// A proof that the loop means ⊥ at `state`, a state at its head, if one is found.
     ///
-    /// Loops are numbered from 0 in the order in which the fold calls `while_do` and
-    /// `repeat_until`. The answer depends on the loop and the state alone. The work is bounded, and
-    /// is recorded as the meter's overhead. The study of a loop is not: it is made once, by
-    /// whichever run comes first.
-    pub(crate) fn prove(&self, index: usize, state: &State, meter: &mut Meter) -> Option<Bottom> {
-        let unstudied = |looping| (looping, OnceLock::new());
-        let loops = self
-            .loops
-            .get_or_init(|| loops::loops(&self.command).into_iter().map(unstudied).collect());
-        let (looping, study) = loops.get(index)?;
-        let study = study.get_or_init(|| self.study(looping)).as_ref()?;
-        let (proof, work) = study.answer(looping, state);
+    /// The answer depends on the loop and the state alone. The work is bounded, and is recorded as
+    /// the meter's overhead. The study of the loop is not: it is made once, by whichever run comes
+    /// first.
+    pub(crate) fn prove(&self, state: &State, meter: &mut Meter) -> Option<Bottom> {
+        let study = self.study.get_or_init(|| self.study(&self.looping)).as_ref()?;
+        let (proof, work) = study.answer(&self.looping, state);
         meter.record_overhead(work);
         proof
     }

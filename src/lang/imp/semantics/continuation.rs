@@ -10,12 +10,13 @@ use super::expressions;
 use super::expressions::{Declaration, Valued};
 use super::metered::assign;
 use super::textbook::Transformer;
-use super::watch::{repetition, stride};
+use super::watch::watch;
 use crate::domain::port::Port;
-use crate::domain::{Lifted, Limit, Meter};
+use crate::domain::{Meter, Turns};
 use crate::lang::imp::domains::outcome::{Halt, catches};
 use crate::lang::imp::{Algebra, Outcome};
 use crate::store::{Int, Name, State};
+use crate::syntax::Span;
 
 /// κt ∈ Σ → Ω
 type Normal = Rc<dyn Fn(State, &mut Meter) -> Answer>;
@@ -109,23 +110,29 @@ impl Algebra for Valued<Passing> {
 
     /// ⟦while b do c⟧ κt κf = fix F, where F w σ = if ⟦b⟧σ then ⟦c⟧ w κf σ else κt σ
     fn while_do(&mut self, b: Self::Bool, c: Passing) -> Passing {
-        fix(Arc::new(move |w, kt, kf, state, m| match b(&state, m) {
-            Ok(true) => c(w, kf, state, m),
-            Ok(false) => Answer::Continue(kt, state),
-            Err(halt) => halted(halt, kf),
-        }))
+        fix(
+            self.textbook.here,
+            Arc::new(move |w, kt, kf, state, m| match b(&state, m) {
+                Ok(true) => c(w, kf, state, m),
+                Ok(false) => Answer::Continue(kt, state),
+                Err(halt) => halted(halt, kf),
+            }),
+        )
     }
 
     /// ⟦repeat c until b⟧ κt κf = fix F, where F w = ⟦c⟧ (λσ. if ⟦b⟧σ then κt σ else w σ) κf
     fn repeat_until(&mut self, c: Passing, b: Self::Bool) -> Passing {
-        fix(Arc::new(move |w, kt, kf, state, m| {
-            let (b, failure) = (b.clone(), kf.clone());
-            let until: Normal = Rc::new(move |state, m| match b(&state, m) {
-                Ok(holds) => Answer::Continue(if holds { &kt } else { &w }.clone(), state),
-                Err(halt) => halted(halt, failure.clone()),
-            });
-            c(until, kf, state, m)
-        }))
+        fix(
+            self.textbook.here,
+            Arc::new(move |w, kt, kf, state, m| {
+                let (b, failure) = (b.clone(), kf.clone());
+                let until: Normal = Rc::new(move |state, m| match b(&state, m) {
+                    Ok(holds) => Answer::Continue(if holds { &kt } else { &w }.clone(), state),
+                    Err(halt) => halted(halt, failure.clone()),
+                });
+                c(until, kf, state, m)
+            }),
+        )
     }
 
     /// ⟦newvar x := e in c⟧ κt κf σ =
@@ -219,54 +226,26 @@ fn scope(declare: Declaration, c: Passing) -> Passing {
 /// F w κt κf σ
 type Functional = Arc<dyn Fn(Normal, Normal, Failure, State, &mut Meter) -> Answer + Send + Sync>;
 
-fn fix(functional: Functional) -> Passing {
+fn fix(span: Option<Span>, f: Functional) -> Passing {
     Arc::new(move |kt, kf, state, _| {
-        Answer::Continue(approximant(functional.clone(), Turns::default(), kt, kf), state)
+        Answer::Continue(approximant(f.clone(), span, Turns::after(0), kt, kf), state)
     })
 }
 
 /// F⁰⊥ = ⊥, and Fⁿ⁺¹⊥ = F (Fⁿ⊥), where n is the depth less the turns taken.
-fn approximant(functional: Functional, turns: Turns, kt: Normal, kf: Failure) -> Normal {
-    Rc::new(move |state, m| match turns.next(&state, m) {
-        Ok(turns) => {
-            let w = approximant(functional.clone(), turns, kt.clone(), kf.clone());
-            functional(w, kt.clone(), kf.clone(), state, m)
+fn approximant(
+    f: Functional,
+    span: Option<Span>,
+    turns: Turns<State>,
+    kt: Normal,
+    kf: Failure,
+) -> Normal {
+    Rc::new(move |state, m| {
+        let mut turns = turns.clone();
+        if let Err(bottom) = watch(span, &mut turns, &state, m) {
+            return Answer::Done(bottom.into());
         }
-        Err(bottom) => Answer::Done(bottom.into()),
+        let w = approximant(f.clone(), span, turns, kt.clone(), kf.clone());
+        f(w, kt.clone(), kf.clone(), state, m)
     })
-}
-
-/// The turns of a loop so far, and for Brent's method the last whose number was a power of two.
-#[derive(Default)]
-struct Turns {
-    count: u64,
-    kept: Option<Rc<Kept>>,
-}
-
-struct Kept {
-    state: State,
-    events: u64,
-    /// A power of two: the state is looked for at the turns that are its multiples.
-    stride: u64,
-}
-
-impl Turns {
-    /// Counts a turn that starts in `state`, unless it means ⊥.
-    fn next(&self, state: &State, meter: &Meter) -> Lifted<Self> {
-        let (count, events) = (self.count + 1, meter.events());
-        let is_back = |kept: &Kept| {
-            count.is_multiple_of(kept.stride) && kept.events == events && kept.state == *state
-        };
-        let kept = match meter.budget().depth_limit() {
-            Some(depth) if count > depth => return Err(Limit::Depth.into()),
-            Some(_) => None,
-            None if self.kept.as_deref().is_some_and(is_back) => return Err(repetition(state)),
-            None if count > 1 && count.is_power_of_two() => {
-                let stride = stride(state).next_power_of_two();
-                Some(Rc::new(Kept { state: state.clone(), events, stride }))
-            }
-            None => self.kept.clone(),
-        };
-        Ok(Self { count, kept })
-    }
 }

@@ -6,7 +6,6 @@ use crate::lang::imp::syntax::phrase::Phrase;
 use crate::lang::imp::syntax::text::expression::Level;
 use crate::lang::imp::syntax::text::notation::Notation;
 use crate::lang::imp::syntax::text::print::Symbol;
-use crate::lang::imp::syntax::well_formed::names;
 use crate::lang::imp::{Algebra, Bound, Comm, Command, Connective, ExpressionAlgebra, Quantifier};
 use crate::store::{Int, Name, Operator, Relation};
 use crate::syntax::SyntaxError;
@@ -37,9 +36,9 @@ pub fn denote(command: &Command, notation: Notation) -> Result<String, SyntaxErr
     let whole = Phrase::Comm(command);
     whole.height()?;
     let taken: BTreeSet<_> =
-        whole.walk().flat_map(|(part, _)| names(part)).map(|(x, _)| x).collect();
+        whole.walk().flat_map(|(part, _)| part.names()).map(|(x, _)| x).collect();
     let [w, k] = ["w", "k"].map(|x| Name::from(x).fresh(|x| taken.contains(x)).to_string());
-    let domain = whole.walk().map(|(part, _)| Domain::of(part)).max().unwrap_or(Domain::States);
+    let domain = command.commands().map(Domain::of).max().unwrap_or(Domain::States);
     let mut paper = Paper { notation, domain, w, k, definitions: Vec::new() };
     let main = command.fold(&mut paper)?.equation(notation, &notation.fill("⟦c⟧", &[]));
     Ok(notation.page(&main, &paper.definitions))
@@ -59,8 +58,7 @@ enum Domain {
 }
 
 impl Domain {
-    fn of(phrase: Phrase) -> Self {
-        let Phrase::Comm(c) = phrase else { return Self::States };
+    fn of(c: &Command) -> Self {
         match c.form() {
             Comm::Fail(_) | Comm::Catch(..) => Self::Aborts,
             Comm::Alternative(_) | Comm::Repetition(_) => Self::Sets,

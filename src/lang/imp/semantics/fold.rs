@@ -63,6 +63,11 @@ pub trait Algebra: ExpressionAlgebra {
     /// The meaning of a command.
     type Comm;
 
+    /// Hears which node a construct is, just after `locate`. It lets an engine ask for a proof about
+    /// a loop, and has no part in any meaning.
+    #[doc(hidden)]
+    fn identify(&mut self, _node: &Command) {}
+
     /// ⟦skip⟧
     fn skip(&mut self) -> Self::Comm;
     /// ⟦x := e⟧
@@ -83,7 +88,7 @@ pub trait Algebra: ExpressionAlgebra {
     /// ⟦newvar w := b in newvar i := a in while i ≤ w do (c; i := i + 1)⟧,
     /// where w is `i.last`, a name that no text can spell.
     fn for_do(&mut self, i: &Name, [first, last]: [Self::Int; 2], c: Self::Comm) -> Self::Comm {
-        let w = Name::from(format!("{i}.last"));
+        let w = last_value(i);
         let (counter, limit) = (self.variable(i), self.variable(&w));
         let test = self.compare(Relation::AtMost, counter, limit);
         let (counter, one) = (self.variable(i), self.constant(&Int::ONE));
@@ -156,6 +161,14 @@ pub trait Algebra: ExpressionAlgebra {
     }
 }
 
+/// What sets the name of a `for` loop's last value apart from that of its variable.
+pub(crate) const LAST: &str = ".last";
+
+/// The variable in which a `for` loop over `i` keeps its last value.
+pub(crate) fn last_value(i: &Name) -> Name {
+    format!("{i}{LAST}").into()
+}
+
 impl Expression {
     /// The expression's meaning in an algebra.
     pub fn fold<A: ExpressionAlgebra>(&self, algebra: &mut A) -> A::Int {
@@ -218,7 +231,8 @@ impl Command {
         macro_rules! equation {
             ($method:ident($($part:ident $(= $meaning:expr)?),*)) => {{
                 $($(let $part = $meaning;)?)*
-                at(a, self.span()).$method($($part),*)
+                at(a, self.span()).identify(self);
+                a.$method($($part),*)
             }};
             ($construct:literal: $($equation:tt)*) => {
                 equation!($($equation)*).ok_or_else(|| {

@@ -6,12 +6,13 @@ use super::expressions;
 use super::expressions::{Declaration, Valued};
 use super::metered::assign;
 use super::textbook::{Transformer, Valuation};
-use super::watch::{repetition, stride};
-use crate::domain::{Cycle, Meter, Turn, Watch, iterate};
+use super::watch::watch;
+use crate::domain::{Meter, Turns};
 use crate::lang::imp::domains::outcome::{Halt, catches};
 use crate::lang::imp::domains::resumption::{Rest, Resumption, Sequel};
 use crate::lang::imp::{Algebra, ExpressionAlgebra, Outcome};
 use crate::store::{Name, State};
+use crate::syntax::Span;
 
 /// Σ → Ω
 pub(crate) type Process = Arc<dyn Fn(State, &mut Meter) -> Resumption + Send + Sync>;
@@ -55,14 +56,12 @@ impl Algebra for Valued<Process> {
 
     /// ⟦while b do c⟧ = fix F, where F w σ = if ⟦b⟧σ then w∗ (⟦c⟧σ) else ι_term σ
     fn while_do(&mut self, b: Self::Bool, c: Process) -> Process {
-        let this = Arc::new(Loop { before: b, body: c, until: self.truth(false) });
-        Arc::new(move |state, m| this.from(0, state, m))
+        Loop { span: self.textbook.here, before: b, body: c, until: self.truth(false) }.fix()
     }
 
     /// ⟦repeat c until b⟧ = fix F, where F w σ = (λσ′. if ⟦b⟧σ′ then ι_term σ′ else w σ′)∗ (⟦c⟧σ)
     fn repeat_until(&mut self, c: Process, b: Self::Bool) -> Process {
-        let this = Arc::new(Loop { before: self.truth(true), body: c, until: b });
-        Arc::new(move |state, m| this.from(0, state, m))
+        Loop { span: self.textbook.here, before: self.truth(true), body: c, until: b }.fix()
     }
 
     /// ⟦newvar x := e in c⟧σ = (λσ′. [σ′ | x: σ x])† (⟦c⟧[σ | x: ⟦e⟧σ])
@@ -174,62 +173,55 @@ fn in_order(
 ///
 /// Since w∗ (ι_term σ′) = w σ′, the call is in tail position from one event to the next.
 struct Loop {
+    span: Option<Span>,
     before: Valuation<bool>,
     body: Process,
     until: Valuation<bool>,
 }
 
-/// A loop between two turns.
-struct Point<'a> {
-    state: State,
-    turns: u64,
-    meter: &'a mut Meter,
-}
-
 impl Loop {
-    /// Fⁿ⊥ σ, where n is the depth less the `turns` that have been taken.
-    fn from(self: &Arc<Self>, turns: u64, state: State, meter: &mut Meter) -> Resumption {
-        let depth = meter.budget().depth_limit().map(|depth| depth.saturating_sub(turns));
-        let mut point = Point { state, turns, meter };
-        match iterate(&mut point, depth, 1, |point| self.turn(point), |_| Cycle::new()) {
-            Ok(()) => done(point.state),
-            Err(stop) => stop,
-        }
+    fn fix(self) -> Process {
+        let this = Arc::new(self);
+        strict(move |state, m| this.from(0, state, m))
     }
 
-    fn turn(self: &Arc<Self>, point: &mut Point) -> Result<Turn, Resumption> {
-        let Point { state, turns, meter: m } = point;
-        if !(self.before)(state, m).map_err(done)? {
-            return Ok(Turn::Done);
-        }
-        *turns += 1;
-        match (self.body)(std::mem::take(state), m) {
-            Resumption::Done(Outcome::Value(next)) => *state = next,
-            other => {
-                let (this, turns) = (self.clone(), *turns);
-                return Err(other.then(star(move |state, m| this.after(turns, state, m)), m));
+    /// Fⁿ⊥ σ, where n is the depth less the turns that are `taken`. An event ends the iteration, so
+    /// none lies between two states that are compared.
+    fn from(
+        self: &Arc<Self>,
+        taken: u64,
+        mut state: State,
+        m: &mut Meter,
+    ) -> Result<Resumption, Halt> {
+        let mut turns = Turns::after(taken);
+        loop {
+            watch(self.span, &mut turns, &state, m)?;
+            if !(self.before)(&state, m)? {
+                return Ok(done(state));
+            }
+            state = match (self.body)(state, m) {
+                Resumption::Done(Outcome::Value(next)) => next,
+                other => {
+                    let (this, taken) = (self.clone(), turns.count);
+                    let rest = move |state, m: &mut Meter| {
+                        this.after(taken, state, m).unwrap_or_else(done)
+                    };
+                    return Ok(other.then(star(rest), m));
+                }
+            };
+            if (self.until)(&state, m)? {
+                return Ok(done(state));
             }
         }
-        Ok(if (self.until)(state, m).map_err(done)? { Turn::Done } else { Turn::Again })
     }
 
     /// λσ′. if until σ′ then σ′ else w σ′
-    fn after(self: &Arc<Self>, turns: u64, state: State, m: &mut Meter) -> Resumption {
-        match (self.until)(&state, m) {
-            Ok(true) => done(state),
-            Ok(false) => self.from(turns, state, m),
-            Err(halt) => done(halt),
-        }
-    }
-}
-
-/// An event ends an iteration, so none lies between two looks.
-impl Watch<Point<'_>, Resumption> for Cycle<State> {
-    fn look(&mut self, point: &mut Point, turns: u64) -> Result<u64, Resumption> {
-        let state = &point.state;
-        if self.repeats(turns, 0, |kept| kept == state, || state.clone()) {
-            return Err(done(repetition(state)));
-        }
-        Ok(stride(state))
+    fn after(
+        self: &Arc<Self>,
+        taken: u64,
+        state: State,
+        m: &mut Meter,
+    ) -> Result<Resumption, Halt> {
+        if (self.until)(&state, m)? { Ok(done(state)) } else { self.from(taken, state, m) }
     }
 }

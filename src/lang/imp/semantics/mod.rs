@@ -7,11 +7,11 @@
 //! | `continuation` | two continuations | input and output |
 //! | `powerdomain` | the Plotkin powerdomain | guarded commands |
 //! | `transition` | configurations | everything |
-//! | `denote` | the book's formulas | sequential commands |
+//! | `denote` | the book's formulas | all but concurrency |
 
-pub(crate) mod arithmetic;
 pub(crate) mod continuation;
 pub(crate) mod denote;
+pub(crate) mod desugar;
 pub(crate) mod expressions;
 pub(crate) mod fold;
 pub(crate) mod input_output;

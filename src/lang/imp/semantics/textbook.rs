@@ -1,11 +1,14 @@
 //! The direct semantics, as in Reynolds §2.2–2.5, §4.1 and §5.1: closures over persistent states,
-//! and loops by the literal `fix`.
+//! and each loop as the least fixed point of its functional F.
 //!
-//! Each method is one equation. `?` is the strict extension: ⊥ and abort pass through it.
+//! Each method is one equation. `?` is the strict extension: ⊥ and abort pass through it. F calls
+//! its argument w last, so the call w σ is written `Again(σ)`, and a loop takes constant stack.
 
 use std::sync::Arc;
 
 use super::metered::{allocate, assign, metered, store};
+use super::watch::watch;
+use crate::domain::Step::{self, Again, Done};
 use crate::domain::{Meter, fix_watched};
 use crate::lang::imp::domains::outcome::{Halt, catches};
 use crate::lang::imp::{Algebra, Arithmetic, Bound, Connective, ExpressionAlgebra, Quantifier};
@@ -20,12 +23,25 @@ pub(crate) type Transformer = Arc<dyn Fn(State, &mut Meter) -> Result<State, Hal
 
 pub(crate) struct Textbook {
     arithmetic: Arithmetic,
-    here: Option<Span>,
+    pub(super) here: Option<Span>,
 }
 
 impl Textbook {
     pub(crate) fn new(arithmetic: Arithmetic) -> Self {
         Self { arithmetic, here: None }
+    }
+
+    /// fix F = ⊔ Fⁿ⊥
+    fn fix(
+        &self,
+        functional: impl Fn(State, &mut Meter) -> Result<Step<State, State>, Halt>
+        + Send
+        + Sync
+        + 'static,
+    ) -> Transformer {
+        let here = self.here;
+        let least = fix_watched(functional, move |turns, state, m| watch(here, turns, state, m));
+        Arc::new(move |state, m| least.apply(state, m))
     }
 }
 
@@ -172,19 +188,15 @@ impl Algebra for Textbook {
 
     /// ⟦while b do c⟧ = fix F, where F w σ = if ⟦b⟧σ then w⊥(⟦c⟧σ) else σ
     fn while_do(&mut self, b: Self::Bool, c: Transformer) -> Transformer {
-        let least = fix_watched(
-            move |w, state, m| if b(&state, m)? { w(c(state, m)?, m) } else { Ok(state) },
-        );
-        Arc::new(move |state, m| least.apply(state, m))
+        self.fix(move |state, m| Ok(if b(&state, m)? { Again(c(state, m)?) } else { Done(state) }))
     }
 
     /// ⟦repeat c until b⟧ = fix F, where F w = (λσ. if ⟦b⟧σ then σ else w σ)⊥ ∘ ⟦c⟧
     fn repeat_until(&mut self, c: Transformer, b: Self::Bool) -> Transformer {
-        let least = fix_watched(move |w, state, m| {
+        self.fix(move |state, m| {
             let state = c(state, m)?;
-            if b(&state, m)? { Ok(state) } else { w(state, m) }
-        });
-        Arc::new(move |state, m| least.apply(state, m))
+            Ok(if b(&state, m)? { Done(state) } else { Again(state) })
+        })
     }
 
     /// ⟦newvar x := e in c⟧σ = (λσ′. [σ′ | x: σ x])† (⟦c⟧[σ | x: ⟦e⟧σ]), where † acts on abort too

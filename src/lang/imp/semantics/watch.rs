@@ -1,22 +1,35 @@
 //! The proof of ⊥ by a repeated state, for the semantics that run on persistent states.
 
-use crate::domain::{Bottom, Proof};
+use crate::domain::{Bottom, Lifted, Meter, Proof, Turns};
 use crate::store::State;
+use crate::syntax::Span;
 
-/// The ⊥ of a loop that is back at `state`, with no input or output in between.
-pub(crate) fn repetition(state: &State) -> Bottom {
-    Bottom::proved(Proof::Repetition, format!("a loop comes back to {state}"))
+/// Counts a turn of the loop at `span`, unless the loop means ⊥ at `state`.
+pub(super) fn watch(
+    span: Option<Span>,
+    turns: &mut Turns<State>,
+    state: &State,
+    meter: &Meter,
+) -> Lifted<()> {
+    turns.next(state, meter, size, |period| comes_back(span, Some(state), period))
 }
 
-/// The numbers in a state, which is what it takes to compare, hash or copy it.
-pub(crate) fn size(state: &State) -> u64 {
+/// The sentence for a loop that repeats, in every semantics. It shows the state if that is short.
+pub(crate) fn comes_back(span: Option<Span>, state: Option<&State>, period: u64) -> String {
+    let place = span.map(|span| format!(" at {span}")).unwrap_or_default();
+    let state = match state.filter(|state| size(state) <= 32) {
+        Some(state) if *state == State::new() => "the state in which all is 0".into(),
+        Some(state) => format!("the state {state}"),
+        None => "the same state".into(),
+    };
+    let turns = if period == 1 { "each turn".into() } else { format!("every {period} turns") };
+    format!("the loop{place} comes back to {state} {turns}")
+}
+
+/// About the words in a state, which is what it takes to compare, hash or copy it.
+pub(super) fn size(state: &State) -> u64 {
     let elements: usize = state.arrays().map(|(_, array)| 1 + array.len()).sum();
-    (state.variables().count() + elements) as u64
-}
-
-/// How many turns a loop takes between two looks at its state, so that looking stays cheap.
-pub(crate) fn stride(state: &State) -> u64 {
-    1 + size(state) / 4
+    state.variables().map(|(_, n)| 1 + n.heap_bytes() / 32).sum::<u64>() + elements as u64
 }
 
 /// The ⊥ of a nondeterministic run.

@@ -2,7 +2,6 @@
 
 pub(crate) mod ast;
 pub mod build;
-pub(crate) mod concurrency;
 pub(crate) mod phrase;
 pub(crate) mod substitution;
 pub(crate) mod text;

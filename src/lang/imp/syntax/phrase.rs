@@ -1,6 +1,9 @@
-//! A phrase of any sort and its parts, for the questions that need no semantics.
+//! A phrase of any sort, and the one table of its children, by which every walk goes.
 
-use crate::lang::imp::{Assertion, BoolExp, Comm, Command, Communication, Expression, IntExp};
+use smallvec::SmallVec;
+
+use super::ast::{Assertion, BoolExp, Comm, Command, Communication, Expression, IntExp};
+use crate::store::{Name, Operator};
 use crate::syntax::{MAX_NESTING, Problem, Span, SyntaxError};
 
 #[derive(Clone, Copy)]
@@ -10,7 +13,149 @@ pub(crate) enum Phrase<'a> {
     Comm(&'a Command),
 }
 
+/// A phrase to change. The other owners of a shared node do not see the change.
+pub(crate) enum PhraseMut<'a> {
+    Int(&'a mut Expression),
+    Bool(&'a mut Assertion),
+    Comm(&'a mut Command),
+}
+
+/// What a name stands for.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Use {
+    Number,
+    Array,
+}
+
+/// What stands just below the root of a phrase. Labels and channels are not in the state, and are
+/// left out.
+pub(crate) enum Child<N, P> {
+    /// An occurrence of a variable or an array.
+    Name(N, Use),
+    /// A name that is bound in the last child.
+    Binder(N, Use),
+    Part(P),
+}
+
+/// The same table serves to look at a phrase and to change it.
+macro_rules! children {
+    ($Phrase:ident, $form:ident, $Name:ty) => {
+        impl<'a> $Phrase<'a> {
+            /// The children, in the order of the text.
+            pub(crate) fn children(self) -> SmallVec<[Child<$Name, Self>; 5]> {
+                let (int, test) = (|e| Child::Part(Self::Int(e)), |b| Child::Part(Self::Bool(b)));
+                let (comm, bound) =
+                    (|c| Child::Part(Self::Comm(c)), |x| Child::Binder(x, Use::Number));
+                let (var, array) =
+                    (|x| Child::Name(x, Use::Number), |a| Child::Name(a, Use::Array));
+                let mut all = SmallVec::new();
+                match self {
+                    Self::Int(e) => match e.$form() {
+                        IntExp::Constant(_) => {}
+                        IntExp::Variable(x) => all.push(var(x)),
+                        IntExp::Negate(e) => all.push(int(e)),
+                        IntExp::Binary(_, e, f) => all.extend([int(e), int(f)]),
+                        IntExp::Element(a, e) => all.extend([array(a), int(e)]),
+                        IntExp::Bound(_, a) => all.push(array(a)),
+                    },
+                    Self::Bool(p) => match p.$form() {
+                        BoolExp::Constant(_) => {}
+                        BoolExp::Compare(_, e, f) => all.extend([int(e), int(f)]),
+                        BoolExp::Not(p) => all.push(test(p)),
+                        BoolExp::Connect(_, p, q) => all.extend([test(p), test(q)]),
+                        BoolExp::Quantify(_, i, a, b, p) => {
+                            all.extend([bound(i), int(a), int(b), test(p)])
+                        }
+                    },
+                    Self::Comm(c) => match c.$form() {
+                        Comm::Skip | Comm::Fail(_) => {}
+                        Comm::Assign(x, e) => all.extend([var(x), int(e)]),
+                        Comm::AssignAll(pairs) => {
+                            for (x, e) in pairs {
+                                all.extend([var(x), int(e)])
+                            }
+                        }
+                        Comm::Update(a, i, e) => all.extend([array(a), int(i), int(e)]),
+                        Comm::Sequence(list) | Comm::Parallel(list) => {
+                            for c in list {
+                                all.push(comm(c))
+                            }
+                        }
+                        Comm::If(b, c, d) => all.extend([test(b), comm(c), comm(d)]),
+                        Comm::While(b, c) | Comm::Await(b, c) => all.extend([test(b), comm(c)]),
+                        Comm::Repeat(c, b) => all.extend([comm(c), test(b)]),
+                        Comm::For(i, a, b, c) => all.extend([bound(i), int(a), int(b), comm(c)]),
+                        Comm::NewVar(x, e, c) => all.extend([bound(x), int(e), comm(c)]),
+                        Comm::NewArray(name, a, b, e, c) => all.extend([
+                            Child::Binder(name, Use::Array),
+                            int(a),
+                            int(b),
+                            int(e),
+                            comm(c),
+                        ]),
+                        Comm::Catch(_, c, d) => all.extend([comm(c), comm(d)]),
+                        Comm::Write(e) | Comm::Communicate(Communication::Send(_, e)) => {
+                            all.push(int(e))
+                        }
+                        Comm::Read(x) | Comm::Communicate(Communication::Receive(_, x)) => {
+                            all.push(var(x))
+                        }
+                        Comm::Alternative(arms) | Comm::Repetition(arms) => {
+                            for (b, c) in arms {
+                                all.extend([test(b), comm(c)])
+                            }
+                        }
+                        Comm::Critical(c) | Comm::Channel(_, c) => all.push(comm(c)),
+                        Comm::Select(arms) => {
+                            for (offer, c) in arms {
+                                match offer {
+                                    Communication::Send(_, e) => all.extend([int(e), comm(c)]),
+                                    Communication::Receive(_, x) => all.extend([var(x), comm(c)]),
+                                }
+                            }
+                        }
+                    },
+                }
+                all
+            }
+
+            /// The children that are phrases.
+            pub(crate) fn parts(self) -> impl DoubleEndedIterator<Item = Self> {
+                let part = |child| if let Child::Part(part) = child { Some(part) } else { None };
+                self.children().into_iter().filter_map(part)
+            }
+        }
+    };
+}
+
+children!(Phrase, form, &'a Name);
+children!(PhraseMut, form_mut, &'a mut Name);
+
+impl PhraseMut<'_> {
+    pub(crate) fn phrase(&self) -> Phrase<'_> {
+        match self {
+            Self::Int(e) => Phrase::Int(e),
+            Self::Bool(p) => Phrase::Bool(p),
+            Self::Comm(c) => Phrase::Comm(c),
+        }
+    }
+}
+
 impl<'a> Phrase<'a> {
+    /// The variables and arrays that its root names or binds.
+    pub(crate) fn names(self) -> impl Iterator<Item = (&'a Name, Use)> {
+        self.children().into_iter().filter_map(|child| match child {
+            Child::Name(x, how) | Child::Binder(x, how) => Some((x, how)),
+            Child::Part(_) => None,
+        })
+    }
+
+    /// The arithmetic operator at its root.
+    pub(crate) fn operator(self) -> Option<Operator> {
+        let Self::Int(e) = self else { return None };
+        if let IntExp::Binary(operator, ..) = e.form() { Some(*operator) } else { None }
+    }
+
     pub(crate) fn span(self) -> Option<Span> {
         match self {
             Self::Int(e) => e.span(),
@@ -24,9 +169,7 @@ impl<'a> Phrase<'a> {
         let mut pending = vec![(self, 1)];
         std::iter::from_fn(move || {
             let (phrase, depth) = pending.pop()?;
-            let first = pending.len();
-            phrase.each_part(&mut |part| pending.push((part, depth + 1)));
-            pending[first..].reverse();
+            pending.extend(phrase.parts().rev().map(|part| (part, depth + 1)));
             Some((phrase, depth))
         })
     }
@@ -38,59 +181,31 @@ impl<'a> Phrase<'a> {
             _ => Err(SyntaxError::new(phrase.span(), Problem::TooDeep)),
         })
     }
-
-    fn each_part(self, visit: &mut impl FnMut(Self)) {
-        use Phrase::{Bool, Comm as Cmd, Int};
-        let sent = |offer: &'a Communication| match offer {
-            Communication::Send(_, e) => Some(Int(e)),
-            Communication::Receive(..) => None,
-        };
-        let mut parts = |parts: &[Self]| parts.iter().copied().for_each(&mut *visit);
-        match self {
-            Int(e) => match e.form() {
-                IntExp::Constant(_) | IntExp::Variable(_) | IntExp::Bound(..) => {}
-                IntExp::Negate(e) | IntExp::Element(_, e) => parts(&[Int(e)]),
-                IntExp::Binary(_, e, f) => parts(&[Int(e), Int(f)]),
-            },
-            Bool(p) => match p.form() {
-                BoolExp::Constant(_) => {}
-                BoolExp::Compare(_, e, f) => parts(&[Int(e), Int(f)]),
-                BoolExp::Not(p) => parts(&[Bool(p)]),
-                BoolExp::Connect(_, p, q) => parts(&[Bool(p), Bool(q)]),
-                BoolExp::Quantify(_, _, a, b, p) => parts(&[Int(a), Int(b), Bool(p)]),
-            },
-            Cmd(c) => match c.form() {
-                Comm::Skip | Comm::Fail(_) | Comm::Read(_) => {}
-                Comm::Assign(_, e) | Comm::Write(e) => parts(&[Int(e)]),
-                Comm::AssignAll(pairs) => pairs.iter().for_each(|(_, e)| parts(&[Int(e)])),
-                Comm::Update(_, i, e) => parts(&[Int(i), Int(e)]),
-                Comm::Sequence(all) | Comm::Parallel(all) => {
-                    all.iter().for_each(|c| parts(&[Cmd(c)]))
-                }
-                Comm::If(b, c, d) => parts(&[Bool(b), Cmd(c), Cmd(d)]),
-                Comm::While(b, c) | Comm::Await(b, c) => parts(&[Bool(b), Cmd(c)]),
-                Comm::Repeat(c, b) => parts(&[Cmd(c), Bool(b)]),
-                Comm::For(_, a, b, c) => parts(&[Int(a), Int(b), Cmd(c)]),
-                Comm::NewVar(_, e, c) => parts(&[Int(e), Cmd(c)]),
-                Comm::NewArray(_, a, b, e, c) => parts(&[Int(a), Int(b), Int(e), Cmd(c)]),
-                Comm::Catch(_, c, d) => parts(&[Cmd(c), Cmd(d)]),
-                Comm::Alternative(arms) | Comm::Repetition(arms) => {
-                    arms.iter().for_each(|(b, c)| parts(&[Bool(b), Cmd(c)]));
-                }
-                Comm::Critical(c) | Comm::Channel(_, c) => parts(&[Cmd(c)]),
-                Comm::Communicate(offer) => parts(sent(offer).as_slice()),
-                Comm::Select(arms) => arms.iter().for_each(|(offer, c)| {
-                    parts(sent(offer).as_slice());
-                    parts(&[Cmd(c)]);
-                }),
-            },
-        }
-    }
 }
 
 impl Command {
     /// The number of nodes in the tree: commands, assertions and expressions.
     pub fn size(&self) -> usize {
         Phrase::Comm(self).walk().count()
+    }
+
+    /// Whether it has no guarded command, `∥`, critical region or channel, and so one execution.
+    pub fn is_deterministic(&self) -> bool {
+        use Comm::*;
+        !self.commands().any(|c| match c.form() {
+            Alternative(_) | Repetition(_) | Parallel(_) | Critical(_) | Await(..) => true,
+            form => matches!(form, Channel(..) | Communicate(_) | Select(_)),
+        })
+    }
+
+    /// Its first read or write.
+    pub(crate) fn first_event(&self) -> Option<&Self> {
+        self.commands().find(|c| matches!(c.form(), Comm::Read(_) | Comm::Write(_)))
+    }
+
+    /// The command and all the commands in it, in the order of the text.
+    pub(crate) fn commands(&self) -> impl Iterator<Item = &Self> {
+        let command = |(phrase, _)| if let Phrase::Comm(c) = phrase { Some(c) } else { None };
+        Phrase::Comm(self).walk().filter_map(command)
     }
 }

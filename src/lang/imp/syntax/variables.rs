@@ -2,40 +2,45 @@
 
 use std::collections::BTreeSet;
 
-use super::phrase::Phrase;
+use super::ast::{Assertion, Comm, Command, Expression, IntExp};
+use super::phrase::{Child, Phrase, Use};
 use crate::check::input::signature::{Signature, Unread};
-use crate::lang::imp::semantics::arithmetic::ZeroDivisor;
-use crate::lang::imp::{
-    Algebra, Arithmetic, Assertion, Bound, Comm, Command, Communication, Connective, Expression,
-    ExpressionAlgebra, IntExp, Quantifier,
-};
-use crate::store::{Int, Name, Operator, Relation};
+use crate::domain::deeper;
+use crate::lang::imp::Arithmetic;
+use crate::store::Name;
 
 type Names = BTreeSet<Name>;
 
 impl Expression {
     /// FV(e): the variables and arrays that occur in the expression.
     pub fn free_variables(&self) -> BTreeSet<Name> {
-        Usage::of(Phrase::Int(self), Arithmetic::new()).free()
+        Phrase::Int(self).free_variables()
     }
 }
 
 impl Assertion {
     /// FV(p): the variables and arrays that occur free in the assertion.
     pub fn free_variables(&self) -> BTreeSet<Name> {
-        Usage::of(Phrase::Bool(self), Arithmetic::new()).free()
+        Phrase::Bool(self).free_variables()
     }
 }
 
 impl Command {
     /// FV(c): the variables and arrays that occur free in the command.
     pub fn free_variables(&self) -> BTreeSet<Name> {
-        Usage::of(Phrase::Comm(self), Arithmetic::new()).free()
+        Phrase::Comm(self).free_variables()
     }
 
     /// FA(c): the free variables and arrays that the command may assign.
     pub fn assigned_variables(&self) -> BTreeSet<Name> {
         Usage::of(Phrase::Comm(self), Arithmetic::new()).assigned
+    }
+}
+
+impl Phrase<'_> {
+    pub(super) fn free_variables(self) -> Names {
+        let usage = Usage::of(self, Arithmetic::new());
+        union(usage.variables, usage.arrays)
     }
 }
 
@@ -82,27 +87,59 @@ fn union(a: Names, b: Names) -> Names {
 
 impl Usage {
     fn of(phrase: Phrase, arithmetic: Arithmetic) -> Self {
-        let algebra = &mut Uses(arithmetic);
-        match phrase {
-            Phrase::Int(e) => e.fold(algebra),
-            Phrase::Bool(p) => p.fold(algebra),
-            Phrase::Comm(c) => {
-                c.fold(algebra).unwrap_or_else(|_| unreachable!("every construct has a usage"))
+        let (mut parts, mut names, mut binder) = (Vec::new(), Vec::new(), None);
+        for child in phrase.children() {
+            match child {
+                Child::Part(part) => parts.push(deeper(|| Self::of(part, arithmetic))),
+                Child::Name(x, how) => names.push(Self::naming(x, how, phrase)),
+                Child::Binder(x, how) => binder = Some((x, how)),
             }
+        }
+        if let (Some((x, how)), Some(scope)) = (binder, parts.last_mut()) {
+            scope.bind(x, how);
+        }
+        // A command assigns its names once it has evaluated its parts.
+        let mut all = parts.into_iter().chain(names);
+        let mut next = || all.next().unwrap_or_default();
+        let Phrase::Comm(c) = phrase else {
+            let may_abort =
+                phrase.operator().is_some_and(|operator| arithmetic.may_abort(operator));
+            return all.fold(Self { may_abort, ..Self::default() }, Self::or);
+        };
+        match c.form() {
+            Comm::Skip
+            | Comm::Sequence(_)
+            | Comm::Repeat(..)
+            | Comm::Channel(..)
+            | Comm::Assign(..)
+            | Comm::AssignAll(_)
+            | Comm::Update(..)
+            | Comm::Read(_)
+            | Comm::Write(_)
+            | Comm::NewVar(..)
+            | Comm::NewArray(..) => all.fold(Self::default(), Self::then),
+            Comm::If(..) => next().then(next().or(next())),
+            Comm::While(..) | Comm::For(..) => all.fold(Self::default(), Self::or),
+            Comm::Catch(..) => {
+                let (c, d) = (next(), next());
+                Self { set: c.always_set.clone(), ..c }.then(d.or(Self::default()))
+            }
+            // Any of the parts, in any order, or an abort. That is safe for every construct.
+            _ => all.fold(Self { may_abort: true, ..Self::default() }, Self::or),
         }
     }
 
-    fn free(self) -> Names {
-        union(self.variables, self.arrays)
-    }
-
-    fn assigning(x: &Name) -> Self {
-        let x = || Names::from([x.clone()]);
-        Self { variables: x(), assigned: x(), set: x(), always_set: x(), ..Self::default() }
-    }
-
-    fn aborting() -> Self {
-        Self { may_abort: true, ..Self::default() }
+    /// A command assigns the name at its root, and an expression reads it.
+    fn naming(x: &Name, how: Use, root: Phrase) -> Self {
+        let (x, none) = (|| Names::from([x.clone()]), Self::default());
+        match (how, root) {
+            (Use::Number, Phrase::Comm(_)) => {
+                Self { variables: x(), assigned: x(), set: x(), always_set: x(), ..none }
+            }
+            (Use::Number, _) => Self { variables: x(), read: x(), ..none },
+            (Use::Array, Phrase::Comm(_)) => Self { arrays: x(), assigned: x(), ..none },
+            (Use::Array, _) => Self { arrays: x(), ..none },
+        }
     }
 
     /// One or the other.
@@ -128,163 +165,13 @@ impl Usage {
         Self { set, always_set, ..self.or(next) }
     }
 
-    /// The usage outside a binder of the variable `x`.
-    fn binding(mut self, x: &Name) -> Self {
-        for names in [
-            &mut self.variables,
-            &mut self.assigned,
-            &mut self.read,
-            &mut self.set,
-            &mut self.always_set,
-        ] {
-            names.remove(x);
-        }
-        self
-    }
-
-    /// Any of the parts, in any order, or an abort: nothing is sure to be assigned.
-    fn any(parts: impl IntoIterator<Item = Self>) -> Option<Self> {
-        Some(parts.into_iter().fold(Self::aborting(), Self::or))
-    }
-}
-
-struct Uses(Arithmetic);
-
-impl ExpressionAlgebra for Uses {
-    type Int = Usage;
-    type Bool = Usage;
-
-    fn constant(&mut self, _: &Int) -> Usage {
-        Usage::default()
-    }
-
-    fn variable(&mut self, x: &Name) -> Usage {
-        Usage { variables: [x.clone()].into(), read: [x.clone()].into(), ..Usage::default() }
-    }
-
-    fn binary(&mut self, operator: Operator, e: Usage, f: Usage) -> Usage {
-        let divides = matches!(operator, Operator::Divide | Operator::Remainder);
-        let may_abort = divides && self.0.zero_divisor == ZeroDivisor::Aborts;
-        e.or(f).or(Usage { may_abort, ..Usage::default() })
-    }
-
-    fn element(&mut self, array: &Name, index: Usage) -> Usage {
-        index.or(self.bound(Bound::Lower, array))
-    }
-
-    fn bound(&mut self, _: Bound, array: &Name) -> Usage {
-        Usage { arrays: [array.clone()].into(), ..Usage::default() }
-    }
-
-    fn truth(&mut self, _: bool) -> Usage {
-        Usage::default()
-    }
-
-    fn compare(&mut self, _: Relation, e: Usage, f: Usage) -> Usage {
-        e.or(f)
-    }
-
-    fn not(&mut self, p: Usage) -> Usage {
-        p
-    }
-
-    fn connect(&mut self, _: Connective, p: Usage, q: Usage) -> Usage {
-        p.or(q)
-    }
-
-    fn quantify(&mut self, _: Quantifier, i: &Name, [a, b]: [Usage; 2], p: Usage) -> Usage {
-        a.or(b).or(p.binding(i))
-    }
-}
-
-impl Algebra for Uses {
-    type Comm = Usage;
-
-    fn skip(&mut self) -> Usage {
-        Usage::default()
-    }
-
-    fn assign(&mut self, x: &Name, e: Usage) -> Usage {
-        e.then(Usage::assigning(x))
-    }
-
-    fn assign_all(&mut self, assignments: Vec<(&Name, Usage)>) -> Usage {
-        let (names, values): (Vec<_>, Vec<_>) = assignments.into_iter().unzip();
-        self.sequence(values.into_iter().chain(names.into_iter().map(Usage::assigning)).collect())
-    }
-
-    fn update(&mut self, array: &Name, index: Usage, e: Usage) -> Usage {
-        self.element(array, index)
-            .or(e)
-            .or(Usage { assigned: [array.clone()].into(), ..Usage::default() })
-    }
-
-    fn sequence(&mut self, commands: Vec<Usage>) -> Usage {
-        commands.into_iter().fold(Usage::default(), Usage::then)
-    }
-
-    fn conditional(&mut self, b: Usage, c: Usage, d: Usage) -> Usage {
-        b.then(c.or(d))
-    }
-
-    fn while_do(&mut self, b: Usage, c: Usage) -> Usage {
-        b.or(c)
-    }
-
-    fn repeat_until(&mut self, c: Usage, b: Usage) -> Usage {
-        c.then(b)
-    }
-
-    fn newvar(&mut self, x: &Name, e: Usage, c: Usage) -> Usage {
-        e.then(c.binding(x))
-    }
-
-    fn newarray(&mut self, array: &Name, [a, b]: [Usage; 2], e: Usage, mut c: Usage) -> Usage {
-        c.arrays.remove(array);
-        c.assigned.remove(array);
-        a.or(b).or(e).then(c)
-    }
-
-    fn fail(&mut self, _: Option<&Name>) -> Usage {
-        Usage::aborting()
-    }
-
-    fn catch(&mut self, _: Option<&Name>, c: Usage, d: Usage) -> Usage {
-        Usage { set: c.always_set.clone(), ..c }.then(d.or(Usage::default()))
-    }
-
-    fn write(&mut self, e: Usage) -> Option<Usage> {
-        Some(e)
-    }
-
-    fn read(&mut self, x: &Name) -> Option<Usage> {
-        Some(Usage::assigning(x))
-    }
-
-    fn alternative(&mut self, guarded: Vec<(Usage, Usage)>) -> Option<Usage> {
-        Usage::any(guarded.into_iter().map(|(b, c)| b.or(c)))
-    }
-
-    fn repetition(&mut self, guarded: Vec<(Usage, Usage)>) -> Option<Usage> {
-        self.alternative(guarded)
-    }
-
-    fn parallel(&mut self, processes: Vec<Usage>) -> Option<Usage> {
-        Usage::any(processes)
-    }
-
-    fn await_then(&mut self, b: Usage, c: Usage) -> Option<Usage> {
-        Usage::any([b, c])
-    }
-
-    fn channel(&mut self, _: &Name, c: Usage) -> Option<Usage> {
-        Some(c)
-    }
-
-    fn select(&mut self, guarded: Vec<(Communication<Usage>, Usage)>) -> Option<Usage> {
-        Usage::any(guarded.into_iter().map(|(communication, c)| match communication {
-            Communication::Send(_, e) => e.then(c),
-            Communication::Receive(_, x) => Usage::assigning(&x).then(c),
-        }))
+    /// Makes it the usage outside a binder of `x`.
+    fn bind(&mut self, x: &Name, how: Use) {
+        let Self { variables, arrays, assigned, read, set, always_set, .. } = self;
+        let sets: &mut [_] = match how {
+            Use::Number => &mut [variables, assigned, read, set, always_set],
+            Use::Array => &mut [arrays, assigned],
+        };
+        sets.iter_mut().for_each(|names| _ = names.remove(x));
     }
 }

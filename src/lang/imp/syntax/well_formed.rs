@@ -4,16 +4,10 @@ use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
 
-use super::phrase::Phrase;
-use crate::lang::imp::{BoolExp, Comm, Command, Communication, IntExp};
+use super::ast::{Comm, Command, Communication};
+use super::phrase::{Phrase, Use};
 use crate::store::Name;
 use crate::syntax::{Problem, Span, SyntaxError};
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Use {
-    Number,
-    Array,
-}
 
 /// Checks phrases that share their variables.
 pub(crate) fn well_formed(phrases: &[Phrase]) -> Result<(), SyntaxError> {
@@ -25,7 +19,7 @@ pub(crate) fn well_formed(phrases: &[Phrase]) -> Result<(), SyntaxError> {
             if let Phrase::Comm(c) = part {
                 check_targets(c)?;
             }
-            for (name, how) in names(part) {
+            for (name, how) in part.names() {
                 let &mut (first, place) = uses.entry(name).or_insert((how, part.span()));
                 if first != how {
                     let rule = format!("`{name}` is used as both an array and a number");
@@ -39,7 +33,35 @@ pub(crate) fn well_formed(phrases: &[Phrase]) -> Result<(), SyntaxError> {
     Ok(())
 }
 
-fn check_targets(c: &Command) -> Result<(), SyntaxError> {
+/// Checks what the parser does, since a tree may be built in Rust, and that each channel is
+/// declared. One that is not would be open to an outside that a run does not have.
+pub(crate) fn runnable(program: &Command) -> Result<(), SyntaxError> {
+    well_formed(&[Phrase::Comm(program)])?;
+    // The declarations around the phrase in hand, each with its depth.
+    let mut channels: Vec<(&Name, usize)> = Vec::new();
+    for (phrase, depth) in Phrase::Comm(program).walk() {
+        let Phrase::Comm(command) = phrase else { continue };
+        channels.truncate(channels.partition_point(|&(_, outer)| outer < depth));
+        let declared = |offer: &Communication| {
+            let (Communication::Send(h, _) | Communication::Receive(h, _)) = offer;
+            if channels.iter().any(|&(name, _)| name == h) {
+                return Ok(());
+            }
+            Err(SyntaxError::invalid(command.span(), format!("the channel {h} is not declared"))
+                .help(format!("put `channel {h} in ( … )` around the processes that use it")))
+        };
+        match command.form() {
+            Comm::Communicate(offer) => declared(offer)?,
+            Comm::Select(arms) => arms.iter().try_for_each(|(offer, _)| declared(offer))?,
+            Comm::Channel(h, _) => channels.push((h, depth)),
+            _ => {}
+        }
+    }
+    Ok(())
+}
+
+/// Checks that a multiple assignment has each variable once.
+pub(crate) fn check_targets(c: &Command) -> Result<(), SyntaxError> {
     let Comm::AssignAll(pairs) = c.form() else { return Ok(()) };
     let mut seen = BTreeSet::new();
     let Some((x, _)) = pairs.iter().find(|(x, _)| !seen.insert(x)) else { return Ok(()) };
@@ -82,35 +104,4 @@ fn not_atomic(form: &Comm) -> Option<&'static str> {
         Comm::Critical(_) | Comm::Await(..) => "another `crit` or `await`",
         Comm::Channel(..) | Comm::Communicate(_) | Comm::Select(_) => "a channel",
     })
-}
-
-/// The variables and arrays that the root of a phrase names.
-pub(crate) fn names(phrase: Phrase<'_>) -> Vec<(&Name, Use)> {
-    fn received(offer: &Communication) -> Option<(&Name, Use)> {
-        match offer {
-            Communication::Receive(_, x) => Some((x, Use::Number)),
-            Communication::Send(..) => None,
-        }
-    }
-    match phrase {
-        Phrase::Int(e) => match e.form() {
-            IntExp::Variable(x) => vec![(x, Use::Number)],
-            IntExp::Element(array, _) | IntExp::Bound(_, array) => vec![(array, Use::Array)],
-            _ => Vec::new(),
-        },
-        Phrase::Bool(p) => match p.form() {
-            BoolExp::Quantify(_, i, ..) => vec![(i, Use::Number)],
-            _ => Vec::new(),
-        },
-        Phrase::Comm(c) => match c.form() {
-            Comm::Assign(x, _) | Comm::For(x, ..) | Comm::NewVar(x, ..) | Comm::Read(x) => {
-                vec![(x, Use::Number)]
-            }
-            Comm::Update(array, ..) | Comm::NewArray(array, ..) => vec![(array, Use::Array)],
-            Comm::AssignAll(pairs) => pairs.iter().map(|(x, _)| (x, Use::Number)).collect(),
-            Comm::Communicate(offer) => received(offer).into_iter().collect(),
-            Comm::Select(arms) => arms.iter().filter_map(|(offer, _)| received(offer)).collect(),
-            _ => Vec::new(),
-        },
-    }
 }

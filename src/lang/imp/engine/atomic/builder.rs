@@ -13,7 +13,7 @@ use crate::store::Name;
 use crate::syntax::{Span, SyntaxError};
 
 impl Graph {
-    /// The graph of a command that [obeys the rules](crate::imp::syntax::concurrency).
+    /// The graph of a command that is [runnable](crate::lang::imp::syntax::well_formed::runnable).
     pub(crate) fn new(arithmetic: Arithmetic, command: &Command) -> Result<Self, SyntaxError> {
         let height = Phrase::Comm(command).height()?;
         let (variables, arrays) = Default::default();

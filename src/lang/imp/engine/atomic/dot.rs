@@ -7,7 +7,7 @@ use super::graph::Graph;
 use super::machine::{Machine, Stop};
 use crate::domain::{Limit, Meter, with_room};
 use crate::lang::imp::domains::input::Input;
-use crate::lang::imp::syntax::concurrency;
+use crate::lang::imp::syntax::well_formed::runnable;
 use crate::lang::imp::{Arithmetic, Command, Ending, Outcome, Start};
 use crate::store::State;
 use crate::syntax::SyntaxError;
@@ -31,7 +31,7 @@ impl Picture {
         most: usize,
         meter: &mut Meter,
     ) -> Result<Self, SyntaxError> {
-        concurrency::check(command)?;
+        runnable(command)?;
         let graph = Graph::new(arithmetic, command)?;
         let mut drawing = Drawing {
             machine: Machine::new(&graph, Input::of(start.input()), meter.clone()),

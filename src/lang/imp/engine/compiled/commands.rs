@@ -8,7 +8,8 @@ use super::watch::Vigil;
 use super::{Layout, SCRATCH};
 use crate::domain::{Limit, Turn, iterate};
 use crate::lang::imp::domains::outcome::{catches, write_outside};
-use crate::lang::imp::{Algebra, ExpressionAlgebra};
+use crate::lang::imp::prover::Prover;
+use crate::lang::imp::{Algebra, Command, ExpressionAlgebra};
 use crate::store::{Int, Name};
 
 pub(super) type Code = Exact<()>;
@@ -58,6 +59,10 @@ impl Block {
 impl Algebra for Layout {
     type Comm = Block;
 
+    fn identify(&mut self, node: &Command) {
+        self.here = node.clone();
+    }
+
     fn skip(&mut self) -> Block {
         Block { steps: Vec::new(), cost: 0 }
     }
@@ -101,7 +106,7 @@ impl Algebra for Layout {
     }
 
     fn update(&mut self, name: &Name, index: Number, e: Number) -> Block {
-        let (array, name, here) = (self.array(name), name.clone(), self.here);
+        let (array, name, here) = (self.array(name), name.clone(), self.here.span());
         let (place, value) = (index.exact.closure(), e.exact.closure());
         let exact: Code = Box::new(move |frame| {
             let (index, n, row) = (place(frame)?, value(frame)?, &mut frame.store.arrays[array]);
@@ -210,7 +215,7 @@ impl Algebra for Layout {
 
 impl Layout {
     fn next_loop(&mut self) -> usize {
-        self.loops.push(self.here);
+        self.loops.push(Prover::new(self.arithmetic, self.here.clone()));
         self.loops.len() - 1
     }
 }

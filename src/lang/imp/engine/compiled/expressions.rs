@@ -5,7 +5,6 @@ use super::frame::{Flow, Frame, Stop, Store};
 use super::shapes::{Atom, Check, Inline, Term};
 use crate::lang::imp::{Bound, Connective, ExpressionAlgebra, Quantifier};
 use crate::store::{Int, Name, Operator, Relation};
-use crate::syntax::Span;
 
 /// A closure that is right on all values. It pays for its own nodes.
 pub(super) type Exact<T> = Box<dyn Fn(&mut Frame) -> Flow<T> + Send + Sync>;
@@ -85,10 +84,6 @@ impl Frame<'_> {
 impl ExpressionAlgebra for Layout {
     type Int = Number;
     type Bool = Truth;
-
-    fn locate(&mut self, span: Option<Span>) {
-        self.here = span;
-    }
 
     fn constant(&mut self, n: &Int) -> Number {
         let quick = n.to_i64().map_or_else(

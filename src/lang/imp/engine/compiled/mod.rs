@@ -26,7 +26,7 @@ use crate::lang::imp::prover::Prover;
 use crate::lang::imp::syntax::phrase::Phrase;
 use crate::lang::imp::{Arithmetic, Command, Outcome};
 use crate::store::{Int, Name, State};
-use crate::syntax::{Span, SyntaxError};
+use crate::syntax::SyntaxError;
 use commands::Block;
 use frame::{Frame, Stop};
 
@@ -37,29 +37,28 @@ pub(crate) struct Direct(Arc<Program>);
 struct Program {
     code: Nested<Block>,
     layout: Layout,
-    prover: Prover,
 }
 
 /// How the names of scratch slots begin. They are in no state.
 const SCRATCH: &str = "\0";
 
-/// The algebra. It gives each name a slot, and each loop a number.
+/// The algebra. It gives each name a slot, and each loop a prover.
 struct Layout {
     arithmetic: Arithmetic,
     variables: IndexSet<Name, FxBuildHasher>,
     arrays: IndexSet<Name, FxBuildHasher>,
-    loops: Vec<Option<Span>>,
-    here: Option<Span>,
+    loops: Vec<Prover>,
+    /// The command whose method is being called.
+    here: Command,
 }
 
 impl Direct {
     pub(crate) fn new(arithmetic: Arithmetic, command: &Command) -> Result<Self, SyntaxError> {
         let height = Phrase::Comm(command).height()?;
-        let (variables, arrays) = Default::default();
-        let mut layout = Layout { arithmetic, variables, arrays, loops: Vec::new(), here: None };
+        let (variables, arrays, loops) = Default::default();
+        let mut layout = Layout { arithmetic, variables, arrays, loops, here: command.clone() };
         let code = Nested::try_build(height, || command.fold(&mut layout))?;
-        let prover = Prover::new(arithmetic, command);
-        Ok(Self(Arc::new(Program { code, layout, prover })))
+        Ok(Self(Arc::new(Program { code, layout })))
     }
 
     /// The outcome from `state`, or `None` if the run waits for input.

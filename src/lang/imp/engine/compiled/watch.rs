@@ -10,6 +10,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::frame::{Flow, Frame, Stop, Store};
 use crate::domain::{Bottom, Limit, Proof, Watch};
+use crate::lang::imp::semantics::watch::comes_back;
 use crate::store::State;
 
 /// The turns that a loop takes before it is first watched.
@@ -136,27 +137,19 @@ impl Watching {
 
     fn repetition(&self, frame: &Frame, period: u64, weight: u64) -> Bottom {
         let layout = &frame.program.layout;
-        let place = layout.loops[self.index].map(|span| format!(" at {span}")).unwrap_or_default();
-        let is_short = weight <= 32 && frame.store.variables.big_bytes() < 1024;
-        let state = is_short.then(|| frame.store.to_state(layout, State::new()));
-        let state = match state {
-            Some(state) if state != State::new() => format!("the state {state}"),
-            Some(_) => "the state in which all is 0".into(),
-            None => "the same state".into(),
-        };
-        let turns = if period == 1 { "each turn".into() } else { format!("every {period} turns") };
-        Bottom::proved(Proof::Repetition, format!("the loop{place} comes back to {state} {turns}"))
+        let state = (weight <= 32).then(|| frame.store.to_state(layout, State::new()));
+        Bottom::proved(
+            Proof::Repetition,
+            comes_back(layout.loops[self.index].looping.span(), state.as_ref(), period),
+        )
     }
 
     fn prove_next(&mut self, frame: &mut Frame) -> Flow {
         let Some(store) = self.queue.pop_front() else { return Ok(()) };
         frame.meter.record_overhead(30 * store.weight());
         let state = store.to_state(&frame.program.layout, State::new());
-        frame
-            .program
-            .prover
-            .prove(self.index, &state, &mut frame.meter)
-            .map_or(Ok(()), |proof| Err(proof.into()))
+        let prover = &frame.program.layout.loops[self.index];
+        prover.prove(&state, &mut frame.meter).map_or(Ok(()), |proof| Err(proof.into()))
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::path::Cases;
 use super::{Abstraction, CELLS, Exit, Landmark, Path, Run};
-use crate::lang::imp::semantics::arithmetic::ZeroDivisor;
+use crate::lang::imp::domains::arithmetic::ZeroDivisor;
 use crate::lang::imp::{Arithmetic, Bound, Connective, ExpressionAlgebra, Quantifier};
 use crate::logic::{Attempt, Polynomial, Symbol};
 use crate::store::{Array, Int, Name, Operator, Relation};

@@ -9,9 +9,8 @@ mod search;
 
 use std::fmt;
 
-use super::watch::{repetition, stride};
 use crate::domain::port::Port;
-use crate::domain::{Cycle, Limit, Meter};
+use crate::domain::{Limit, Meter};
 use crate::lang::imp::domains::input::Input;
 use crate::lang::imp::{Arithmetic, Command, Ending, Event, Outcome};
 use crate::store::State;
@@ -35,17 +34,8 @@ pub(crate) fn execute(
     let mut rules = Rules::new(arithmetic, Input::new(port), meter);
     let (mut rest, mut state) = (Rest::of(command), state.clone());
     observer(&format_args!("⟨{rest}, {state}⟩"), rules.meter)?;
-    let (mut cycle, mut next_look) = (Cycle::new(), 0);
-    for steps in 0.. {
-        if steps == next_look && rules.meter.budget().depth_limit().is_none() {
-            let is_same = |kept: &(Rest, State)| kept.0 == rest && kept.1 == state;
-            if cycle.repeats(steps, rules.meter.events(), is_same, || (rest.clone(), state.clone()))
-            {
-                return Ok(repetition(&state).into());
-            }
-            next_look += 4 * stride(&state);
-        }
-        let Some(step) = rules.steps(&rest, state)?.pop() else { break };
+    rules.loops = Some(Default::default());
+    while let Some(step) = rules.steps(&rest, state)?.pop() {
         if let Label::Event(event) = &step.label {
             rules.meter.record_event();
             match event {

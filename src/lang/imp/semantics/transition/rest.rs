@@ -14,7 +14,7 @@ pub(super) type Rest = Tree<Form>;
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) enum Form {
     /// A command that is this far on: at this part, if it is a sequence; after so many turns, if it
-    /// is a loop and the run has a depth; and otherwise at 0.
+    /// is a loop and they are counted; and otherwise at 0.
     At(Part, u64),
     /// The test of a `repeat`, after so many turns.
     Until(Part, u64),

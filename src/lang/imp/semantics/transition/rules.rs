@@ -4,13 +4,15 @@ use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
 use super::rest::{Form, Local, Part, Rest};
-use crate::domain::{Bottom, Limit, Meter, deeper};
+use crate::domain::{Bottom, Limit, Meter, Turns, deeper};
 use crate::lang::imp::domains::input::Input;
 use crate::lang::imp::domains::outcome::{Halt, catches};
+use crate::lang::imp::semantics::desugar::desugar_for;
 use crate::lang::imp::semantics::metered::{allocate, assign, store};
 use crate::lang::imp::semantics::textbook::{Textbook, Valuation};
+use crate::lang::imp::semantics::watch::watch;
 use crate::lang::imp::{Arithmetic, Assertion, BoolExp, Comm, Command, Event, Expression, IntExp};
-use crate::store::{Int, Name, Operator, Relation, State};
+use crate::store::{Int, Name, State};
 
 /// ─λ→ γ
 pub(super) struct Transition {
@@ -52,6 +54,8 @@ pub(super) struct Rules<'a, 'p> {
     numbers: FxHashMap<*const IntExp, Valuation<Int>>,
     truths: FxHashMap<*const BoolExp, Valuation<bool>>,
     desugared: FxHashMap<*const Comm, Command>,
+    /// The latest entry to each loop, if the run has one execution. A search finds cycles itself.
+    pub loops: Option<FxHashMap<*const Comm, Turns<State>>>,
     pub input: Input<'p>,
     /// How many numbers the configuration in hand has read.
     pub reads: usize,
@@ -103,7 +107,7 @@ impl<'a, 'p> Rules<'a, 'p> {
     pub fn new(arithmetic: Arithmetic, input: Input<'p>, meter: &'a mut Meter) -> Self {
         let (numbers, truths, desugared) = Default::default();
         let textbook = Textbook::new(arithmetic);
-        Self { textbook, numbers, truths, desugared, input, reads: 0, meter }
+        Self { textbook, numbers, truths, desugared, loops: None, input, reads: 0, meter }
     }
 
     /// The transitions from ⟨rest, state⟩.
@@ -150,7 +154,16 @@ impl<'a, 'p> Rules<'a, 'p> {
         offer: Offer,
     ) -> Result<Transitions, Halt> {
         let depth = self.meter.budget().depth_limit();
-        let turns = stage + u64::from(depth.is_some());
+        let turns = stage + u64::from(depth.is_some() || self.loops.is_some());
+        if let (Some(loops), Comm::While(..) | Comm::Repeat(..), None) =
+            (&mut self.loops, command.form(), depth)
+        {
+            let entry = loops.entry(command.form()).or_insert(Turns::after(0));
+            if stage == 0 {
+                *entry = Turns::after(0);
+            }
+            watch(command.span(), entry, &state, self.meter)?;
+        }
         let go = |c| After::Rest(Rest::of(c));
         let turn = |c| go(c).then(&Rest::at_stage(command, turns));
         Ok(match command.form() {
@@ -192,7 +205,8 @@ impl<'a, 'p> Rules<'a, 'p> {
             }
             Comm::For(i, a, b, c) => {
                 let known = self.desugared.entry(command.form());
-                let plain = known.or_insert_with(|| desugar_for(i, [a, b], c)).clone();
+                let plain =
+                    known.or_insert_with(|| desugar_for(i, [a, b], c, command.span())).clone();
                 self.command(&plain, 0, state, offer)?
             }
             Comm::NewVar(x, e, c) => {
@@ -325,15 +339,4 @@ fn settle(steps: Result<Transitions, Halt>) -> Result<Transitions, Limit> {
         Halt::Bottom(Bottom::Unknown(limit)) => Err(limit),
         Halt::Bottom(proved) => Ok(silent(After::Bottom(proved), State::new())),
     })
-}
-
-/// `newvar w := b in newvar i := a in while i ≤ w do (c; i := i + 1)`, where no text can spell w.
-fn desugar_for(i: &Name, [a, b]: [&Expression; 2], c: &Command) -> Command {
-    let w = Name::from(format!("{i}.last"));
-    let variable = |x: &Name| Expression::new(IntExp::Variable(x.clone()));
-    let test = BoolExp::Compare(Relation::AtMost, variable(i), variable(&w));
-    let successor = IntExp::Binary(Operator::Add, variable(i), IntExp::Constant(Int::ONE).into());
-    let body = Comm::Sequence(vec![c.clone(), Comm::Assign(i.clone(), successor.into()).into()]);
-    let counted = Comm::NewVar(i.clone(), a.clone(), Comm::While(test.into(), body.into()).into());
-    Comm::NewVar(w, b.clone(), counted.into()).into()
 }

@@ -4,7 +4,7 @@ use crate::domain::{Limit, Meter};
 use crate::store::{Division, Int, Operator};
 
 /// How division rounds, and what division by zero does. Its methods give meanings under these
-/// rules; the functions of the same names in [`imp`](super) use the default.
+/// rules; the functions of the same names in [`imp`](crate::imp) use the default.
 ///
 /// By default division truncates and is total: x ÷ 0 = 0 and x rem 0 = x, which keeps
 /// x = (x ÷ y) × y + x rem y.
@@ -36,6 +36,12 @@ impl Arithmetic {
     /// Makes division by zero abort, as `fail` does.
     pub fn checked(self) -> Self {
         Self { zero_divisor: ZeroDivisor::Aborts, ..self }
+    }
+
+    /// Whether the operator aborts on some operands.
+    pub(crate) fn may_abort(self, operator: Operator) -> bool {
+        matches!(operator, Operator::Divide | Operator::Remainder)
+            && self.zero_divisor == ZeroDivisor::Aborts
     }
 
     /// The result of an operator, or `None` if it aborts.
