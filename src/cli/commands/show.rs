@@ -6,7 +6,7 @@ use clap_complete::Shell;
 use crate::cli::arguments::{Cli, Denote, Graph};
 use crate::cli::flags::Rules;
 use crate::cli::invocation::Invocation;
-use crate::cli::languages::program::Drawing;
+use crate::cli::report::dot::dot;
 use crate::cli::report::exit::Exit;
 use crate::cli::report::failure::{Diagnostic, Failure};
 use crate::cli::report::layout::counted;
@@ -37,12 +37,12 @@ pub(crate) fn graph(call: &Invocation, options: &Graph) -> Result<Exit, Failure>
     let drawing = terminal::with_progress("exploring", None, || {
         loaded.program.graph(&given, most, &mut Meter::new(budget))
     });
-    let Drawing { dot, is_whole, limit } = loaded.offered("graph", drawing)?;
-    terminal::print(dot.trim_end())?;
-    if is_whole {
+    let graph = loaded.offered("graph", drawing)?;
+    terminal::print(&dot(&graph))?;
+    if graph.is_whole() {
         return Ok(Exit::Yes);
     }
-    let (cause, remedy) = match limit {
+    let (cause, remedy) = match graph.limit {
         Some(limit) => (limit.to_string(), advice::raise(limit, budget)),
         None => (
             format!("it has more than {}", counted(most, "node")),

@@ -10,6 +10,7 @@ use crate::cli::report::outcome::Outcome;
 use crate::domain::port::Port;
 use crate::domain::{Limit, Meter};
 use crate::lang::imp::Notation;
+use crate::lang::imp::engine::atomic::configurations::Configurations;
 use crate::syntax::Warning;
 
 /// A program that has been read, under the rules that the flags chose.
@@ -61,18 +62,10 @@ pub(crate) trait Program: Send + Sync {
     }
 
     /// At most so many of its configurations, if the language has them.
-    fn graph(&self, _: &Given, _: usize, _: &mut Meter) -> Option<Result<Drawing, Failure>> {
+    fn graph(&self, _: &Given, _: usize, _: &mut Meter) -> Option<Result<Configurations, Failure>> {
         None
     }
 }
 
 /// Takes each line of a trace, and pays for it.
 pub(crate) type Observer<'a> = &'a mut dyn FnMut(&dyn Display, &mut Meter) -> Result<(), Limit>;
-
-/// A graph of configurations.
-pub(crate) struct Drawing {
-    pub dot: String,
-    pub is_whole: bool,
-    /// The limit that cut it short, if the budget did and not the bound on nodes.
-    pub limit: Option<Limit>,
-}

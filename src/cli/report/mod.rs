@@ -1,6 +1,7 @@
 //! What the commands say, as text and as JSON.
 
 pub(super) mod advice;
+pub(super) mod dot;
 pub(super) mod evidence;
 pub(super) mod exit;
 pub(super) mod failure;

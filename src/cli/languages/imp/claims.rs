@@ -6,7 +6,7 @@ use super::{assumption, in_flag};
 use crate::check::input::signature::Unread;
 use crate::check::{Answer, LawTest, Sampling, Tally};
 use crate::cli::flags::{Comparison, Rules};
-use crate::cli::languages::program::{Drawing, Program};
+use crate::cli::languages::program::Program;
 use crate::cli::languages::view::{Comparable, View};
 use crate::cli::report::failure::Failure;
 use crate::cli::report::given::Given;
@@ -14,6 +14,7 @@ use crate::cli::report::judgement::{Judgement, Unit};
 use crate::cli::report::outcome::Outcome;
 use crate::domain::Meter;
 use crate::domain::port::Port;
+use crate::lang::imp::engine::atomic::configurations::Configurations;
 use crate::lang::imp::syntax::phrase::Phrase;
 use crate::lang::imp::syntax::variables::signature;
 use crate::lang::imp::{Conjecture, Notation, Specification};
@@ -114,7 +115,7 @@ impl Program for Schema {
         Some(Err(no_program()))
     }
 
-    fn graph(&self, _: &Given, _: usize, _: &mut Meter) -> Option<Result<Drawing, Failure>> {
+    fn graph(&self, _: &Given, _: usize, _: &mut Meter) -> Option<Result<Configurations, Failure>> {
         Some(Err(no_program()))
     }
 }

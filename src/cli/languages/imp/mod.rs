@@ -3,7 +3,7 @@
 mod claims;
 
 use super::language::Language;
-use super::program::{Drawing, Observer, Program};
+use super::program::{Observer, Program};
 use super::view::View;
 use crate::cli::flags::{Comparison, Flag, Rules};
 use crate::cli::report::failure::{Failure, Text};
@@ -12,7 +12,7 @@ use crate::cli::report::layout::{counted, joined};
 use crate::cli::report::outcome::{Ending, Outcome, Reported};
 use crate::domain::Meter;
 use crate::domain::port::Port;
-use crate::lang::imp::engine::atomic::Picture;
+use crate::lang::imp::engine::atomic::configurations::Configurations;
 use crate::lang::imp::meaning::runner::Runner;
 use crate::lang::imp::syntax::phrase::Phrase;
 use crate::lang::imp::{
@@ -92,7 +92,7 @@ impl Program for Imp {
             let refusal = Failure::usage("this semantics takes no steps for --trace to show");
             return Err(refusal.help("leave out --semantics"));
         }
-        // Only the direct semantics finds schedules.
+        // Only the default semantics finds schedules.
         let runner = Runner::new(self.schema.rules.arithmetic(), Semantics::Direct, &self.command)?;
         let behaviour = runner.trace(given.start().state(), port, meter, observer);
         let mut outcome = self.outcome(&behaviour);
@@ -110,16 +110,12 @@ impl Program for Imp {
         given: &Given,
         most: usize,
         meter: &mut Meter,
-    ) -> Option<Result<Drawing, Failure>> {
-        let picture = Picture::new(
-            self.schema.rules.arithmetic(),
-            &self.command,
-            &given.start(),
-            most,
-            meter,
-        );
-        let drawing = |Picture { dot, is_whole, limit, .. }| Drawing { dot, is_whole, limit };
-        Some(picture.map(drawing).map_err(Failure::from))
+    ) -> Option<Result<Configurations, Failure>> {
+        let (arithmetic, start) = (self.schema.rules.arithmetic(), given.start());
+        Some(
+            Configurations::new(arithmetic, &self.command, &start, most, meter)
+                .map_err(Failure::from),
+        )
     }
 
     fn views(&self, comparison: &Comparison) -> Result<Vec<View>, Failure> {

@@ -6,4 +6,5 @@ pub(crate) mod execution;
 pub(crate) mod input;
 pub(crate) mod outcome;
 pub(crate) mod resumption;
+pub(crate) mod schedule;
 pub(crate) mod start;

@@ -19,12 +19,12 @@ pub enum Resumption {
     Read(Rest<Int>),
 }
 
-type Function<T> = dyn Fn(T, &mut Meter) -> Resumption + Send + Sync;
+type Resume<T> = dyn Fn(T, &mut Meter) -> Resumption + Send + Sync;
 
 /// What follows a write, or a read of a `T`. It can be resumed any number of times.
 #[derive(Clone)]
 pub struct Rest<T> {
-    function: Arc<Function<T>>,
+    function: Arc<Resume<T>>,
     budget: Budget,
 }
 

@@ -8,11 +8,11 @@ use crate::domain::port::{Port, Recorder};
 use crate::domain::{Meter, Nested};
 use crate::lang::imp::domains::input::Input;
 use crate::lang::imp::engine::atomic::{Graph, explore};
-use crate::lang::imp::engine::compiled::Direct;
-use crate::lang::imp::semantics::continuation::{self, Passing};
-use crate::lang::imp::semantics::expressions::Valued;
+use crate::lang::imp::engine::compiled::Compiled;
+use crate::lang::imp::semantics::continuation::{self, Cps};
+use crate::lang::imp::semantics::expressions::Denoting;
 use crate::lang::imp::semantics::input_output::Process;
-use crate::lang::imp::semantics::powerdomain::Relation;
+use crate::lang::imp::semantics::powerdomain::SetValued;
 use crate::lang::imp::semantics::transition;
 use crate::lang::imp::syntax::phrase::Phrase;
 use crate::lang::imp::syntax::well_formed::runnable;
@@ -26,7 +26,7 @@ use crate::syntax::{Problem, SyntaxError};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Semantics {
-    /// The fast form of the others, for the whole language.
+    /// The fast engines, for the whole language: compiled closures, or a search of atomic steps.
     #[default]
     Direct,
     /// The book's direct semantics: with resumptions for input and output, or with the Plotkin
@@ -47,22 +47,22 @@ pub(crate) struct Runner {
 }
 
 enum Engine {
-    Direct(Direct),
+    Compiled(Compiled),
     Graph(Arc<Graph>),
     Textbook(Meaning<State, Outcome>),
     Resumptions(Nested<Process>),
-    Powerdomain(Nested<Relation>),
-    Continuations(Nested<Passing>),
+    Powerdomain(Nested<SetValued>),
+    Continuations(Nested<Cps>),
     Transitions,
 }
 
 /// The meaning of a command in the algebra whose commands mean a `C`.
 pub(crate) fn denote<C>(arithmetic: Arithmetic, command: &Command) -> Result<Nested<C>, SyntaxError>
 where
-    Valued<C>: Algebra<Comm = C>,
+    Denoting<C>: Algebra<Comm = C>,
 {
     Nested::try_build(Phrase::Comm(command).height()?, || {
-        command.fold(&mut Valued::new(arithmetic))
+        command.fold(&mut Denoting::new(arithmetic))
     })
 }
 
@@ -84,7 +84,7 @@ impl Runner {
             runnable(command)?;
         }
         let engine = match (semantics, is_deterministic) {
-            (Semantics::Direct, true) => Direct::new(arithmetic, command).map(Engine::Direct),
+            (Semantics::Direct, true) => Compiled::new(arithmetic, command).map(Engine::Compiled),
             (Semantics::Direct, false) => {
                 Graph::new(arithmetic, command).map(Arc::new).map(Engine::Graph)
             }
@@ -115,7 +115,7 @@ impl Runner {
     /// some execution first wants it, and its executions list their events.
     pub(crate) fn run(&self, state: &State, port: &mut dyn Port, meter: &mut Meter) -> Behaviour {
         let outcome = match &self.engine {
-            Engine::Direct(direct) => direct.run(state, port, meter),
+            Engine::Compiled(compiled) => compiled.run(state, port, meter),
             Engine::Textbook(meaning) => Some(meaning.apply(state, meter)),
             Engine::Resumptions(c) => c.enter(|c| c(state.clone(), meter).follow(port, meter)),
             Engine::Continuations(c) => {
@@ -137,7 +137,7 @@ impl Runner {
     /// [`run`](Self::run), by the transition semantics, with each configuration shown to `observer`.
     ///
     /// A command with choice or concurrency has no one trace: it is only run, and the executions of
-    /// the direct semantics have schedules.
+    /// the default semantics have schedules.
     pub(crate) fn trace(
         &self,
         state: &State,
@@ -156,13 +156,16 @@ impl Runner {
     /// The meaning, whose executions list all their events.
     pub(crate) fn into_meaning(self) -> Meaning<Start, Behaviour> {
         let (arithmetic, command) = (self.arithmetic, self.command.clone());
-        let direct =
-            if let Engine::Direct(direct) = &self.engine { Some(direct.clone()) } else { None };
+        let compiled = if let Engine::Compiled(compiled) = &self.engine {
+            Some(compiled.clone())
+        } else {
+            None
+        };
         let meaning = checkable(arithmetic, &command, move |start: &Start, meter| {
             let mut port = Recorder::new(start.input());
             let behaviour = self.run(start.state(), &mut port, meter);
             if self.is_deterministic { behaviour.after(port.events) } else { behaviour }
         });
-        direct.iter().fold(meaning, |meaning, direct| direct.speed_up(meaning))
+        compiled.iter().fold(meaning, |meaning, compiled| compiled.speed_up(meaning))
     }
 }

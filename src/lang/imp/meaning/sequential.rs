@@ -3,7 +3,7 @@
 use crate::check::Meaning;
 use crate::domain::port::Closed;
 use crate::domain::{Meter, Nested};
-use crate::lang::imp::engine::compiled::Direct;
+use crate::lang::imp::engine::compiled::Compiled;
 use crate::lang::imp::engine::distances::{Origin, guide};
 use crate::lang::imp::semantics::textbook::Textbook;
 use crate::lang::imp::syntax::phrase::Phrase;
@@ -40,9 +40,9 @@ impl Arithmetic {
             let problem = Problem::Unsupported { construct: "input or output" };
             return Err(SyntaxError::new(event.span(), problem).help("`behaviour` can"));
         }
-        let direct = Direct::new(self, command)?;
-        let own = direct.clone();
-        Ok(direct.speed_up(checkable(self, command, move |state, meter| {
+        let compiled = Compiled::new(self, command)?;
+        let own = compiled.clone();
+        Ok(compiled.speed_up(checkable(self, command, move |state, meter| {
             own.run(state, &mut Closed, meter)
                 .unwrap_or_else(|| unreachable!("the command does not read"))
         })))

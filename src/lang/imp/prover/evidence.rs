@@ -1,6 +1,6 @@
 //! A recurrent set in words.
 
-use super::Inquiry;
+use super::ProofSearch;
 use super::abstraction::{CELLS, Region};
 use super::verify::RecurrentSet;
 use crate::domain::Poset;
@@ -14,7 +14,7 @@ const LONGEST_TEST: usize = 72;
 const NO_WAY_OUT: &str = "nothing in the body ends the loop";
 
 /// The evidence: "x stays odd, so x != 0 stays true".
-pub(crate) fn sentence(set: &RecurrentSet, looping: &Command, inquiry: &Inquiry) -> String {
+pub(crate) fn sentence(set: &RecurrentSet, looping: &Command, search: &ProofSearch) -> String {
     let kept = |b: &Assertion, value: bool| match (b.form(), b.to_string()) {
         (BoolExp::Constant(_), _) => None,
         (_, text) if text.len() > LONGEST_TEST => Some(format!("the loop's test stays {value}")),
@@ -28,7 +28,7 @@ pub(crate) fn sentence(set: &RecurrentSet, looping: &Command, inquiry: &Inquiry)
     };
     let facts = |case: &Region, verb: &str| -> Vec<String> {
         let stated = set.forms.iter().zip(&case.0).filter(|(_, range)| **range != Range::ALL);
-        stated.map(|(form, range)| fact(form, range, verb, inquiry)).collect()
+        stated.map(|(form, range)| fact(form, range, verb, search)).collect()
     };
     let mut cases: Vec<&Region> = Vec::new();
     for case in &set.cases {
@@ -37,7 +37,7 @@ pub(crate) fn sentence(set: &RecurrentSet, looping: &Command, inquiry: &Inquiry)
             cases.push(case);
         }
     }
-    let fixed = inquiry.turn.layout.arrays.iter().filter(|(_, cells)| cells.is_none());
+    let fixed = search.turn.footprint.arrays.iter().filter(|(_, cells)| cells.is_none());
     let mut reasons: Vec<_> = fixed.map(|(name, _)| format!("{name} does not change")).collect();
     match (&cases[..], set.period) {
         ([case], 1) => reasons.extend(facts(case, "stays")),
@@ -66,9 +66,9 @@ fn list(mut items: Vec<String>) -> String {
     }
 }
 
-fn fact(form: &Polynomial, range: &Range, verb: &str, inquiry: &Inquiry) -> String {
+fn fact(form: &Polynomial, range: &Range, verb: &str, search: &ProofSearch) -> String {
     let Range { lower, upper, modulus, residue } = range;
-    let subject = spelled(form, inquiry);
+    let subject = spelled(form, search);
     if let Some(n) = range.as_point().or(lower.as_ref().filter(|_| lower == upper)) {
         return format!("{subject} {verb} {n}");
     }
@@ -91,28 +91,28 @@ fn fact(form: &Polynomial, range: &Range, verb: &str, inquiry: &Inquiry) -> Stri
 }
 
 /// A form as an expression. Its first coefficient is positive, and it has no constant.
-fn spelled(form: &Polynomial, inquiry: &Inquiry) -> String {
+fn spelled(form: &Polynomial, search: &ProofSearch) -> String {
     let mut text = String::new();
     for (monomial, coefficient) in form.terms() {
         if !text.is_empty() {
             text += if coefficient.sign().is_lt() { " - " } else { " + " };
         }
         let number = (coefficient.abs() != 1).then(|| coefficient.abs().to_string());
-        let names = monomial.factors().iter().map(|&slot| name(slot, inquiry));
+        let names = monomial.factors().iter().map(|&slot| name(slot, search));
         text += &number.into_iter().chain(names).collect::<Vec<_>>().join(" * ");
     }
     text
 }
 
-fn name(slot: Symbol, inquiry: &Inquiry) -> String {
-    let (layout, slot) = (&inquiry.turn.layout, usize::from(slot));
+fn name(slot: Symbol, search: &ProofSearch) -> String {
+    let (footprint, slot) = (&search.turn.footprint, usize::from(slot));
     let mut cells =
-        layout.arrays.iter().zip(&inquiry.arrays).filter_map(|((name, first), array)| {
+        footprint.arrays.iter().zip(&search.arrays).filter_map(|((name, first), array)| {
             let offset = slot.checked_sub((*first)?).filter(|&offset| offset < CELLS)?;
             Some(format!("{name}({})", array.lower() + offset))
         });
-    cells.next().unwrap_or_else(|| match layout.variables[slot].as_str().strip_suffix(LAST) {
+    cells.next().unwrap_or_else(|| match footprint.variables[slot].as_str().strip_suffix(LAST) {
         Some(i) => format!("the last value of {i}"),
-        None => layout.variables[slot].to_string(),
+        None => footprint.variables[slot].to_string(),
     })
 }

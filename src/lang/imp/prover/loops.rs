@@ -4,7 +4,7 @@ use std::collections::{BTreeSet, VecDeque};
 
 use rustc_hash::FxHashMap;
 
-use super::abstraction::{CELLS, Layout};
+use super::abstraction::{CELLS, Footprint};
 use crate::lang::imp::build::{fail, if_then_else, seq, skip};
 use crate::lang::imp::semantics::desugar::desugar_for;
 use crate::lang::imp::semantics::fold::last_value;
@@ -31,7 +31,7 @@ pub(crate) fn one_turn(looping: &Command) -> Option<(Assertion, Command)> {
 
 /// What is worth following in a turn.
 pub(crate) struct Slice {
-    pub layout: Layout,
+    pub footprint: Footprint,
     /// The turn also changes something that is not followed.
     pub is_partial: bool,
 }
@@ -87,21 +87,21 @@ pub(crate) fn slice(turn: &Command, arithmetic: Arithmetic) -> Slice {
             },
         }
     }
-    let (mut layout, mut arrays) = (Layout::default(), Vec::new());
+    let (mut footprint, mut arrays) = (Footprint::default(), Vec::new());
     while let Some(node) = pending.pop_front() {
         pending.extend(needs.remove(&node).unwrap_or_default());
         let Node::Name(x, how) = node else { continue };
-        let names = if how == Use::Number { &mut layout.variables } else { &mut arrays };
+        let names = if how == Use::Number { &mut footprint.variables } else { &mut arrays };
         if names.len() < MOST_VARIABLES && !names.contains(&x) {
             names.push(x);
         }
     }
-    let mut cells = (0..MOST_WRITTEN_ARRAYS).map(|k| layout.variables.len() + k * CELLS);
+    let mut cells = (0..MOST_WRITTEN_ARRAYS).map(|k| footprint.variables.len() + k * CELLS);
     let followed =
         arrays.into_iter().filter(|array| !declared.contains(array)).filter_map(|array| {
             let first = if written.contains(&array) { Some(cells.next()?) } else { None };
             Some((array, first))
         });
-    layout.arrays = followed.collect();
-    Slice { layout, is_partial: needs.keys().any(|node| !matches!(node, Node::Phrase(_))) }
+    footprint.arrays = followed.collect();
+    Slice { footprint, is_partial: needs.keys().any(|node| !matches!(node, Node::Phrase(_))) }
 }

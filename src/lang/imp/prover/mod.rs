@@ -19,7 +19,7 @@ use crate::domain::{Bottom, Budget, Meter, Proof};
 use crate::logic::Attempt;
 use crate::store::{Array, State};
 use abstraction::{Path, Run, Turn};
-use guess::Survey;
+use guess::Hints;
 use verify::RecurrentSet;
 
 /// The nodes past which a loop is left alone.
@@ -36,13 +36,13 @@ pub(crate) struct Prover {
     arithmetic: Arithmetic,
     pub looping: Command,
     /// Made when a run first asks for a proof.
-    study: OnceLock<Option<Box<Study>>>,
+    analysis: OnceLock<Option<Box<Analysis>>>,
 }
 
 /// All that is known of a loop before any state is.
-struct Study {
+struct Analysis {
     turn: Turn,
-    survey: Survey,
+    hints: Hints,
     /// The work that one stage of a proof may take.
     allowance: u64,
     /// A check meets the same few states again and again.
@@ -56,40 +56,39 @@ type Answer = (Option<Bottom>, u64);
 impl Prover {
     /// The prover for the node of a loop. A construct that it does not know gets no proof.
     pub(crate) fn new(arithmetic: Arithmetic, looping: Command) -> Self {
-        Self { arithmetic, looping, study: OnceLock::new() }
+        Self { arithmetic, looping, analysis: OnceLock::new() }
     }
 
     /// A proof that the loop means ⊥ at `state`, a state at its head, if one is found.
     ///
     /// The answer depends on the loop and the state alone. The work is bounded, and is recorded as
-    /// the meter's overhead. The study of the loop is not: it is made once, by whichever run comes
+    /// the meter's overhead. The analysis of the loop is not: it is made once, by whichever run comes
     /// first.
     pub(crate) fn prove(&self, state: &State, meter: &mut Meter) -> Option<Bottom> {
-        let study = self.study.get_or_init(|| self.study(&self.looping)).as_ref()?;
-        let (proof, work) = study.answer(&self.looping, state);
+        let analysis = self.analysis.get_or_init(|| self.analyse(&self.looping)).as_ref()?;
+        let (proof, work) = analysis.answer(&self.looping, state);
         meter.record_overhead(work);
         proof
     }
 
     /// `None` for a loop on which no proof is worth trying.
-    fn study(&self, looping: &Command) -> Option<Box<Study>> {
+    fn analyse(&self, looping: &Command) -> Option<Box<Analysis>> {
         let size = Phrase::Comm(looping).walk().take(LARGEST_LOOP + 1).count();
         let (test, command) = loops::one_turn(looping).filter(|_| size <= LARGEST_LOOP)?;
         let slice = loops::slice(&command, self.arithmetic);
-        let turn = Turn::new(self.arithmetic, slice.layout, &command, &test)?;
+        let turn = Turn::new(self.arithmetic, slice.footprint, &command, &test)?;
         let allowance = (400_000 + 10_000 * size as u64).min(20_000_000);
-        let survey =
-            Survey::new(&turn, slice.is_partial, Meter::new(Budget::new().fuel(allowance)))?;
-        Some(Box::new(Study { turn, survey, allowance, answers: Mutex::default() }))
+        let hints = Hints::new(&turn, slice.is_partial, Meter::new(Budget::new().fuel(allowance)))?;
+        Some(Box::new(Analysis { turn, hints, allowance, answers: Mutex::default() }))
     }
 }
 
-impl Study {
+impl Analysis {
     fn answer(&self, looping: &Command, state: &State) -> Answer {
-        let layout = &self.turn.layout;
+        let footprint = &self.turn.footprint;
         let words: Option<Vec<_>> =
-            layout.variables.iter().map(|x| state.get(x).to_i64()).collect();
-        let Some(key) = words.filter(|_| layout.arrays.is_empty()) else {
+            footprint.variables.iter().map(|x| state.get(x).to_i64()).collect();
+        let Some(key) = words.filter(|_| footprint.arrays.is_empty()) else {
             return self.search(looping, state);
         };
         let answers = || self.answers.lock().unwrap_or_else(PoisonError::into_inner);
@@ -106,26 +105,26 @@ impl Study {
     }
 
     fn search(&self, looping: &Command, state: &State) -> Answer {
-        let Self { turn, survey, allowance, .. } = self;
-        let mut inquiry = Inquiry {
+        let Self { turn, hints, allowance, .. } = self;
+        let mut search = ProofSearch {
             turn,
-            start: turn.layout.path_at(state),
-            arrays: turn.layout.arrays.iter().map(|(name, _)| state.array(name)).collect(),
+            start: turn.footprint.path_at(state),
+            arrays: turn.footprint.arrays.iter().map(|(name, _)| state.array(name)).collect(),
             allowance: *allowance,
             left: STAGES * allowance,
             work: 0,
         };
-        let proof = guess::recurrent_set(survey, &mut inquiry).map(|set| {
-            inquiry.left = *allowance;
-            let set = guess::simplified(set, survey, &mut inquiry);
-            Bottom::proved(Proof::RecurrentSet, evidence::sentence(&set, looping, &inquiry))
+        let proof = guess::recurrent_set(hints, &mut search).map(|set| {
+            search.left = *allowance;
+            let set = guess::simplified(set, hints, &mut search);
+            Bottom::proved(Proof::RecurrentSet, evidence::sentence(&set, looping, &search))
         });
-        (proof, inquiry.work)
+        (proof, search.work)
     }
 }
 
 /// The search for a proof at one state.
-struct Inquiry<'a> {
+struct ProofSearch<'a> {
     turn: &'a Turn,
     start: Path,
     arrays: Vec<Array>,
@@ -134,7 +133,7 @@ struct Inquiry<'a> {
     work: u64,
 }
 
-impl Inquiry<'_> {
+impl ProofSearch<'_> {
     /// Runs one stage, within the allowance.
     fn stage<T>(&mut self, work: impl FnOnce(&Turn, &Path, &mut Run) -> Attempt<T>) -> Option<T> {
         let budget = Budget::new().fuel(self.allowance.min(self.left));

@@ -24,7 +24,7 @@ impl RecurrentSet {
             return Err(GaveUp);
         }
         self.check_holds(start.fork(&mut run.meter)?, &mut run.meter)?;
-        let template = Template::new(turn.layout.any_path(), self.forms.iter().cloned());
+        let template = Template::new(turn.footprint.any_path(), self.forms.iter().cloned());
         for case in &self.cases {
             let path = template.path(case, &mut run.meter)?;
             for end in turn.confined(path, self.period, run)? {

@@ -7,7 +7,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::expressions;
-use super::expressions::{Declaration, Valued};
+use super::expressions::{Declaration, Denoting};
 use super::metered::assign;
 use super::textbook::Transformer;
 use super::watch::watch;
@@ -24,8 +24,8 @@ type Normal = Rc<dyn Fn(State, &mut Meter) -> Answer>;
 /// κf ∈ Label × Σ → Ω
 type Failure = Rc<dyn Fn(Option<Name>, State, &mut Meter) -> Answer>;
 
-/// ⟦c⟧ κt κf σ
-pub(crate) type Passing = Arc<dyn Fn(Normal, Failure, State, &mut Meter) -> Answer + Send + Sync>;
+/// ⟦c⟧ κt κf σ: a command in continuation-passing style.
+pub(crate) type Cps = Arc<dyn Fn(Normal, Failure, State, &mut Meter) -> Answer + Send + Sync>;
 
 /// Ω, and the calls that are still to be made.
 pub(crate) enum Answer {
@@ -44,12 +44,7 @@ pub(crate) enum Answer {
 const CALL: u64 = 40;
 
 /// ⟦c⟧ ι_term ι_abort σ, along the path that `port` picks. It is `None` if a read has to wait.
-pub(crate) fn run(
-    c: &Passing,
-    state: State,
-    port: &mut dyn Port,
-    m: &mut Meter,
-) -> Option<Outcome> {
+pub(crate) fn run(c: &Cps, state: State, port: &mut dyn Port, m: &mut Meter) -> Option<Outcome> {
     let term: Normal = Rc::new(|state, _| Answer::Done(Outcome::Value(state)));
     let abort: Failure = Rc::new(|label, state, _| Answer::Done(Outcome::Abort(label, state)));
     let mut answer = c(term, abort, state, m);
@@ -72,44 +67,44 @@ pub(crate) fn run(
     }
 }
 
-impl Algebra for Valued<Passing> {
-    type Comm = Passing;
+impl Algebra for Denoting<Cps> {
+    type Comm = Cps;
 
     /// ⟦skip⟧ κt κf σ = κt σ
-    fn skip(&mut self) -> Passing {
+    fn skip(&mut self) -> Cps {
         basic(self.textbook.skip())
     }
 
     /// ⟦x := e⟧ κt κf σ = κt [σ | x: ⟦e⟧σ]
-    fn assign(&mut self, x: &Name, e: Self::Int) -> Passing {
+    fn assign(&mut self, x: &Name, e: Self::Int) -> Cps {
         basic(self.textbook.assign(x, e))
     }
 
     /// ⟦x, y := e, f⟧ κt κf σ = κt [σ | x: ⟦e⟧σ | y: ⟦f⟧σ]
-    fn assign_all(&mut self, assignments: Vec<(&Name, Self::Int)>) -> Passing {
+    fn assign_all(&mut self, assignments: Vec<(&Name, Self::Int)>) -> Cps {
         basic(self.textbook.assign_all(assignments))
     }
 
     /// ⟦A(i) := e⟧ κt κf σ = κt [σ | A: [σ A | ⟦i⟧σ: ⟦e⟧σ]], or ⊥ outside the array
-    fn update(&mut self, array: &Name, index: Self::Int, e: Self::Int) -> Passing {
+    fn update(&mut self, array: &Name, index: Self::Int, e: Self::Int) -> Cps {
         basic(self.textbook.update(array, index, e))
     }
 
     /// ⟦c; d⟧ κt κf = ⟦c⟧ (⟦d⟧ κt κf) κf
-    fn sequence(&mut self, commands: Vec<Passing>) -> Passing {
-        let commands: Arc<[Passing]> = commands.into();
+    fn sequence(&mut self, commands: Vec<Cps>) -> Cps {
+        let commands: Arc<[Cps]> = commands.into();
         Arc::new(move |kt, kf, state, _| Answer::Continue(from(commands.clone(), 0, kt, kf), state))
     }
 
     /// ⟦if b then c else d⟧ κt κf σ = if ⟦b⟧σ then ⟦c⟧ κt κf σ else ⟦d⟧ κt κf σ
-    fn conditional(&mut self, b: Self::Bool, c: Passing, d: Passing) -> Passing {
+    fn conditional(&mut self, b: Self::Bool, c: Cps, d: Cps) -> Cps {
         strict(move |kt, kf, state, m| {
             Ok(if b(&state, m)? { c(kt, kf, state, m) } else { d(kt, kf, state, m) })
         })
     }
 
     /// ⟦while b do c⟧ κt κf = fix F, where F w σ = if ⟦b⟧σ then ⟦c⟧ w κf σ else κt σ
-    fn while_do(&mut self, b: Self::Bool, c: Passing) -> Passing {
+    fn while_do(&mut self, b: Self::Bool, c: Cps) -> Cps {
         fix(
             self.textbook.here,
             Arc::new(move |w, kt, kf, state, m| match b(&state, m) {
@@ -121,7 +116,7 @@ impl Algebra for Valued<Passing> {
     }
 
     /// ⟦repeat c until b⟧ κt κf = fix F, where F w = ⟦c⟧ (λσ. if ⟦b⟧σ then κt σ else w σ) κf
-    fn repeat_until(&mut self, c: Passing, b: Self::Bool) -> Passing {
+    fn repeat_until(&mut self, c: Cps, b: Self::Bool) -> Cps {
         fix(
             self.textbook.here,
             Arc::new(move |w, kt, kf, state, m| {
@@ -137,23 +132,23 @@ impl Algebra for Valued<Passing> {
 
     /// ⟦newvar x := e in c⟧ κt κf σ =
     /// ⟦c⟧ (λσ′. κt [σ′ | x: σ x]) (λσ′. κf [σ′ | x: σ x]) [σ | x: ⟦e⟧σ]
-    fn newvar(&mut self, x: &Name, e: Self::Int, c: Passing) -> Passing {
+    fn newvar(&mut self, x: &Name, e: Self::Int, c: Cps) -> Cps {
         scope(expressions::variable(x, e), c)
     }
 
     /// ⟦newarray A(a to b) := e in c⟧, likewise
-    fn newarray(&mut self, a: &Name, range: [Self::Int; 2], e: Self::Int, c: Passing) -> Passing {
+    fn newarray(&mut self, a: &Name, range: [Self::Int; 2], e: Self::Int, c: Cps) -> Cps {
         scope(expressions::array(a, range, e), c)
     }
 
     /// ⟦fail⟧ κt κf σ = κf σ
-    fn fail(&mut self, label: Option<&Name>) -> Passing {
+    fn fail(&mut self, label: Option<&Name>) -> Cps {
         let label = label.cloned();
         Arc::new(move |_, kf, state, _| Answer::Fail(kf, label.clone(), state))
     }
 
     /// ⟦catchin c with d⟧ κt κf = ⟦c⟧ κt (⟦d⟧ κt κf), and other labels go to κf
-    fn catch(&mut self, label: Option<&Name>, c: Passing, d: Passing) -> Passing {
+    fn catch(&mut self, label: Option<&Name>, c: Cps, d: Cps) -> Cps {
         let label = label.cloned();
         Arc::new(move |kt, kf, state, m| {
             let (label, d, after) = (label.clone(), d.clone(), kt.clone());
@@ -170,12 +165,12 @@ impl Algebra for Valued<Passing> {
     }
 
     /// ⟦!e⟧ κt κf σ = ι_out (⟦e⟧σ, κt σ)
-    fn write(&mut self, e: Self::Int) -> Option<Passing> {
+    fn write(&mut self, e: Self::Int) -> Option<Cps> {
         Some(strict(move |kt, _, state, m| Ok(Answer::Write(e(&state, m)?, kt, state))))
     }
 
     /// ⟦?x⟧ κt κf σ = ι_in (λk. κt [σ | x: k])
-    fn read(&mut self, x: &Name) -> Option<Passing> {
+    fn read(&mut self, x: &Name) -> Option<Cps> {
         let x = x.clone();
         Some(Arc::new(move |kt, _, state, _| Answer::Read(x.clone(), kt, state)))
     }
@@ -191,18 +186,18 @@ fn halted(halt: Halt, kf: Failure) -> Answer {
 /// A command that ends at once if one of its expressions has no value.
 fn strict(
     f: impl Fn(Normal, Failure, State, &mut Meter) -> Result<Answer, Halt> + Send + Sync + 'static,
-) -> Passing {
+) -> Cps {
     Arc::new(move |kt, kf, state, m| {
         f(kt, kf.clone(), state, m).unwrap_or_else(|halt| halted(halt, kf))
     })
 }
 
-fn basic(transformer: Transformer) -> Passing {
+fn basic(transformer: Transformer) -> Cps {
     strict(move |kt, _, state, m| Ok(Answer::Continue(kt, transformer(state, m)?)))
 }
 
 /// The continuation that runs the commands from the one at `first` on. Each is made when it is due.
-fn from(commands: Arc<[Passing]>, first: usize, kt: Normal, kf: Failure) -> Normal {
+fn from(commands: Arc<[Cps]>, first: usize, kt: Normal, kf: Failure) -> Normal {
     if first == commands.len() {
         return kt;
     }
@@ -212,7 +207,7 @@ fn from(commands: Arc<[Passing]>, first: usize, kt: Normal, kf: Failure) -> Norm
     })
 }
 
-fn scope(declare: Declaration, c: Passing) -> Passing {
+fn scope(declare: Declaration, c: Cps) -> Cps {
     strict(move |kt, kf, state, m| {
         let (inner, hidden) = declare(state, m)?;
         let same = hidden.clone();
@@ -226,7 +221,7 @@ fn scope(declare: Declaration, c: Passing) -> Passing {
 /// F w κt κf σ
 type Functional = Arc<dyn Fn(Normal, Normal, Failure, State, &mut Meter) -> Answer + Send + Sync>;
 
-fn fix(span: Option<Span>, f: Functional) -> Passing {
+fn fix(span: Option<Span>, f: Functional) -> Cps {
     Arc::new(move |kt, kf, state, _| {
         Answer::Continue(approximant(f.clone(), span, Turns::after(0), kt, kf), state)
     })

@@ -39,9 +39,9 @@ pub fn denote(command: &Command, notation: Notation) -> Result<String, SyntaxErr
         whole.walk().flat_map(|(part, _)| part.names()).map(|(x, _)| x).collect();
     let [w, k] = ["w", "k"].map(|x| Name::from(x).fresh(|x| taken.contains(x)).to_string());
     let domain = command.commands().map(Domain::of).max().unwrap_or(Domain::States);
-    let mut paper = Paper { notation, domain, w, k, definitions: Vec::new() };
-    let main = command.fold(&mut paper)?.equation(notation, &notation.fill("⟦c⟧", &[]));
-    Ok(notation.page(&main, &paper.definitions))
+    let mut formulas = Formulas { notation, domain, w, k, definitions: Vec::new() };
+    let main = command.fold(&mut formulas)?.equation(notation, &notation.fill("⟦c⟧", &[]));
+    Ok(notation.page(&main, &formulas.definitions))
 }
 
 /// Where a command's results lie: in the simplest domain that has all its constructs.
@@ -89,14 +89,14 @@ impl Formula {
 }
 
 /// A function on states.
-enum Function {
+enum Denotation {
     /// λσ. the formula
     Lambda(Formula),
     /// A formula without σ.
     Closed(Formula),
 }
 
-impl Function {
+impl Denotation {
     fn equation(self, notation: Notation, name: &str) -> String {
         match self {
             Self::Lambda(body) => notation.fill("§ ≝ λσ.~§", &[name, &body.0]),
@@ -105,7 +105,7 @@ impl Function {
     }
 }
 
-struct Paper {
+struct Formulas {
     notation: Notation,
     domain: Domain,
     /// The bound variables for the rest of a loop and for a number, unlike any of the program's.
@@ -119,13 +119,13 @@ const APPLICATION: Level = Level::Sign;
 /// A conditional or a λ reaches as far to the right as it can.
 const OPEN: Level = Level::Quantifier;
 
-impl Paper {
+impl Formulas {
     fn formula(&self, level: Level, template: &str, parts: &[&str]) -> Formula {
         Formula(self.notation.fill(template, parts), level)
     }
 
-    fn lambda(&self, level: Level, template: &str, parts: &[&str]) -> Function {
-        Function::Lambda(self.formula(level, template, parts))
+    fn lambda(&self, level: Level, template: &str, parts: &[&str]) -> Denotation {
+        Denotation::Lambda(self.formula(level, template, parts))
     }
 
     fn infix(&self, level: Level, symbol: impl Symbol, left: String, right: String) -> Formula {
@@ -146,35 +146,36 @@ impl Paper {
     }
 
     /// The function itself if it is short, and otherwise a name for it.
-    fn short(&mut self, function: Function) -> Function {
-        let (Function::Lambda(Formula(text, _)) | Function::Closed(Formula(text, _))) = &function;
+    fn short(&mut self, function: Denotation) -> Denotation {
+        let (Denotation::Lambda(Formula(text, _)) | Denotation::Closed(Formula(text, _))) =
+            &function;
         let room = LONGEST_INLINE * if self.notation == Notation::Latex { 3 } else { 1 };
         if text.len() <= room && !text.contains('\n') {
             return function;
         }
         let name = self.notation.indexed('f', self.definitions.len() + 1);
         self.definitions.push(function.equation(self.notation, &name));
-        Function::Closed(Formula(name, Level::Atom))
+        Denotation::Closed(Formula(name, Level::Atom))
     }
 
     /// f σ
-    fn applied(&mut self, function: Function) -> Formula {
+    fn applied(&mut self, function: Denotation) -> Formula {
         match self.short(function) {
-            Function::Lambda(body) => body,
-            Function::Closed(f) => self.formula(APPLICATION, "§~σ", &[&f.at(APPLICATION)]),
+            Denotation::Lambda(body) => body,
+            Denotation::Closed(f) => self.formula(APPLICATION, "§~σ", &[&f.at(APPLICATION)]),
         }
     }
 
     /// f, as one term
-    fn atom(&mut self, function: Function) -> String {
+    fn atom(&mut self, function: Denotation) -> String {
         match self.short(function) {
-            Function::Lambda(body) => self.notation.fill("(λσ.~§)", &[&body.0]),
-            Function::Closed(f) => f.at(Level::Atom),
+            Denotation::Lambda(body) => self.notation.fill("(λσ.~§)", &[&body.0]),
+            Denotation::Closed(f) => f.at(Level::Atom),
         }
     }
 
     /// w⊥(f σ)
-    fn again(&mut self, function: Function) -> Formula {
+    fn again(&mut self, function: Denotation) -> Formula {
         let result = self.applied(function).at(Level::Atom);
         self.formula(APPLICATION, "§~§", &[&self.extended(&self.w), &result])
     }
@@ -184,20 +185,20 @@ impl Paper {
     }
 
     /// fix F, where F w σ = `body`
-    fn fix(&mut self, body: &Formula) -> Function {
+    fn fix(&mut self, body: &Formula) -> Denotation {
         let name = self.notation.indexed('F', self.definitions.len() + 1);
         self.definitions.push(self.notation.fill("§~§~σ ≝ §", &[&name, &self.w, &body.0]));
-        Function::Closed(self.formula(APPLICATION, "fix~§", &[&name]))
+        Denotation::Closed(self.formula(APPLICATION, "fix~§", &[&name]))
     }
 
     /// (λσ′. [σ′ | x: σ x])† (f [σ | x: value])
-    fn declared(&mut self, x: &Name, value: &str, f: Function) -> Function {
+    fn declared(&mut self, x: &Name, value: &str, f: Denotation) -> Denotation {
         let (x, f) = (self.notation.name(x), self.atom(f));
         self.lambda(APPLICATION, "(λσ′.~[σ′ | §: σ~§])†~(§~[σ | §: §])", &[&x, &x, &f, &x, value])
     }
 
     /// Whether some guard holds, and the union of the results of the commands whose guards do.
-    fn guarded(&mut self, arms: Vec<(Formula, Function)>) -> Option<[Formula; 2]> {
+    fn guarded(&mut self, arms: Vec<(Formula, Denotation)>) -> Option<[Formula; 2]> {
         let (mut guards, mut sets) = (Vec::new(), Vec::new());
         for (b, c) in arms {
             guards.push(Formula(b.0.clone(), b.1).at(Level::And));
@@ -213,7 +214,7 @@ impl Paper {
     }
 }
 
-impl ExpressionAlgebra for Paper {
+impl ExpressionAlgebra for Formulas {
     type Int = Formula;
     type Bool = Formula;
 
@@ -281,35 +282,35 @@ impl ExpressionAlgebra for Paper {
     }
 }
 
-impl Algebra for Paper {
-    type Comm = Function;
+impl Algebra for Formulas {
+    type Comm = Denotation;
 
-    fn skip(&mut self) -> Function {
-        Function::Lambda(self.ending("σ", &[]))
+    fn skip(&mut self) -> Denotation {
+        Denotation::Lambda(self.ending("σ", &[]))
     }
 
-    fn assign(&mut self, x: &Name, e: Formula) -> Function {
+    fn assign(&mut self, x: &Name, e: Formula) -> Denotation {
         self.assign_all(vec![(x, e)])
     }
 
-    fn assign_all(&mut self, assignments: Vec<(&Name, Formula)>) -> Function {
+    fn assign_all(&mut self, assignments: Vec<(&Name, Formula)>) -> Denotation {
         let change =
             |(x, e): (_, Formula)| self.notation.fill(" | §: §", &[&self.notation.name(x), &e.0]);
-        Function::Lambda(
+        Denotation::Lambda(
             self.ending("[σ§]", &[&String::from_iter(assignments.into_iter().map(change))]),
         )
     }
 
-    fn update(&mut self, array: &Name, i: Formula, e: Formula) -> Function {
+    fn update(&mut self, array: &Name, i: Formula, e: Formula) -> Denotation {
         let array = self.notation.name(array);
         let inside = self.formula(Level::Comparison, "§ ∈ dom~(σ~§)", &[&i.0, &array]);
         let stored = self.ending("[σ | §: [σ~§ | §: §]]", &[&array, &array, &i.0, &e.0]);
         let bottom = if self.domain == Domain::Sets { "{⊥}" } else { "⊥" };
-        Function::Lambda(self.either(inside, stored, self.formula(Level::Atom, bottom, &[])))
+        Denotation::Lambda(self.either(inside, stored, self.formula(Level::Atom, bottom, &[])))
     }
 
     /// The last command comes first, as composition has it.
-    fn sequence(&mut self, commands: Vec<Function>) -> Function {
+    fn sequence(&mut self, commands: Vec<Denotation>) -> Denotation {
         let mut factors: Vec<_> = commands.into_iter().map(|c| self.atom(c)).collect();
         factors.iter_mut().skip(1).for_each(|later| *later = self.extended(later));
         factors.reverse();
@@ -318,20 +319,20 @@ impl Algebra for Paper {
             1 | 2 => " ∘ ",
             _ => "⏎∘ ",
         };
-        Function::Closed(Formula(factors.join(&self.notation.fill(between, &[])), Level::Product))
+        Denotation::Closed(Formula(factors.join(&self.notation.fill(between, &[])), Level::Product))
     }
 
-    fn conditional(&mut self, b: Formula, c: Function, d: Function) -> Function {
+    fn conditional(&mut self, b: Formula, c: Denotation, d: Denotation) -> Denotation {
         let (yes, no) = (self.applied(c), self.applied(d));
-        Function::Lambda(self.either(b, yes, no))
+        Denotation::Lambda(self.either(b, yes, no))
     }
 
-    fn while_do(&mut self, b: Formula, c: Function) -> Function {
+    fn while_do(&mut self, b: Formula, c: Denotation) -> Denotation {
         let turn = self.again(c);
         self.fix(&self.either(b, turn, self.ending("σ", &[])))
     }
 
-    fn repeat_until(&mut self, c: Function, b: Formula) -> Function {
+    fn repeat_until(&mut self, c: Denotation, b: Formula) -> Denotation {
         let again = self.formula(APPLICATION, "§~σ", &[&self.w]);
         let test = self.either(b, self.ending("σ", &[]), again);
         let test = self.extended(&self.notation.fill("(λσ.~§)", &[&test.0]));
@@ -339,7 +340,7 @@ impl Algebra for Paper {
         self.fix(&self.formula(APPLICATION, "§~§", &[&test, &result]))
     }
 
-    fn newvar(&mut self, x: &Name, e: Formula, c: Function) -> Function {
+    fn newvar(&mut self, x: &Name, e: Formula, c: Denotation) -> Denotation {
         self.declared(x, &e.0, c)
     }
 
@@ -348,13 +349,13 @@ impl Algebra for Paper {
         array: &Name,
         [a, b]: [Formula; 2],
         e: Formula,
-        c: Function,
-    ) -> Function {
+        c: Denotation,
+    ) -> Denotation {
         let filled = self.notation.fill("λ§ ∈ §~to~§.~§", &[&self.k, &a.0, &b.0, &e.0]);
         self.declared(array, &filled, c)
     }
 
-    fn fail(&mut self, label: Option<&Name>) -> Function {
+    fn fail(&mut self, label: Option<&Name>) -> Denotation {
         let template = self.domain.templates()[1];
         match label.map(|label| self.notation.name(label)) {
             Some(label) => self.lambda(APPLICATION, &template.replace('§', "§, σ"), &[&label]),
@@ -362,7 +363,7 @@ impl Algebra for Paper {
         }
     }
 
-    fn catch(&mut self, label: Option<&Name>, c: Function, d: Function) -> Function {
+    fn catch(&mut self, label: Option<&Name>, c: Denotation, d: Denotation) -> Denotation {
         let (result, handler) = (self.applied(c).at(Level::Atom), self.atom(d));
         match label.map(|label| self.notation.name(label)) {
             Some(label) => self.lambda(APPLICATION, "catch~§~§~§", &[&label, &handler, &result]),
@@ -370,23 +371,23 @@ impl Algebra for Paper {
         }
     }
 
-    fn write(&mut self, e: Formula) -> Option<Function> {
+    fn write(&mut self, e: Formula) -> Option<Denotation> {
         Some(self.lambda(APPLICATION, "ι_out~⟨§, ι_term~σ⟩", &[&e.0]))
     }
 
-    fn read(&mut self, x: &Name) -> Option<Function> {
+    fn read(&mut self, x: &Name) -> Option<Denotation> {
         let parts: [&str; 3] = [&self.k, &self.notation.name(x), &self.k];
         Some(self.lambda(APPLICATION, "ι_in~(λ§.~ι_term~[σ | §: §])", &parts))
     }
 
-    fn alternative(&mut self, arms: Vec<(Formula, Function)>) -> Option<Function> {
+    fn alternative(&mut self, arms: Vec<(Formula, Denotation)>) -> Option<Denotation> {
         let ([some, results], abort) = (self.guarded(arms)?, self.fail(None));
         let abort = self.applied(abort);
-        Some(Function::Lambda(self.either(some, results, abort)))
+        Some(Denotation::Lambda(self.either(some, results, abort)))
     }
 
-    fn repetition(&mut self, arms: Vec<(Formula, Function)>) -> Option<Function> {
+    fn repetition(&mut self, arms: Vec<(Formula, Denotation)>) -> Option<Denotation> {
         let [some, results] = self.guarded(arms)?;
-        Some(self.while_do(some, Function::Lambda(results)))
+        Some(self.while_do(some, Denotation::Lambda(results)))
     }
 }

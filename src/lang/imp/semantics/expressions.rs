@@ -13,12 +13,12 @@ use crate::store::{Array, Int, Name, Operator, Relation, State};
 use crate::syntax::Span;
 
 /// An algebra whose expressions mean what they do in the textbook, and whose commands mean a `C`.
-pub(crate) struct Valued<C> {
+pub(crate) struct Denoting<C> {
     pub textbook: Textbook,
     commands: PhantomData<C>,
 }
 
-impl<C> Valued<C> {
+impl<C> Denoting<C> {
     pub fn new(arithmetic: Arithmetic) -> Self {
         Self { textbook: Textbook::new(arithmetic), commands: PhantomData }
     }
@@ -32,7 +32,7 @@ macro_rules! as_in_the_textbook {
     )*};
 }
 
-impl<C> ExpressionAlgebra for Valued<C> {
+impl<C> ExpressionAlgebra for Denoting<C> {
     type Int = Valuation<Int>;
     type Bool = Valuation<bool>;
 

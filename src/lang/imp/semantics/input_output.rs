@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::expressions;
-use super::expressions::{Declaration, Valued};
+use super::expressions::{Declaration, Denoting};
 use super::metered::assign;
 use super::textbook::{Transformer, Valuation};
 use super::watch::watch;
@@ -20,7 +20,7 @@ pub(crate) type Process = Arc<dyn Fn(State, &mut Meter) -> Resumption + Send + S
 /// The fuel for an event: the rest keeps its state, so the next assignment copies a part of it.
 const EVENT: u64 = 300;
 
-impl Algebra for Valued<Process> {
+impl Algebra for Denoting<Process> {
     type Comm = Process;
 
     /// ⟦skip⟧σ = ι_term σ

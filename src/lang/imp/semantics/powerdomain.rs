@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::expressions;
-use super::expressions::{Declaration, Valued};
+use super::expressions::{Declaration, Denoting};
 use super::textbook::{Transformer, Valuation};
 use super::watch::size;
 use crate::domain::{Bottom, Meter, Plotkin, Step};
@@ -19,35 +19,35 @@ pub(crate) enum Final {
 }
 
 /// Σ → P(Σ̂⊥)
-pub(crate) type Relation = Arc<dyn Fn(State, &mut Meter) -> Plotkin<Final> + Send + Sync>;
+pub(crate) type SetValued = Arc<dyn Fn(State, &mut Meter) -> Plotkin<Final> + Send + Sync>;
 
-type Guarded = Vec<(Valuation<bool>, Relation)>;
+type Guarded = Vec<(Valuation<bool>, SetValued)>;
 
-impl Algebra for Valued<Relation> {
-    type Comm = Relation;
+impl Algebra for Denoting<SetValued> {
+    type Comm = SetValued;
 
     /// ⟦skip⟧σ = {σ}
-    fn skip(&mut self) -> Relation {
+    fn skip(&mut self) -> SetValued {
         determinate(self.textbook.skip())
     }
 
     /// ⟦x := e⟧σ = {[σ | x: ⟦e⟧σ]}
-    fn assign(&mut self, x: &Name, e: Self::Int) -> Relation {
+    fn assign(&mut self, x: &Name, e: Self::Int) -> SetValued {
         determinate(self.textbook.assign(x, e))
     }
 
     /// ⟦x, y := e, f⟧σ = {[σ | x: ⟦e⟧σ | y: ⟦f⟧σ]}
-    fn assign_all(&mut self, assignments: Vec<(&Name, Self::Int)>) -> Relation {
+    fn assign_all(&mut self, assignments: Vec<(&Name, Self::Int)>) -> SetValued {
         determinate(self.textbook.assign_all(assignments))
     }
 
     /// ⟦A(i) := e⟧σ = {[σ | A: [σ A | ⟦i⟧σ: ⟦e⟧σ]]}, or {⊥} outside the array
-    fn update(&mut self, array: &Name, index: Self::Int, e: Self::Int) -> Relation {
+    fn update(&mut self, array: &Name, index: Self::Int, e: Self::Int) -> SetValued {
         determinate(self.textbook.update(array, index, e))
     }
 
     /// ⟦c; d⟧σ = ⟦d⟧∗ (⟦c⟧σ)
-    fn sequence(&mut self, commands: Vec<Relation>) -> Relation {
+    fn sequence(&mut self, commands: Vec<SetValued>) -> SetValued {
         Arc::new(move |state, m| {
             let mut ends = normal(state);
             for c in &commands {
@@ -61,17 +61,17 @@ impl Algebra for Valued<Relation> {
     }
 
     /// ⟦if b then c else d⟧σ = if ⟦b⟧σ then ⟦c⟧σ else ⟦d⟧σ
-    fn conditional(&mut self, b: Self::Bool, c: Relation, d: Relation) -> Relation {
+    fn conditional(&mut self, b: Self::Bool, c: SetValued, d: SetValued) -> SetValued {
         strict(move |state, m| Ok(if b(&state, m)? { c(state, m) } else { d(state, m) }))
     }
 
     /// ⟦while b do c⟧ = ⟦do b → c od⟧
-    fn while_do(&mut self, b: Self::Bool, c: Relation) -> Relation {
+    fn while_do(&mut self, b: Self::Bool, c: SetValued) -> SetValued {
         repetitive(vec![(b, c)])
     }
 
     /// ⟦repeat c until b⟧ = fix F, where F w σ = (λσ′. if ⟦b⟧σ′ then {σ′} else w σ′)∗ (⟦c⟧σ)
-    fn repeat_until(&mut self, c: Relation, b: Self::Bool) -> Relation {
+    fn repeat_until(&mut self, c: SetValued, b: Self::Bool) -> SetValued {
         Arc::new(move |state, m| {
             Plotkin::fix(state, m, |state, m| {
                 let ends = c(state, m);
@@ -86,22 +86,28 @@ impl Algebra for Valued<Relation> {
     }
 
     /// ⟦newvar x := e in c⟧σ = (λσ′. [σ′ | x: σ x])† (⟦c⟧[σ | x: ⟦e⟧σ])
-    fn newvar(&mut self, x: &Name, e: Self::Int, c: Relation) -> Relation {
+    fn newvar(&mut self, x: &Name, e: Self::Int, c: SetValued) -> SetValued {
         scope(expressions::variable(x, e), c)
     }
 
     /// ⟦newarray A(a to b) := e in c⟧, likewise
-    fn newarray(&mut self, a: &Name, range: [Self::Int; 2], e: Self::Int, c: Relation) -> Relation {
+    fn newarray(
+        &mut self,
+        a: &Name,
+        range: [Self::Int; 2],
+        e: Self::Int,
+        c: SetValued,
+    ) -> SetValued {
         scope(expressions::array(a, range, e), c)
     }
 
     /// ⟦fail⟧σ = {⟨abort, σ⟩}
-    fn fail(&mut self, label: Option<&Name>) -> Relation {
+    fn fail(&mut self, label: Option<&Name>) -> SetValued {
         determinate(self.textbook.fail(label))
     }
 
     /// ⟦catchin c with d⟧σ is ⟦c⟧σ, with ⟦d⟧σ′ in the place of each ⟨abort, σ′⟩
-    fn catch(&mut self, label: Option<&Name>, c: Relation, d: Relation) -> Relation {
+    fn catch(&mut self, label: Option<&Name>, c: SetValued, d: SetValued) -> SetValued {
         let label = label.cloned();
         Arc::new(move |state, m| {
             c(state, m).and_then(|end| match end {
@@ -114,14 +120,14 @@ impl Algebra for Valued<Relation> {
     }
 
     /// ⟦if g fi⟧σ = if ⟦g⟧σ = {false} then {⟨abort, σ⟩} else ⟦g⟧σ
-    fn alternative(&mut self, arms: Guarded) -> Option<Relation> {
+    fn alternative(&mut self, arms: Guarded) -> Option<SetValued> {
         Some(Arc::new(move |state, m| {
             guarded(&arms, state, m).unwrap_or_else(|state| halted(Halt::Abort(None, state)))
         }))
     }
 
     /// ⟦do g od⟧ = fix F, where F w σ = if ⟦g⟧σ = {false} then {σ} else w∗ (⟦g⟧σ)
-    fn repetition(&mut self, arms: Guarded) -> Option<Relation> {
+    fn repetition(&mut self, arms: Guarded) -> Option<SetValued> {
         Some(repetitive(arms))
     }
 }
@@ -133,14 +139,14 @@ const MEMBER: u64 = 100;
 fn guarded(arms: &Guarded, state: State, m: &mut Meter) -> Result<Plotkin<Final>, State> {
     let holds =
         |(b, c)| Valuation::<bool>::as_ref(b)(&state, m).map(|b| b.then_some(c)).transpose();
-    let open: Vec<&Relation> = match arms.iter().map(|(b, c)| (b, c)).filter_map(holds).collect() {
+    let open: Vec<&SetValued> = match arms.iter().map(|(b, c)| (b, c)).filter_map(holds).collect() {
         Ok(open) => open,
         Err(halt) => return Ok(halted(halt)),
     };
     open.into_iter().map(|c| c(state.clone(), m)).reduce(Plotkin::union).ok_or(state)
 }
 
-fn repetitive(arms: Guarded) -> Relation {
+fn repetitive(arms: Guarded) -> SetValued {
     Arc::new(move |state, m| {
         Plotkin::fix(state, m, |state, m| match guarded(&arms, state, m) {
             Ok(ends) => star(ends, |state| Plotkin::unit(Step::Again(state)), Step::Done),
@@ -161,7 +167,7 @@ fn star<T: Ord>(
     })
 }
 
-fn scope(declare: Declaration, c: Relation) -> Relation {
+fn scope(declare: Declaration, c: SetValued) -> SetValued {
     strict(move |state, m| {
         let (inner, hidden) = declare(state, m)?;
         Ok(c(inner, m).map(|end| match end {
@@ -185,12 +191,12 @@ fn halted(halt: Halt) -> Plotkin<Final> {
 /// A command that ends at once if one of its expressions has no value.
 fn strict(
     f: impl Fn(State, &mut Meter) -> Result<Plotkin<Final>, Halt> + Send + Sync + 'static,
-) -> Relation {
+) -> SetValued {
     Arc::new(move |state, m| f(state, m).unwrap_or_else(halted))
 }
 
 /// A command with one ending. That is a state of its own, which sets will compare with others.
-fn determinate(transformer: Transformer) -> Relation {
+fn determinate(transformer: Transformer) -> SetValued {
     strict(move |state, m| {
         m.spend(STATE + 100 * size(&state))?;
         transformer(state, m).map(normal)

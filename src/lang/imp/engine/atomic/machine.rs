@@ -9,6 +9,7 @@ use super::history::History;
 use crate::domain::{Bottom, Limit, Meter};
 use crate::lang::imp::domains::input::Input;
 use crate::lang::imp::domains::outcome::{catches, write_outside};
+use crate::lang::imp::domains::schedule::process_name;
 use crate::lang::imp::{Ending, Event, Outcome};
 use crate::store::{Int, Name, State};
 
@@ -26,11 +27,11 @@ enum Way<'g> {
     /// A guard, a number to send or an initialiser before them has no value.
     Abort,
     /// The atom makes this offer, of this number, and another process takes it.
-    Meet(&'g Offer, Int, Taker<'g>),
+    Meet(&'g Offer, Int, Receiver<'g>),
 }
 
 #[derive(Clone, Copy)]
-struct Taker<'g> {
+struct Receiver<'g> {
     atom: &'g Atom,
     offer: &'g Offer,
     variable: &'g Target,
@@ -117,10 +118,10 @@ impl<'g, 'a> Machine<'g, 'a> {
     pub fn list(&mut self, frame: &mut Frame, steps: &mut Vec<Step<'g>>) -> Result<(), Limit> {
         steps.clear();
         self.meter.spend(2 * frame.places.len() as u64)?;
-        let (mut sends, mut takers) = (SmallVec::<[_; 4]>::new(), SmallVec::<[_; 4]>::new());
+        let (mut sends, mut receivers) = (SmallVec::<[_; 4]>::new(), SmallVec::<[_; 4]>::new());
         for process in 0..frame.places.len() {
             let Some(atom) = self.graph.atom(frame.places[process]) else { continue };
-            let before = (steps.len(), sends.len(), takers.len());
+            let before = (steps.len(), sends.len(), receivers.len());
             let listed = match &atom.action {
                 Action::Choose(arms, _) => self.opened(frame, atom, |frame, m| {
                     for (index, (guard, next)) in arms.iter().enumerate() {
@@ -138,7 +139,9 @@ impl<'g, 'a> Machine<'g, 'a> {
                     offers.iter().try_for_each(|offer| {
                         match &offer.side {
                             Side::Send(e) => sends.push((atom, offer, e(frame, m)?)),
-                            Side::Receive(variable) => takers.push(Taker { atom, offer, variable }),
+                            Side::Receive(variable) => {
+                                receivers.push(Receiver { atom, offer, variable })
+                            }
                         }
                         Ok(m.spend(LINK)?)
                     })
@@ -154,19 +157,20 @@ impl<'g, 'a> Machine<'g, 'a> {
                 Err(_) => {
                     steps.truncate(before.0);
                     sends.truncate(before.1);
-                    takers.truncate(before.2);
+                    receivers.truncate(before.2);
                     steps.push(Step { atom, way: Way::Abort });
                 }
             }
         }
         for &(atom, offer, ref n) in &sends {
-            self.meter.spend(LINK * takers.len() as u64)?;
-            self.meter.afford(2 * ((steps.len() + takers.len()) * size_of::<Step>()) as u64)?;
-            let meets = |taker: &&Taker| {
-                taker.offer.channel.slot == offer.channel.slot && !std::ptr::eq(taker.atom, atom)
+            self.meter.spend(LINK * receivers.len() as u64)?;
+            self.meter.afford(2 * ((steps.len() + receivers.len()) * size_of::<Step>()) as u64)?;
+            let meets = |receiver: &&Receiver| {
+                receiver.offer.channel.slot == offer.channel.slot
+                    && !std::ptr::eq(receiver.atom, atom)
             };
-            let step = |&taker| Step { atom, way: Way::Meet(offer, n.clone(), taker) };
-            steps.extend(takers.iter().filter(meets).map(step));
+            let step = |&receiver| Step { atom, way: Way::Meet(offer, n.clone(), receiver) };
+            steps.extend(receivers.iter().filter(meets).map(step));
         }
         Ok(())
     }
@@ -261,12 +265,12 @@ impl<'g, 'a> Machine<'g, 'a> {
                 *next
             }
             Way::Abort => return Err(Fault::Abort.at(&atom.site)),
-            Way::Meet(offer, n, taker) => {
-                self.open(frame, &taker.atom.site)?;
-                let (h, partner) = (&offer.channel.name, &taker.atom.site.path);
-                self.tell(|| format!("{h} ! {n} to {}", super::schedule::process_name(partner)));
-                self.assign(frame, taker.variable, n.clone())?;
-                self.arrive(frame, taker.offer.next)?;
+            Way::Meet(offer, n, receiver) => {
+                self.open(frame, &receiver.atom.site)?;
+                let (h, partner) = (&offer.channel.name, &receiver.atom.site.path);
+                self.tell(|| format!("{h} ! {n} to {}", process_name(partner)));
+                self.assign(frame, receiver.variable, n.clone())?;
+                self.arrive(frame, receiver.offer.next)?;
                 offer.next
             }
         };

@@ -5,8 +5,7 @@
 
 mod builder;
 mod commands;
-#[cfg(feature = "cli")]
-mod dot;
+pub(crate) mod configurations;
 mod expressions;
 mod frame;
 mod graph;
@@ -16,9 +15,5 @@ mod machine;
 mod schedule;
 mod search;
 
-pub use schedule::{Move, Schedule};
-
-#[cfg(feature = "cli")]
-pub(crate) use dot::Picture;
 pub(crate) use graph::Graph;
 pub(crate) use search::explore;

@@ -17,11 +17,11 @@ use super::frame::{Codec, Frame, put, take};
 use super::graph::Graph;
 use super::history::Trace;
 use super::machine::{Machine, Step, Stop};
-use super::schedule::{Arrival, Schedule, Trail};
+use super::schedule::{Arrival, Trail};
 use crate::domain::{Budget, Limit, Meter, on_cycles, with_room};
 use crate::lang::imp::domains::input::Input;
 use crate::lang::imp::semantics::watch::cycle;
-use crate::lang::imp::{Behaviour, Execution};
+use crate::lang::imp::{Behaviour, Execution, Schedule};
 use crate::store::State;
 
 /// The fuel to look a configuration up, and for each of its slots; the fuel and the bytes to keep it.
@@ -95,7 +95,7 @@ struct Due {
 
 /// The frames and lists of an expansion, which are allocated once.
 #[derive(Default)]
-struct Bench<'g> {
+struct Scratch<'g> {
     source: Frame,
     choices: Vec<Step<'g>>,
     frame: Frame,
@@ -104,26 +104,26 @@ struct Bench<'g> {
 
 impl<'g> Search<'g, '_> {
     fn run(&mut self) -> Result<(), Limit> {
-        let mut bench = Bench { source: self.machine.start(self.start)?, ..Bench::default() };
-        self.reach(&bench.source, None, Arrival::default(), 0)?;
+        let mut scratch = Scratch { source: self.machine.start(self.start)?, ..Scratch::default() };
+        self.reach(&scratch.source, None, Arrival::default(), 0)?;
         while let Some(Reverse(due)) = self.queue.pop() {
             if due.distance == self.arrivals[due.name as usize].distance {
-                self.expand(due, &mut bench).inspect_err(|_| self.queue.push(Reverse(due)))?;
+                self.expand(due, &mut scratch).inspect_err(|_| self.queue.push(Reverse(due)))?;
             }
         }
         Ok(())
     }
 
-    fn expand(&mut self, due: Due, bench: &mut Bench<'g>) -> Result<(), Limit> {
-        self.codec.decode(&self.keys[due.name as usize], &mut bench.source);
-        self.machine.list(&mut bench.source, &mut bench.choices)?;
-        let stretch = if bench.choices.len() == 1 { due.stretch } else { 0 };
+    fn expand(&mut self, due: Due, scratch: &mut Scratch<'g>) -> Result<(), Limit> {
+        self.codec.decode(&self.keys[due.name as usize], &mut scratch.source);
+        self.machine.list(&mut scratch.source, &mut scratch.choices)?;
+        let stretch = if scratch.choices.len() == 1 { due.stretch } else { 0 };
         let first = self.edges.len();
-        for choice in 0..bench.choices.len().max(1) {
-            let (length, stop) = self.leap(bench, choice, stretch.saturating_sub(PATIENCE))?;
+        for choice in 0..scratch.choices.len().max(1) {
+            let (length, stop) = self.leap(scratch, choice, stretch.saturating_sub(PATIENCE))?;
             let distance = due.distance + length;
             let arrival = Arrival { parent: due.name, choice: narrow(choice)?, distance };
-            let name = self.reach(&bench.frame, stop, arrival, stretch + length)?;
+            let name = self.reach(&scratch.frame, stop, arrival, stretch + length)?;
             self.machine.meter.hold(8)?;
             self.edges.push(name);
             self.successors[due.name as usize] = narrow(first)?..narrow(self.edges.len())?;
@@ -134,7 +134,7 @@ impl<'g> Search<'g, '_> {
     /// Takes one of the choices and then the forced steps: at least `stride`, if there are so many.
     fn leap(
         &mut self,
-        Bench { source, choices, frame, steps }: &mut Bench<'g>,
+        Scratch { source, choices, frame, steps }: &mut Scratch<'g>,
         choice: usize,
         stride: u64,
     ) -> Result<(u64, Option<Stop>), Limit> {

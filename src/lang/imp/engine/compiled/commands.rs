@@ -3,9 +3,9 @@
 use super::cells::{Cells, Row};
 use super::expressions::{Big, Exact, Number, Truth};
 use super::frame::{Flow, Frame, Stop};
-use super::shapes::{Atom, Quick, Taker};
-use super::watch::Vigil;
-use super::{Layout, SCRATCH};
+use super::shapes::{Atom, Context, Quick};
+use super::watch::LoopWatch;
+use super::{Compiler, SCRATCH};
 use crate::domain::{Limit, Turn, iterate};
 use crate::lang::imp::domains::outcome::{catches, write_outside};
 use crate::lang::imp::prover::Prover;
@@ -56,7 +56,7 @@ impl Block {
     }
 }
 
-impl Algebra for Layout {
+impl Algebra for Compiler {
     type Comm = Block;
 
     fn identify(&mut self, node: &Command) {
@@ -82,7 +82,7 @@ impl Algebra for Layout {
             }
         };
         let offset = e.quick.as_offset().map(|(y, k)| Offset { x: slot, y, k });
-        let mut block = e.quick.give(Assignment { slot, exact, cost: e.cost + 1 });
+        let mut block = e.quick.plug_into(Assignment { slot, exact, cost: e.cost + 1 });
         block.steps.iter_mut().for_each(|step| step.offset = offset);
         block
     }
@@ -116,7 +116,7 @@ impl Algebra for Layout {
             Ok(row.cells.set(cell, n, &mut frame.meter)?)
         });
         let update = Update { array, exact, cost: index.cost + e.cost + 4 };
-        index.quick.atom().give(UpdateOf(update, e.quick.atom()))
+        index.quick.atom().plug_into(UpdateOf(update, e.quick.atom()))
     }
 
     fn sequence(&mut self, commands: Vec<Block>) -> Block {
@@ -125,7 +125,7 @@ impl Algebra for Layout {
     }
 
     fn conditional(&mut self, b: Truth, c: Block, d: Block) -> Block {
-        b.quick.give(Conditional {
+        b.quick.plug_into(Conditional {
             exact: b.exact,
             cost: b.cost + c.cost.max(d.cost) + 1,
             arms: [c, d],
@@ -133,7 +133,7 @@ impl Algebra for Layout {
     }
 
     fn while_do(&mut self, b: Truth, c: Block) -> Block {
-        b.quick.give(While {
+        b.quick.plug_into(While {
             index: self.next_loop(),
             exact: b.exact,
             cost: b.cost + c.cost + 1,
@@ -213,7 +213,7 @@ impl Algebra for Layout {
     }
 }
 
-impl Layout {
+impl Compiler {
     fn next_loop(&mut self) -> usize {
         self.loops.push(Prover::new(self.arithmetic, self.here.clone()));
         self.loops.len() - 1
@@ -229,7 +229,7 @@ impl Frame<'_> {
         step: impl FnMut(&mut Self) -> Flow<Turn>,
     ) -> Flow {
         let (depth, patience) = (self.meter.budget().depth_limit(), self.patience[index]);
-        iterate(self, depth, patience, step, |_| Vigil::new(index))
+        iterate(self, depth, patience, step, |_| LoopWatch::new(index))
     }
 
     /// The value of a test, from the quick form if that can give it.
@@ -255,10 +255,10 @@ struct Assignment {
     cost: u64,
 }
 
-impl Taker<i64> for Assignment {
+impl Context<i64> for Assignment {
     type Whole = Block;
 
-    fn take(self, e: impl Quick<i64>) -> Block {
+    fn fill(self, e: impl Quick<i64>) -> Block {
         let Self { slot, exact, cost } = self;
         Block::new(cost, move |frame| {
             let written = e.get(&frame.store).and_then(|n| frame.store.variables.set_word(slot, n));
@@ -278,18 +278,18 @@ struct UpdateOf(Update, Atom);
 
 struct UpdateAt<I>(Update, I);
 
-impl Taker<i64> for UpdateOf {
+impl Context<i64> for UpdateOf {
     type Whole = Block;
 
-    fn take(self, index: impl Quick<i64>) -> Block {
-        self.1.give(UpdateAt(self.0, index))
+    fn fill(self, index: impl Quick<i64>) -> Block {
+        self.1.plug_into(UpdateAt(self.0, index))
     }
 }
 
-impl<I: Quick<i64>> Taker<i64> for UpdateAt<I> {
+impl<I: Quick<i64>> Context<i64> for UpdateAt<I> {
     type Whole = Block;
 
-    fn take(self, e: impl Quick<i64>) -> Block {
+    fn fill(self, e: impl Quick<i64>) -> Block {
         let Self(Update { array, exact, cost }, index) = self;
         Block::new(cost, move |frame| {
             let store = &mut frame.store;
@@ -310,10 +310,10 @@ struct Conditional {
     cost: u64,
 }
 
-impl Taker<bool> for Conditional {
+impl Context<bool> for Conditional {
     type Whole = Block;
 
-    fn take(self, b: impl Quick<bool>) -> Block {
+    fn fill(self, b: impl Quick<bool>) -> Block {
         let Self { exact, arms: [c, d], cost } = self;
         Block::new(
             cost,
@@ -330,10 +330,10 @@ struct While {
     cost: u64,
 }
 
-impl Taker<bool> for While {
+impl Context<bool> for While {
     type Whole = Block;
 
-    fn take(self, b: impl Quick<bool>) -> Block {
+    fn fill(self, b: impl Quick<bool>) -> Block {
         let Self { index, exact, body, cost } = self;
         Block::new(3, move |frame| {
             frame.least_fixed_point(

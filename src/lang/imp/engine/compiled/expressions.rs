@@ -1,6 +1,6 @@
 //! The equations for expressions and assertions.
 
-use super::Layout;
+use super::Compiler;
 use super::frame::{Flow, Frame, Stop, Store};
 use super::shapes::{Atom, Check, Inline, Term};
 use crate::lang::imp::{Bound, Connective, ExpressionAlgebra, Quantifier};
@@ -76,12 +76,12 @@ impl Truth {
 
 impl Frame<'_> {
     pub fn apply(&mut self, operator: Operator, a: Int, b: &Int) -> Flow<Int> {
-        let result = self.program.layout.arithmetic.apply(operator, a, b, &mut self.meter)?;
+        let result = self.executable.compiler.arithmetic.apply(operator, a, b, &mut self.meter)?;
         result.ok_or_else(|| Box::new(Stop::Abort(None)))
     }
 }
 
-impl ExpressionAlgebra for Layout {
+impl ExpressionAlgebra for Compiler {
     type Int = Number;
     type Bool = Truth;
 

@@ -3,7 +3,7 @@
 use smallvec::{SmallVec, smallvec};
 
 use super::cells::{Cells, Row};
-use super::{Layout, Program, SCRATCH};
+use super::{Compiler, Executable, SCRATCH};
 use crate::domain::port::Port;
 use crate::domain::{Bottom, Limit, Meter};
 use crate::store::{Int, Name, State};
@@ -41,14 +41,14 @@ pub(super) struct Store {
 }
 
 impl Store {
-    /// `rest`, with every name of the layout as it is here.
-    pub fn to_state(&self, layout: &Layout, mut rest: State) -> State {
-        for (slot, name) in layout.variables.iter().enumerate() {
+    /// `rest`, with every name that has a slot as it is here.
+    pub fn to_state(&self, compiler: &Compiler, mut rest: State) -> State {
+        for (slot, name) in compiler.variables.iter().enumerate() {
             if !name.as_str().starts_with(SCRATCH) {
                 rest.set(name, self.variables.get(slot));
             }
         }
-        for (row, name) in self.arrays.iter().zip(&layout.arrays) {
+        for (row, name) in self.arrays.iter().zip(&compiler.arrays) {
             rest.set_array(name, row.to_array());
         }
         rest
@@ -68,13 +68,13 @@ pub(super) struct Frame<'a> {
     /// The work that watching loops has taken so far, apart from proofs.
     pub watched: u64,
     pub port: &'a mut dyn Port,
-    pub program: &'a Program,
+    pub executable: &'a Executable,
 }
 
 impl<'a> Frame<'a> {
     /// A frame in which every variable is 0.
-    pub fn new(program: &'a Program, port: &'a mut dyn Port, meter: Meter) -> Self {
-        let Layout { variables, arrays, loops, .. } = &program.layout;
+    pub fn new(executable: &'a Executable, port: &'a mut dyn Port, meter: Meter) -> Self {
+        let Compiler { variables, arrays, loops, .. } = &executable.compiler;
         let variables = Cells::new(variables.len(), Int::ZERO);
         let store = Store { variables, arrays: vec![Row::default(); arrays.len()] };
         Self {
@@ -83,18 +83,18 @@ impl<'a> Frame<'a> {
             patience: smallvec![super::watch::FIRST_LOOK; loops.len()],
             watched: 0,
             port,
-            program,
+            executable,
         }
     }
 
     /// Copies a state in, and pays for copying one out.
     pub fn load(&mut self, state: &State) -> Flow {
-        let layout = &self.program.layout;
-        self.meter.record_overhead(100 * (layout.variables.len() + layout.arrays.len()) as u64);
-        for (slot, name) in layout.variables.iter().enumerate() {
+        let compiler = &self.executable.compiler;
+        self.meter.record_overhead(100 * (compiler.variables.len() + compiler.arrays.len()) as u64);
+        for (slot, name) in compiler.variables.iter().enumerate() {
             self.set(slot, state.get(name))?;
         }
-        for (row, name) in self.store.arrays.iter_mut().zip(&layout.arrays) {
+        for (row, name) in self.store.arrays.iter_mut().zip(&compiler.arrays) {
             let array = state.array(name);
             self.meter.spend(10 * array.len() as u64)?;
             *row = Row { lower: array.lower(), cells: Cells::new(array.len(), Int::ZERO) };

@@ -32,18 +32,18 @@ use frame::{Frame, Stop};
 
 /// The meaning of a command without choice or concurrency.
 #[derive(Clone)]
-pub(crate) struct Direct(Arc<Program>);
+pub(crate) struct Compiled(Arc<Executable>);
 
-struct Program {
+struct Executable {
     code: Nested<Block>,
-    layout: Layout,
+    compiler: Compiler,
 }
 
 /// How the names of scratch slots begin. They are in no state.
 const SCRATCH: &str = "\0";
 
 /// The algebra. It gives each name a slot, and each loop a prover.
-struct Layout {
+struct Compiler {
     arithmetic: Arithmetic,
     variables: IndexSet<Name, FxBuildHasher>,
     arrays: IndexSet<Name, FxBuildHasher>,
@@ -52,13 +52,13 @@ struct Layout {
     here: Command,
 }
 
-impl Direct {
+impl Compiled {
     pub(crate) fn new(arithmetic: Arithmetic, command: &Command) -> Result<Self, SyntaxError> {
         let height = Phrase::Comm(command).height()?;
         let (variables, arrays, loops) = Default::default();
-        let mut layout = Layout { arithmetic, variables, arrays, loops, here: command.clone() };
-        let code = Nested::try_build(height, || command.fold(&mut layout))?;
-        Ok(Self(Arc::new(Program { code, layout })))
+        let mut compiler = Compiler { arithmetic, variables, arrays, loops, here: command.clone() };
+        let code = Nested::try_build(height, || command.fold(&mut compiler))?;
+        Ok(Self(Arc::new(Executable { code, compiler })))
     }
 
     /// The outcome from `state`, or `None` if the run waits for input.
@@ -71,7 +71,7 @@ impl Direct {
         let mut frame = Frame::new(&self.0, port, meter.clone());
         let ending = frame.load(state).and_then(|()| self.execute(&mut frame));
         *meter = frame.meter.clone();
-        let end = || frame.store.to_state(&self.0.layout, state.clone());
+        let end = || frame.store.to_state(&self.0.compiler, state.clone());
         match ending.map_err(|stop| *stop) {
             Ok(()) => Some(Outcome::Value(end())),
             Err(Stop::Abort(label)) => Some(Outcome::Abort(label, end())),
@@ -83,23 +83,24 @@ impl Direct {
     /// `meaning`, which must be this one's, with a shortcut for checks if it has neither loops nor
     /// arrays. Then building states would take most of a sample's time.
     pub(crate) fn speed_up<I, O>(&self, meaning: Meaning<I, O>) -> Meaning<I, O> {
-        if !self.0.layout.loops.is_empty() || !self.0.layout.arrays.is_empty() {
+        if !self.0.compiler.loops.is_empty() || !self.0.compiler.arrays.is_empty() {
             return meaning;
         }
-        let direct = self.clone();
-        meaning.with_shortcut(move |names| Box::new(direct.on_values(names)))
+        let compiled = self.clone();
+        meaning.with_shortcut(move |names| Box::new(compiled.on_values(names)))
     }
 
     /// The meaning on the values of `names`, where every other variable starts at 0.
     fn on_values(&self, names: &[Name]) -> impl Fn(&mut [Int], &mut Meter) -> bool + use<> {
-        let slot = |(position, name)| Some((position, self.0.layout.variables.get_index_of(name)?));
+        let slot =
+            |(position, name)| Some((position, self.0.compiler.variables.get_index_of(name)?));
         let slots: Vec<(usize, usize)> = names.iter().enumerate().filter_map(slot).collect();
-        let direct = self.clone();
+        let compiled = self.clone();
         move |values, meter| {
             let mut port = crate::domain::port::Closed;
-            let mut frame = Frame::new(&direct.0, &mut port, meter.clone());
+            let mut frame = Frame::new(&compiled.0, &mut port, meter.clone());
             let load = slots.iter().try_for_each(|&(k, slot)| frame.set(slot, values[k].clone()));
-            let ended = load.and_then(|()| direct.execute(&mut frame)).is_ok();
+            let ended = load.and_then(|()| compiled.execute(&mut frame)).is_ok();
             slots.iter().for_each(|&(k, slot)| values[k] = frame.store.variables.get(slot));
             *meter = frame.meter;
             ended && meter.events() == 0
@@ -114,7 +115,7 @@ impl Direct {
     }
 }
 
-impl Layout {
+impl Compiler {
     fn slot(&mut self, variable: &Name) -> usize {
         self.variables.insert_full(variable.clone()).0
     }

@@ -14,11 +14,11 @@ pub(super) trait Quick<T>: Send + Sync + 'static {
     fn get(&self, store: &Store) -> Option<T>;
 }
 
-/// A construct that is generic in the shape of one part.
-pub(super) trait Taker<T> {
+/// A construct with a hole, which a part of any shape can fill.
+pub(super) trait Context<T> {
     type Whole;
 
-    fn take(self, part: impl Quick<T>) -> Self::Whole;
+    fn fill(self, part: impl Quick<T>) -> Self::Whole;
 }
 
 /// A part of any shape, behind one call.
@@ -81,10 +81,10 @@ impl Quick<i64> for Slot {
 /// Hides a part's shape.
 struct Boxing;
 
-impl<T> Taker<T> for Boxing {
+impl<T> Context<T> for Boxing {
     type Whole = Opaque<T>;
 
-    fn take(self, part: impl Quick<T>) -> Opaque<T> {
+    fn fill(self, part: impl Quick<T>) -> Opaque<T> {
         Box::new(part)
     }
 }
@@ -132,9 +132,9 @@ impl Atom {
     }
 
     /// Gives the atom to a construct.
-    pub fn give<T: Taker<i64>>(self, taker: T) -> T::Whole {
+    pub fn plug_into<T: Context<i64>>(self, context: T) -> T::Whole {
         let atom = self;
-        shaped!(any atom => taker.take(atom))
+        shaped!(any atom => context.fill(atom))
     }
 }
 
@@ -167,15 +167,15 @@ impl Term {
     pub fn atom(self) -> Atom {
         match self {
             Self::Atom(atom) => atom,
-            term => Atom::Opaque(term.give(Boxing)),
+            term => Atom::Opaque(term.plug_into(Boxing)),
         }
     }
 
     /// Gives the term to a construct.
-    pub fn give<T: Taker<i64>>(self, taker: T) -> T::Whole {
+    pub fn plug_into<T: Context<i64>>(self, context: T) -> T::Whole {
         macro_rules! apply {
             ($a:ident, $b:ident, $operation:expr) => {
-                shaped!($a => shaped!(any $b => taker.take(inline!(|store| {
+                shaped!($a => shaped!(any $b => context.fill(inline!(|store| {
                     $operation($a.get(store)?, $b.get(store)?)
                 }))))
             };
@@ -195,15 +195,15 @@ impl Term {
                 }
             }};
             ($a:ident, $rule:ident, $d:ident, $part:tt, |$n:ident| $both:expr) => {
-                shaped!($a => taker.take(inline!(|store| match $a.get(store)? {
+                shaped!($a => context.fill(inline!(|store| match $a.get(store)? {
                     $n @ 0.. => Some($both.$part),
                     $n => Some($rule.divide_words($n, $d)?.$part),
                 })))
             };
         }
         match self {
-            Self::Atom(atom) => atom.give(taker),
-            Self::Element(array, index) => shaped!(index => taker.take(inline!(|store| {
+            Self::Atom(atom) => atom.plug_into(context),
+            Self::Element(array, index) => shaped!(index => context.fill(inline!(|store| {
                 let row = store.arrays.get(array)?;
                 row.cells.word(row.cell_for_word(index.get(store)?)?)
             }))),
@@ -268,27 +268,27 @@ impl Check {
     pub fn boxed(self) -> Opaque<bool> {
         match self {
             Self::Opaque(part) => part,
-            check => check.give(Boxing),
+            check => check.plug_into(Boxing),
         }
     }
 
     /// Gives the check to a construct.
-    pub fn give<T: Taker<bool>>(self, taker: T) -> T::Whole {
+    pub fn plug_into<T: Context<bool>>(self, context: T) -> T::Whole {
         match self {
-            Self::Opaque(part) => taker.take(part),
-            Self::Unless(value, p, q) => taker.take(inline!(|store| if p.get(store)? == value {
+            Self::Opaque(part) => context.fill(part),
+            Self::Unless(value, p, q) => context.fill(inline!(|store| if p.get(store)? == value {
                 Some(value)
             } else {
                 q.get(store)
             })),
             Self::Compare(relation, a, Atom::Constant(n)) => {
-                a.give(Comparing(Gaps::of(relation), n, taker))
+                a.plug_into(Comparing(Differences::of(relation), n, context))
             }
             Self::Compare(relation, a, Atom::Slot(slot)) => {
-                a.give(Comparing(Gaps::of(relation), Slot(slot), taker))
+                a.plug_into(Comparing(Differences::of(relation), Slot(slot), context))
             }
             Self::Compare(relation, a, Atom::Opaque(b)) => {
-                a.atom().give(Comparing(Gaps::of(relation), b, taker))
+                a.atom().plug_into(Comparing(Differences::of(relation), b, context))
             }
         }
     }
@@ -297,12 +297,12 @@ impl Check {
 /// The differences a − b for which a relation holds. They form one arc of the circle of words,
 /// so every relation is the same unsigned comparison.
 #[derive(Clone, Copy)]
-struct Gaps {
+struct Differences {
     first: i64,
     more: u64,
 }
 
-impl Gaps {
+impl Differences {
     fn of(relation: Relation) -> Self {
         let holds =
             [Ordering::Less, Ordering::Equal, Ordering::Greater].map(|order| relation.holds(order));
@@ -318,14 +318,14 @@ impl Gaps {
 }
 
 /// Takes the left side of a comparison, and gives the whole comparison to `T`.
-struct Comparing<B, T>(Gaps, B, T);
+struct Comparing<B, T>(Differences, B, T);
 
-impl<B: Quick<i64>, T: Taker<bool>> Taker<i64> for Comparing<B, T> {
+impl<B: Quick<i64>, T: Context<bool>> Context<i64> for Comparing<B, T> {
     type Whole = T::Whole;
 
-    fn take(self, a: impl Quick<i64>) -> T::Whole {
-        let Self(Gaps { first, more }, b, taker) = self;
-        taker.take(inline!(|store| {
+    fn fill(self, a: impl Quick<i64>) -> T::Whole {
+        let Self(Differences { first, more }, b, context) = self;
+        context.fill(inline!(|store| {
             let gap = a.get(store)?.checked_sub(b.get(store)?)?;
             Some(gap.wrapping_sub(first).cast_unsigned() <= more)
         }))

@@ -23,7 +23,7 @@ const SHARE: u64 = 100;
 /// The weight past which a store's arrays are left out of its fingerprint.
 const HEAVY: u64 = 512;
 
-pub(super) struct Vigil(Box<Watching>);
+pub(super) struct LoopWatch(Box<Watching>);
 
 #[derive(Default)]
 struct Watching {
@@ -55,14 +55,14 @@ enum Search {
     },
 }
 
-impl Vigil {
+impl LoopWatch {
     #[cold]
     pub fn new(index: usize) -> Self {
         Self(Box::new(Watching { index, ..Watching::default() }))
     }
 }
 
-impl Watch<Frame<'_>, Box<Stop>> for Vigil {
+impl Watch<Frame<'_>, Box<Stop>> for LoopWatch {
     #[inline(never)]
     fn look(&mut self, frame: &mut Frame, turns: u64) -> Flow<u64> {
         let (this, weight) = (&mut *self.0, frame.store.weight());
@@ -136,19 +136,19 @@ impl Watching {
     }
 
     fn repetition(&self, frame: &Frame, period: u64, weight: u64) -> Bottom {
-        let layout = &frame.program.layout;
-        let state = (weight <= 32).then(|| frame.store.to_state(layout, State::new()));
+        let compiler = &frame.executable.compiler;
+        let state = (weight <= 32).then(|| frame.store.to_state(compiler, State::new()));
         Bottom::proved(
             Proof::Repetition,
-            comes_back(layout.loops[self.index].looping.span(), state.as_ref(), period),
+            comes_back(compiler.loops[self.index].looping.span(), state.as_ref(), period),
         )
     }
 
     fn prove_next(&mut self, frame: &mut Frame) -> Flow {
         let Some(store) = self.queue.pop_front() else { return Ok(()) };
         frame.meter.record_overhead(30 * store.weight());
-        let state = store.to_state(&frame.program.layout, State::new());
-        let prover = &frame.program.layout.loops[self.index];
+        let state = store.to_state(&frame.executable.compiler, State::new());
+        let prover = &frame.executable.compiler.loops[self.index];
         prover.prove(&state, &mut frame.meter).map_or(Ok(()), |proof| Err(proof.into()))
     }
 }

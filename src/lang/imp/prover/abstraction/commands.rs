@@ -1,13 +1,13 @@
 //! The abstract meanings of commands.
 
-use super::expressions::{Place, Term, Test, binding, gather, places};
+use super::expressions::{Location, Term, Test, binding, gather, places};
 use super::{Abstraction, CELLS, Exit, Path, Run, Template, settle};
 use crate::lang::imp::Algebra;
 use crate::lang::imp::domains::outcome::catches;
 use crate::logic::{Attempt, Polynomial};
 use crate::store::{Int, Name};
 
-type Function = dyn Fn(Path, &mut Run) -> Attempt<Vec<Path>> + Send + Sync;
+type Transfer = dyn Fn(Path, &mut Run) -> Attempt<Vec<Path>> + Send + Sync;
 
 /// The paths, and the constraints that one has gained, past which a sequence sums them up.
 const MOST_PATHS: usize = 16;
@@ -38,7 +38,7 @@ impl Effects {
 /// The meaning of a command. One without effects is `skip` or ⊥, and needs no function.
 pub(super) struct Transformer {
     effects: Effects,
-    function: Option<Box<Function>>,
+    function: Option<Box<Transfer>>,
 }
 
 impl Transformer {
@@ -149,7 +149,7 @@ impl Algebra for Abstraction<'_> {
     }
 
     fn assign(&mut self, x: &Name, e: Term) -> Transformer {
-        let Some(slot) = self.layout.slot(x) else { return Transformer::evaluating([e]) };
+        let Some(slot) = self.footprint.slot(x) else { return Transformer::evaluating([e]) };
         Transformer::new(Effects::assigning([slot]).exiting(e.may_abort), move |path, run| {
             let assign = |(mut path, value): (Path, _)| {
                 path.store[slot] = value;
@@ -161,12 +161,12 @@ impl Algebra for Abstraction<'_> {
 
     fn assign_all(&mut self, assignments: Vec<(&Name, Term)>) -> Transformer {
         Transformer::assigning(
-            assignments.into_iter().map(|(x, e)| (self.layout.slot(x), e)).collect(),
+            assignments.into_iter().map(|(x, e)| (self.footprint.slot(x), e)).collect(),
         )
     }
 
     fn update(&mut self, array: &Name, index: Term, e: Term) -> Transformer {
-        let (position, first) = match self.layout.array(array) {
+        let (position, first) = match self.footprint.array(array) {
             None => return Transformer::evaluating([index, e]),
             Some((_, None)) => return Transformer::exit(|| Exit::Escape),
             Some((position, Some(first))) => (position, first),
@@ -176,9 +176,9 @@ impl Algebra for Abstraction<'_> {
         let write = move |path, index, value: Polynomial, run: &mut Run| {
             let Some(array) = run.arrays.get(position) else { return Ok(vec![path]) };
             let mut cases = places(path, array, index, run)?;
-            cases.retain(|(_, place)| !matches!(place, Place::Outside));
+            cases.retain(|(_, place)| !matches!(place, Location::Outside));
             for (path, place) in &mut cases {
-                if let Place::At(k @ ..CELLS) = *place {
+                if let Location::At(k @ ..CELLS) = *place {
                     path.store[first + k].clone_from(&value);
                 }
             }
@@ -237,7 +237,7 @@ impl Algebra for Abstraction<'_> {
     }
 
     fn newvar(&mut self, x: &Name, e: Term, c: Transformer) -> Transformer {
-        let slot = self.layout.slot(x);
+        let slot = self.footprint.slot(x);
         let assigned = c.effects.assigned & !Effects::assigning(slot).assigned;
         Transformer::new(
             Effects { assigned, ..c.effects }.exiting(e.may_abort),
@@ -258,7 +258,7 @@ impl Algebra for Abstraction<'_> {
         e: Term,
         c: Transformer,
     ) -> Transformer {
-        match self.layout.array(array) {
+        match self.footprint.array(array) {
             Some(_) => Transformer::exit(|| Exit::Escape),
             None => self.sequence(vec![Transformer::evaluating([a, b, e]), c]),
         }

@@ -7,11 +7,11 @@ use crate::lang::imp::{Arithmetic, Bound, Connective, ExpressionAlgebra, Quantif
 use crate::logic::{Attempt, Polynomial, Symbol};
 use crate::store::{Array, Int, Name, Operator, Relation};
 
-type Function<T> = dyn Fn(Path, &mut Run) -> Attempt<Cases<T>> + Send + Sync;
+type Evaluate<T> = dyn Fn(Path, &mut Run) -> Attempt<Cases<T>> + Send + Sync;
 
 /// The meaning of a phrase whose value is a `T`. It leaves the store of each path as it was.
 pub(super) struct Valuation<T> {
-    function: Box<Function<T>>,
+    function: Box<Evaluate<T>>,
     pub may_abort: bool,
     /// The form of an expression, if it has one. The differences that an assertion compares with 0.
     pub forms: Vec<Polynomial>,
@@ -84,7 +84,7 @@ impl Term {
 }
 
 /// Where an index falls in an array.
-pub(super) enum Place {
+pub(super) enum Location {
     Outside,
     /// So many elements after the first.
     At(usize),
@@ -97,19 +97,20 @@ pub(super) fn places(
     array: &Array,
     index: Polynomial,
     run: &mut Run,
-) -> Attempt<Cases<Place>> {
+) -> Attempt<Cases<Location>> {
     let offset = path.knowledge.normal(&index.plus(-array.lower()), &mut run.meter)?;
     if let Some(n) = offset.as_constant() {
-        let place = n.to_usize().filter(|&k| k < array.len()).map_or(Place::Outside, Place::At);
+        let place =
+            n.to_usize().filter(|&k| k < array.len()).map_or(Location::Outside, Location::At);
         return Ok(vec![(path, place)]);
     }
     let near = array.len().min(CELLS);
     let cuts = (0..=near).chain((near < array.len()).then_some(array.len()));
     let cuts: Vec<_> = cuts.map(Int::from).collect();
     let place = |rank| match rank {
-        _ if rank == 0 || rank == cuts.len() => Place::Outside,
-        _ if rank <= near => Place::At(rank - 1),
-        _ => Place::Far,
+        _ if rank == 0 || rank == cuts.len() => Location::Outside,
+        _ if rank <= near => Location::At(rank - 1),
+        _ => Location::Far,
     };
     let cases = path.cut(&offset, &cuts, &mut run.meter)?;
     Ok(cases.into_iter().map(|(path, rank)| (path, place(rank))).collect())
@@ -176,7 +177,7 @@ impl ExpressionAlgebra for Abstraction<'_> {
     }
 
     fn variable(&mut self, x: &Name) -> Term {
-        match self.layout.slot(x) {
+        match self.footprint.slot(x) {
             Some(slot) => Term::of(Polynomial::symbol(slot as Symbol)),
             None => Term::new(false, |path, _| unknown(path)),
         }
@@ -206,18 +207,18 @@ impl ExpressionAlgebra for Abstraction<'_> {
     }
 
     fn element(&mut self, array: &Name, index: Term) -> Term {
-        let followed = self.layout.array(array);
+        let followed = self.footprint.array(array);
         Term::new(index.may_abort, move |path, run| {
             index.then(path, run, |path, index, run| {
                 let known = followed.and_then(|(k, cells)| Some((run.arrays.get(k)?, cells)));
                 let Some((array, cells)) = known else { return unknown(path) };
                 gather(places(path, array, index, run)?, |(path, place)| {
                     let value = match (place, cells) {
-                        (Place::Outside, _) => Some(Polynomial::default()),
-                        (Place::At(k), None) => {
+                        (Location::Outside, _) => Some(Polynomial::default()),
+                        (Location::At(k), None) => {
                             array.get(&(array.lower() + k)).cloned().map(Into::into)
                         }
-                        (Place::At(k @ ..CELLS), Some(first)) => {
+                        (Location::At(k @ ..CELLS), Some(first)) => {
                             Some(path.store[first + k].clone())
                         }
                         _ => None,
@@ -232,7 +233,7 @@ impl ExpressionAlgebra for Abstraction<'_> {
     }
 
     fn bound(&mut self, bound: Bound, array: &Name) -> Term {
-        let followed = self.layout.array(array);
+        let followed = self.footprint.array(array);
         Term::new(false, move |path, run| {
             match (followed.and_then(|(k, _)| run.arrays.get(k)), bound) {
                 (Some(array), Bound::Lower) => Ok(vec![(path, array.lower().into())]),
@@ -283,7 +284,7 @@ impl ExpressionAlgebra for Abstraction<'_> {
 
     /// The first indices are followed one by one. Any one of the rest may settle it, or none.
     fn quantify(&mut self, quantifier: Quantifier, i: &Name, [a, b]: [Term; 2], p: Test) -> Test {
-        let (slot, unit) = (self.layout.slot(i), quantifier.unit());
+        let (slot, unit) = (self.footprint.slot(i), quantifier.unit());
         let may_abort = a.may_abort || b.may_abort || p.may_abort;
         let over = move |path: Path, first: &Polynomial, last: Polynomial, run: &mut Run| {
             let at = |index, path, run: &mut Run| {

@@ -23,16 +23,16 @@ use commands::Transformer;
 pub(crate) const CELLS: usize = 8;
 
 /// What the abstract meaning follows. Any other variable or array may hold anything at any time,
-/// so every layout is sound. It has at most 64 slots.
+/// so every footprint is sound. It has at most 64 slots.
 #[derive(Clone, Default)]
-pub(crate) struct Layout {
+pub(crate) struct Footprint {
     /// Slot k holds the kth variable.
     pub variables: Vec<Name>,
     /// Each array, with the first of its [`CELLS`] slots if the loop may write to it.
     pub arrays: Vec<(Name, Option<usize>)>,
 }
 
-impl Layout {
+impl Footprint {
     pub fn slots(&self) -> usize {
         self.variables.len() + CELLS * self.arrays.iter().filter(|(_, at)| at.is_some()).count()
     }
@@ -72,7 +72,7 @@ enum Exit {
 /// The context of an abstract run.
 pub(crate) struct Run<'a> {
     pub meter: Meter,
-    /// The layout's arrays at the loop's head. Without them, every element and bound is unknown.
+    /// The footprint's arrays at the loop's head. Without them, every element and bound is unknown.
     arrays: &'a [Array],
     exits: Vec<(Exit, Path)>,
     /// How many more turns of inner loops may be followed one by one.
@@ -103,12 +103,12 @@ pub(crate) enum Landmark {
 /// The algebra.
 struct Abstraction<'a> {
     arithmetic: Arithmetic,
-    layout: &'a Layout,
+    footprint: &'a Footprint,
 }
 
 /// The abstract meaning of one turn: a command that aborts where the loop would end.
 pub(crate) struct Turn {
-    pub layout: Layout,
+    pub footprint: Footprint,
     /// The differences that the loop's test compares with 0, as forms.
     pub tested: Vec<Polynomial>,
     meaning: Transformer,
@@ -118,14 +118,14 @@ pub(crate) struct Turn {
 impl Turn {
     pub fn new(
         arithmetic: Arithmetic,
-        layout: Layout,
+        footprint: Footprint,
         turn: &Command,
         test: &Assertion,
     ) -> Option<Self> {
         let height = Phrase::Comm(turn).height().ok()?;
-        let algebra = &mut Abstraction { arithmetic, layout: &layout };
+        let algebra = &mut Abstraction { arithmetic, footprint: &footprint };
         let (meaning, tested) = (turn.fold(algebra).ok()?, test.fold(algebra).forms);
-        Some(Self { layout, tested, meaning, height })
+        Some(Self { footprint, tested, meaning, height })
     }
 
     /// The paths that come back to the loop's head, whether or not others leave the loop.

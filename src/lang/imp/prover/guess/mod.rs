@@ -3,22 +3,22 @@
 //! A guess starts as the ranges of some forms over the next few turns, and is widened until a turn
 //! stays inside it or may leave the loop. Plans with more forms, turns or cases come later.
 
+mod hints;
 mod simplify;
-mod survey;
 mod trace;
 
+pub(crate) use hints::Hints;
 pub(crate) use simplify::simplified;
-pub(crate) use survey::Survey;
 
 use std::collections::BTreeMap;
 
-use super::Inquiry;
+use super::ProofSearch;
 use super::abstraction::{CELLS, Landmark, Path, Region, Run, Template, Turn, settle};
 use super::verify::{RecurrentSet, split};
 use crate::domain::{Meter, Poset};
 use crate::logic::{Attempt, GaveUp, Polynomial, Range, Symbol};
 use crate::store::Int;
-use survey::Gauges;
+use hints::Gauges;
 use trace::Trace;
 
 /// The states that the first guess looks at, and those that the later ones do.
@@ -27,74 +27,74 @@ const LOOK: usize = 25;
 
 const MOST_CASES: usize = 12;
 
-/// A verified recurrent set that holds the inquiry's state.
-pub(crate) fn recurrent_set(survey: &Survey, inquiry: &mut Inquiry) -> Option<RecurrentSet> {
-    let mut trace = Trace(vec![inquiry.start.clone()]);
-    let [ends_late, changes_late] = inquiry.stage(|turn, _, run| {
+/// A verified recurrent set that holds the search's state.
+pub(crate) fn recurrent_set(hints: &Hints, search: &mut ProofSearch) -> Option<RecurrentSet> {
+    let mut trace = Trace(vec![search.start.clone()]);
+    let [ends_late, changes_late] = search.stage(|turn, _, run| {
         trace.extend(GLANCE, turn, run)?;
         let is_counting_down = |forms: &[Polynomial]| {
             forms.iter().any(|form| trace.is_counting_down(form, &mut run.meter))
         };
-        Ok([&turn.tested[..], &survey.compared].map(is_counting_down))
+        Ok([&turn.tested[..], &hints.compared].map(is_counting_down))
     })?;
-    let cells = cells(inquiry);
+    let cells = cells(search);
     let plan = |gauges: &Gauges, period, patience| {
         let mut gauges = gauges.clone();
         cells.iter().for_each(|cell| gauges.watch(cell));
         Plan { gauges, period, landmarks: Vec::new(), patience }
     };
-    let first = plan(&survey.basic, 1, 0).attempt(&trace, inquiry);
+    let first = plan(&hints.basic, 1, 0).attempt(&trace, search);
     // Most loops that count toward a far bound are merely long, and are not worth more work.
     if first.is_some() || ends_late {
         return first;
     }
-    let second = plan(&survey.derived, 1, 1).attempt(&trace, inquiry);
+    let second = plan(&hints.derived, 1, 1).attempt(&trace, search);
     if second.is_some() || changes_late {
         return second;
     }
-    let (rhythm, related) = inquiry.stage(|turn, _, run| {
+    let (rhythm, related) = search.stage(|turn, _, run| {
         trace.extend(LOOK, turn, run)?;
-        let rhythm = trace.rhythm(&survey.landmarks, &mut run.meter);
-        Ok((rhythm, related(survey, &mut trace, &mut run.meter)))
+        let rhythm = trace.rhythm(&hints.landmarks, &mut run.meter);
+        Ok((rhythm, related(hints, &mut trace, &mut run.meter)))
     })?;
     let mut plans = Vec::new();
     match rhythm {
         Some(1) => {}
-        Some(period) => plans.push(plan(&survey.alternating, period, 1)),
-        None => plans.push(plan(&survey.alternating, 2, 1)),
+        Some(period) => plans.push(plan(&hints.alternating, period, 1)),
+        None => plans.push(plan(&hints.alternating, 2, 1)),
     }
     plans.push(plan(&related, 1, 2));
     let is_small =
         |landmark: &&Landmark| !matches!(landmark, Landmark::Residue(_, m) if *m > 6 || *m < 2);
-    let landmarks: Vec<_> = survey.landmarks.iter().filter(is_small).take(5).cloned().collect();
+    let landmarks: Vec<_> = hints.landmarks.iter().filter(is_small).take(5).cloned().collect();
     if landmarks.len() > 1 || rhythm != Some(1) {
-        plans.push(Plan { landmarks, ..plan(&survey.derived, 1, 2) });
+        plans.push(Plan { landmarks, ..plan(&hints.derived, 1, 2) });
     }
-    let found = plans.iter().find_map(|plan| plan.attempt(&trace, inquiry));
+    let found = plans.iter().find_map(|plan| plan.attempt(&trace, search));
     // If all that changes is followed, the run itself finds a cycle, and sooner.
-    found.or_else(|| (survey.is_partial && rhythm != Some(1)).then(|| cycle(inquiry))?)
+    found.or_else(|| (hints.is_partial && rhythm != Some(1)).then(|| cycle(search))?)
 }
 
 /// The slots of the array cells that exist.
-fn cells(inquiry: &Inquiry) -> Vec<Polynomial> {
-    let arrays = inquiry.turn.layout.arrays.iter().zip(&inquiry.arrays);
+fn cells(search: &ProofSearch) -> Vec<Polynomial> {
+    let arrays = search.turn.footprint.arrays.iter().zip(&search.arrays);
     let slots =
         arrays.filter_map(|((_, first), array)| first.map(|k| k..k + array.len().min(CELLS)));
     slots.flatten().map(|slot| Polynomial::symbol(slot as Symbol)).collect()
 }
 
 /// The set of one state, if the loop comes back to it in all that is followed.
-fn cycle(inquiry: &mut Inquiry) -> Option<RecurrentSet> {
-    let period = inquiry.stage(trace::cycle)?;
-    let values = inquiry.start.store.iter().map(|value| Range::point(value.constant.clone()));
-    let (forms, cases) = (inquiry.turn.layout.any_path().store, vec![Region(values.collect())]);
+fn cycle(search: &mut ProofSearch) -> Option<RecurrentSet> {
+    let period = search.stage(trace::cycle)?;
+    let values = search.start.store.iter().map(|value| Range::point(value.constant.clone()));
+    let (forms, cases) = (search.turn.footprint.any_path().store, vec![Region(values.collect())]);
     Some(RecurrentSet { forms, cases, period, landmarks: Vec::new() })
-        .filter(|set| inquiry.verifies(set))
+        .filter(|set| search.verifies(set))
 }
 
-/// The survey's gauges and relations between the variables that move, each with all thresholds.
-fn related(survey: &Survey, trace: &mut Trace, meter: &mut Meter) -> Gauges {
-    let mut gauges = survey.geometric.clone();
+/// The gauges of the hints, and relations between the variables that move, each with all thresholds.
+fn related(hints: &Hints, trace: &mut Trace, meter: &mut Meter) -> Gauges {
+    let mut gauges = hints.geometric.clone();
     let slots = (0..trace.0[0].store.len()).map(|slot| Polynomial::symbol(slot as Symbol));
     let steps = slots.map(|x| (trace.step(&x, meter), x));
     let moving: Vec<_> = steps.filter(|(step, _)| *step != Some(Int::ZERO)).take(4).collect();
@@ -107,7 +107,7 @@ fn related(survey: &Survey, trace: &mut Trace, meter: &mut Meter) -> Gauges {
         }
     }
     let mut all: Vec<_> = gauges.0.iter().flat_map(|gauge| gauge.thresholds.clone()).collect();
-    for landmark in &survey.landmarks {
+    for landmark in &hints.landmarks {
         if let Landmark::Residue(_, modulus) = landmark {
             all.extend([modulus - 1, -modulus + 1]);
         }
@@ -139,14 +139,14 @@ impl Poset for Cases {
 }
 
 impl Plan {
-    fn attempt(&self, trace: &Trace, inquiry: &mut Inquiry) -> Option<RecurrentSet> {
-        let set = inquiry.stage(|turn, _, run| self.grow(trace, turn, run))?;
-        inquiry.verifies(&set).then_some(set)
+    fn attempt(&self, trace: &Trace, search: &mut ProofSearch) -> Option<RecurrentSet> {
+        let set = search.stage(|turn, _, run| self.grow(trace, turn, run))?;
+        search.verifies(&set).then_some(set)
     }
 
     fn grow(&self, trace: &Trace, turn: &Turn, run: &mut Run) -> Attempt<RecurrentSet> {
         let forms: Vec<_> = self.gauges.0.iter().map(|gauge| gauge.form.clone()).collect();
-        let template = Template::new(turn.layout.any_path(), forms.iter().cloned());
+        let template = Template::new(turn.footprint.any_path(), forms.iter().cloned());
         let include = |cases: &mut Cases, path: Path, meter: &mut Meter| {
             for (part, classes) in split(path, &self.landmarks, meter)? {
                 if let Some(mut region) = template.region([part], meter)? {

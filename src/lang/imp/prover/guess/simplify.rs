@@ -1,29 +1,29 @@
 //! Dropping and rounding the facts of a recurrent set, for a reader's sake.
 
-use super::Survey;
+use super::Hints;
 use crate::domain::Poset;
-use crate::lang::imp::prover::Inquiry;
+use crate::lang::imp::prover::ProofSearch;
 use crate::lang::imp::prover::verify::RecurrentSet;
 use crate::logic::{Polynomial, Range};
 use crate::store::Int;
 
 /// A set with fewer or rounder facts. Each change is verified.
-pub fn simplified(mut set: RecurrentSet, survey: &Survey, inquiry: &mut Inquiry) -> RecurrentSet {
+pub fn simplified(mut set: RecurrentSet, hints: &Hints, search: &mut ProofSearch) -> RecurrentSet {
     let signs = [-1, 0, 1].map(Int::from);
     let thresholds = |form: &Polynomial| {
-        let gauge = survey.derived.0.iter().find(|gauge| gauge.form == *form);
+        let gauge = hints.derived.0.iter().find(|gauge| gauge.form == *form);
         gauge.map_or(&signs[..], |gauge| &gauge.thresholds)
     };
     let thresholds: Vec<_> = set.forms.iter().map(thresholds).collect();
-    inquiry.stage(|turn, start, run| {
-        let mut adopt = |set: &mut RecurrentSet, change: &dyn Fn(Place, &Range) -> Range| {
+    search.stage(|turn, start, run| {
+        let mut adopt = |set: &mut RecurrentSet, change: &dyn Fn(Position, &Range) -> Range| {
             if run.meter.spend(20 * (set.cases.len() * set.forms.len()) as u64).is_err() {
                 return false;
             }
             let mut cases = set.cases.clone();
             for (case, region) in cases.iter_mut().enumerate() {
                 for (form, range) in region.0.iter_mut().enumerate() {
-                    *range = change(Place { case, form }, range);
+                    *range = change(Position { case, form }, range);
                 }
             }
             let old = std::mem::replace(&mut set.cases, cases);
@@ -34,11 +34,11 @@ pub fn simplified(mut set: RecurrentSet, survey: &Survey, inquiry: &mut Inquiry)
             is_better
         };
         // Facts that only support each other must go together, so all are changed at once first.
-        let basic = survey.basic.0.len();
+        let basic = hints.basic.0.len();
         adopt(&mut set, &|place, range| {
             if place.form < basic { range.clone() } else { Range::ALL }
         });
-        let mut everywhere = |change: &dyn Fn(Place, &Range) -> Range| {
+        let mut everywhere = |change: &dyn Fn(Position, &Range) -> Range| {
             adopt(&mut set, &|place, range| match range.as_point() {
                 Some(_) => range.clone(),
                 None => change(place, range),
@@ -55,7 +55,7 @@ pub fn simplified(mut set: RecurrentSet, survey: &Survey, inquiry: &mut Inquiry)
         // free another, so it goes round until nothing changes.
         let (forms, cases) = (0..set.forms.len(), 0..set.cases.len());
         let places =
-            forms.rev().flat_map(|form| cases.clone().map(move |case| Place { case, form }));
+            forms.rev().flat_map(|form| cases.clone().map(move |case| Position { case, form }));
         let places: Vec<_> = places.collect();
         let mut due = places.len();
         for &place in places.iter().cycle() {
@@ -81,7 +81,7 @@ pub fn simplified(mut set: RecurrentSet, survey: &Survey, inquiry: &mut Inquiry)
 
 /// Where a fact stands in a set.
 #[derive(Clone, Copy, PartialEq)]
-struct Place {
+struct Position {
     case: usize,
     form: usize,
 }

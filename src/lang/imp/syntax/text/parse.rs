@@ -60,7 +60,6 @@ pub(crate) enum Correctness {
 pub(crate) type Triple = (Correctness, Assertion, Command, Assertion);
 
 impl Tokens<'_> {
-    #[cfg(feature = "cli")]
     pub(crate) fn has_metavariables(&self) -> bool {
         self.all.iter().any(|token| token.kind == Kind::Metavariable)
     }

@@ -1,4 +1,4 @@
-//! The configurations of a run, in Graphviz's DOT.
+//! The configurations of a run as a plain graph, to be shown.
 
 use indexmap::IndexSet;
 
@@ -13,17 +13,22 @@ use crate::store::State;
 use crate::syntax::SyntaxError;
 
 /// A node for each configuration and each ending, and an edge for each atomic step.
-pub(crate) struct Picture {
-    /// The DOT. A configuration whose steps are not all drawn has a dashed outline.
-    pub dot: String,
-    /// Whether it shows every step.
-    pub is_whole: bool,
+#[derive(Default)]
+pub(crate) struct Configurations {
+    pub nodes: Vec<Node>,
+    /// From a node, to a node, by a step in words.
+    pub edges: Vec<(usize, usize, String)>,
     /// The limit that cut it short, if the budget did and not the bound on nodes.
     pub limit: Option<Limit>,
 }
 
-impl Picture {
-    /// Draws the configurations that are nearest to `start`: at most `most`, and at least one.
+impl Configurations {
+    /// Whether it has every step.
+    pub(crate) fn is_whole(&self) -> bool {
+        self.limit.is_none() && self.nodes.iter().all(|node| node.kind != Kind::Open)
+    }
+
+    /// Finds the configurations that are nearest to `start`: at most `most`, and at least one.
     pub(crate) fn new(
         arithmetic: Arithmetic,
         command: &Command,
@@ -33,49 +38,37 @@ impl Picture {
     ) -> Result<Self, SyntaxError> {
         runnable(command)?;
         let graph = Graph::new(arithmetic, command)?;
-        let mut drawing = Drawing {
+        let mut search = Search {
             machine: Machine::new(&graph, Input::of(start.input()), meter.clone()),
             start: start.state(),
             most: most.max(1),
             codec: Codec::default(),
             keys: IndexSet::new(),
-            nodes: Vec::new(),
-            edges: String::new(),
-            limit: None,
+            found: Self::default(),
         };
-        let limit = with_room(graph.height, || drawing.draw()).err().or(drawing.limit);
-        let Drawing { machine, nodes, edges, .. } = drawing;
-        *meter = machine.meter;
-        let mut dot =
-            String::from("digraph configurations {\n  node [shape=box, style=rounded];\n");
-        for (name, Node { label, style }) in nodes.iter().enumerate() {
-            dot += &format!("  {name} [label={}{}];\n", quoted(label), style.attributes());
-        }
-        let is_whole = limit.is_none() && nodes.iter().all(|node| node.style != Style::Open);
-        Ok(Self { dot: dot + &edges + "}\n", is_whole, limit })
+        let limit = with_room(graph.height, || search.run()).err().or(search.found.limit);
+        *meter = search.machine.meter;
+        Ok(Self { limit, ..search.found })
     }
 }
 
-struct Drawing<'g> {
+struct Search<'g> {
     machine: Machine<'g, 'g>,
     start: &'g State,
     most: usize,
     codec: Codec,
     keys: IndexSet<Vec<u8>>,
-    nodes: Vec<Node>,
-    edges: String,
-    /// The limit that ended an execution, which is the depth.
-    limit: Option<Limit>,
+    found: Configurations,
 }
 
-struct Node {
-    label: String,
-    style: Style,
+pub(crate) struct Node {
+    pub label: String,
+    pub kind: Kind,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Style {
-    /// A configuration, some of whose steps are not drawn.
+pub(crate) enum Kind {
+    /// A configuration, some of whose steps are left out.
     Open,
     Closed,
     Value,
@@ -83,47 +76,35 @@ enum Style {
     Unfinished,
 }
 
-impl Style {
-    fn attributes(self) -> &'static str {
-        match self {
-            Self::Open => ", style=\"rounded,dashed\"",
-            Self::Closed => "",
-            Self::Value => ", peripheries=2",
-            Self::Failure => ", peripheries=2, color=red",
-            Self::Unfinished => ", peripheries=2, color=gray",
-        }
-    }
-}
-
-impl Drawing<'_> {
-    fn draw(&mut self) -> Result<(), Limit> {
+impl Search<'_> {
+    fn run(&mut self) -> Result<(), Limit> {
         let mut source = self.machine.start(self.start)?;
         self.node(&source, None)?;
         let (mut frame, mut steps) = (Frame::default(), Vec::new());
         for from in 0.. {
-            match self.nodes.get(from).map(|node| node.style) {
+            match self.found.nodes.get(from).map(|node| node.kind) {
                 None => break,
-                Some(Style::Open) => self.codec.decode(&self.keys[from], &mut source),
+                Some(Kind::Open) => self.codec.decode(&self.keys[from], &mut source),
                 Some(_) => continue,
             }
             self.machine.list(&mut source, &mut steps)?;
-            let mut style = Style::Closed;
+            let mut kind = Kind::Closed;
             if steps.is_empty() {
-                self.nodes[from].label.insert_str(0, "deadlock\n");
-                style = Style::Failure;
+                self.found.nodes[from].label.insert_str(0, "deadlock\n");
+                kind = Kind::Failure;
             }
             for step in &steps {
                 frame.copy(&source);
                 let (step, stop) = self.machine.narrate(&mut frame, step)?;
                 let Some(to) = self.node(&frame, stop)? else {
-                    style = Style::Open;
+                    kind = Kind::Open;
                     continue;
                 };
-                let edge = format!("  {from} -> {to} [label={}];\n", quoted(&step.to_string()));
-                self.pay(&edge)?;
-                self.edges += &edge;
+                let label = step.to_string();
+                self.pay(&label)?;
+                self.found.edges.push((from, to, label));
             }
-            self.nodes[from].style = style;
+            self.found.nodes[from].kind = kind;
         }
         Ok(())
     }
@@ -145,21 +126,22 @@ impl Drawing<'_> {
                 let places: Vec<_> =
                     atoms.filter_map(|atom| Some(atom.span?.to_string())).collect();
                 let state = frame.to_state(graph, self.start);
-                Node { label: format!("{state}\nat {}", places.join(" ∥ ")), style: Style::Open }
+                Node { label: format!("{state}\nat {}", places.join(" ∥ ")), kind: Kind::Open }
             }
             Some(ending) => {
-                self.limit = self.limit.or(ending.bottom().and_then(|bottom| bottom.limit()));
-                let style = match ending {
-                    Ending::Outcome(Outcome::Value(_)) => Style::Value,
-                    Ending::Outcome(Outcome::Abort(..)) => Style::Failure,
-                    _ => Style::Unfinished,
+                self.found.limit =
+                    self.found.limit.or(ending.bottom().and_then(|bottom| bottom.limit()));
+                let kind = match ending {
+                    Ending::Outcome(Outcome::Value(_)) => Kind::Value,
+                    Ending::Outcome(Outcome::Abort(..)) => Kind::Failure,
+                    _ => Kind::Unfinished,
                 };
-                Node { label: ending.to_string(), style }
+                Node { label: ending.to_string(), kind }
             }
         };
         self.pay(&node.label)?;
         self.machine.meter.hold(key.len() as u64)?;
-        self.nodes.push(node);
+        self.found.nodes.push(node);
         Ok(Some(self.keys.insert_full(key).0))
     }
 
@@ -169,10 +151,4 @@ impl Drawing<'_> {
         self.machine.meter.spend(500 + bytes.saturating_mul(10 + bytes / 2_000))?;
         self.machine.meter.hold(100 + 4 * bytes)
     }
-}
-
-/// `text` as a DOT string, which shows it as it is.
-fn quoted(text: &str) -> String {
-    let escaped = text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;");
-    format!("\"{}\"", escaped.replace('\n', "\\n"))
 }

@@ -53,7 +53,7 @@ impl Gauges {
 }
 
 /// The guesser's notes on a loop.
-pub struct Survey {
+pub struct Hints {
     /// What the course of a turn depends on, as forms.
     pub landmarks: Vec<Landmark>,
     /// The landmarks whose signs matter.
@@ -74,13 +74,13 @@ pub struct Survey {
 const MOST_LANDMARKS: usize = 12;
 const MOST_WAYS: usize = 4;
 
-impl Survey {
+impl Hints {
     /// `None` if the loop must end.
     pub fn new(turn: &Turn, is_partial: bool, meter: Meter) -> Option<Self> {
         let mut run = Run::new(meter, &[]);
         run.notes = Some(turn.tested.iter().cloned().map(Landmark::Sign).collect());
-        let paths = turn.onward(turn.layout.any_path(), &mut run);
-        let slots = turn.layout.slots();
+        let paths = turn.onward(turn.footprint.any_path(), &mut run);
+        let slots = turn.footprint.slots();
         let is_form =
             |p: &Polynomial| p.degree() > 0 && p.symbols().all(|s| usize::from(s) < slots);
         let mut landmarks = Vec::new();
@@ -95,7 +95,7 @@ impl Survey {
             }
         }
         let (mut basic, mut compared) = (Gauges::default(), Vec::new());
-        (0..turn.layout.variables.len())
+        (0..turn.footprint.variables.len())
             .for_each(|k| basic.watch(&Polynomial::symbol(k as Symbol)));
         for landmark in &landmarks {
             let (Landmark::Sign(p) | Landmark::Residue(p, _)) = landmark;
