@@ -36,6 +36,9 @@
 //! Each language has `parse`, `meaning` and `laws`, and trees that print and are `Arbitrary`. The
 //! default feature `cli` builds the command line; a library can leave it out.
 
+// Traces, graphs and the like are private, and only the command line asks for them.
+#![cfg_attr(not(feature = "cli"), allow(dead_code))]
+
 pub mod check;
 #[cfg(feature = "cli")]
 #[doc(hidden)]

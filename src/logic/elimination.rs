@@ -11,7 +11,7 @@ use crate::domain::Meter;
 use crate::store::Int;
 
 /// The symbol for the value whose bounds are sought.
-pub(crate) const GOAL: Symbol = Symbol::MAX - 1;
+pub(super) const GOAL: Symbol = Symbol::MAX - 1;
 
 /// The inequalities that an elimination keeps, and the linear ones that it multiplies.
 const MOST_ROWS: usize = 64;

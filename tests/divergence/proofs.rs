@@ -334,3 +334,50 @@ fn huge_numbers_and_deep_bodies_are_no_obstacle() {
         ));
     }
 }
+
+#[test]
+fn each_loop_is_judged_by_its_own_body_even_where_nodes_are_shared() {
+    use imp::build::{assign, for_do, sequence, var, while_do};
+    // One node is entered from three places: twice it ends, after many turns, and then it cannot.
+    let down = imp::parse("while x != 0 do x := x - 2").unwrap();
+    let up = imp::parse("while y > 0 do y := y + 1").unwrap();
+    let outcome = |last: i32| {
+        let counted = for_do("i", 1, 2, sequence([assign("x", 100), down.clone()]));
+        let never = while_do(var("z").greater_than(0), up.clone());
+        let program = sequence([never, counted, assign("x", last), down.clone(), up.clone()]);
+        let meaning = imp::meaning(&program).unwrap().within(Budget::new().fuel(20_000));
+        meaning.at(&"y = 1".parse().unwrap()).to_string()
+    };
+    assert!(outcome(7).ends_with("so x != 0 stays true"), "{}", outcome(7));
+    assert!(outcome(8).ends_with("so y > 0 stays true"), "{}", outcome(8));
+    assert!(outcome(2_000_000_000).starts_with("unknown"));
+}
+
+#[test]
+fn every_semantics_says_the_same_of_a_loop_that_stands_still() {
+    use imp::Semantics::{Continuation, Direct, Textbook, Transition};
+    for (program, place, state) in [
+        ("x := 3; while x > 0 do skip", "1:9", "x = 3"),
+        (
+            "!1; x := 3; repeat (y := 2; while y > 1 do y := y - 1) until x = 0",
+            "1:13",
+            "x = 3, y = 1",
+        ),
+        ("newvar x := 4 in while true do x := x", "1:18", "x = 4"),
+    ] {
+        for semantics in [Direct, Textbook, Continuation, Transition] {
+            let meaning = Arithmetic::new().behaviour_by(semantics, &imp::parse(program).unwrap());
+            assert_eq!(
+                meaning.unwrap().at(&imp::Start::new()).outcome().unwrap().to_string(),
+                format!("diverges: the loop at {place} comes back to the state {state} each turn"),
+            );
+        }
+    }
+}
+
+#[test]
+fn the_textbook_runs_a_long_loop_in_constant_memory() {
+    let meaning = imp::textbook(&imp::parse("while x < 50000 do x := x + 1").unwrap()).unwrap();
+    let outcome = meaning.within(Budget::new().memory(1 << 10)).at(&kleene::State::new());
+    assert_eq!(outcome.to_string(), "x = 50000");
+}

@@ -1,10 +1,10 @@
 //! The semantic domains: what a command runs on, and what it gives.
 
-pub(crate) mod arithmetic;
-pub(crate) mod behaviour;
-pub(crate) mod execution;
-pub(crate) mod input;
-pub(crate) mod outcome;
-pub(crate) mod resumption;
-pub(crate) mod schedule;
-pub(crate) mod start;
+pub(super) mod arithmetic;
+pub(super) mod behaviour;
+pub(super) mod execution;
+pub(super) mod input;
+pub(super) mod outcome;
+pub(super) mod resumption;
+pub(super) mod schedule;
+pub(super) mod start;

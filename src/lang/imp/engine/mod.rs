@@ -1,5 +1,5 @@
 //! The algebras that are built for speed. Tests hold each equal to a semantics of the book.
 
 pub(crate) mod atomic;
-pub(crate) mod compiled;
-pub(crate) mod distances;
+pub(super) mod compiled;
+pub(super) mod distances;

@@ -62,7 +62,7 @@ impl Arithmetic {
 }
 
 /// `function` as the meaning of `command`, with all that a check needs to know of the command.
-pub(crate) fn checkable<I: Origin, O>(
+pub(super) fn checkable<I: Origin, O>(
     arithmetic: Arithmetic,
     command: &Command,
     function: impl Fn(&I, &mut Meter) -> O + Send + Sync + 'static,
@@ -72,7 +72,7 @@ pub(crate) fn checkable<I: Origin, O>(
 }
 
 /// [`checkable`], for an assertion.
-pub(crate) fn checkable_assertion<I: Origin, O>(
+pub(super) fn checkable_assertion<I: Origin, O>(
     arithmetic: Arithmetic,
     assertion: &Assertion,
     function: impl Fn(&I, &mut Meter) -> O + Send + Sync + 'static,

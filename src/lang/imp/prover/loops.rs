@@ -17,7 +17,7 @@ const MOST_VARIABLES: usize = 24;
 const MOST_WRITTEN_ARRAYS: usize = 2;
 
 /// A loop's test, and one turn from its head as a command that fails where the loop ends.
-pub(crate) fn one_turn(looping: &Command) -> Option<(Assertion, Command)> {
+pub(super) fn one_turn(looping: &Command) -> Option<(Assertion, Command)> {
     let (test, turn) = match looping.form() {
         Comm::While(b, c) => (b.clone(), if_then_else(b.clone(), c.clone(), fail())),
         Comm::Repeat(c, b) => (b.clone(), seq(c.clone(), if_then_else(b.clone(), fail(), skip()))),

@@ -9,14 +9,14 @@
 //! | `transition` | configurations | everything |
 //! | `denote` | the book's formulas | all but concurrency |
 
-pub(crate) mod continuation;
-pub(crate) mod denote;
-pub(crate) mod desugar;
-pub(crate) mod expressions;
-pub(crate) mod fold;
-pub(crate) mod input_output;
-pub(crate) mod metered;
-pub(crate) mod powerdomain;
-pub(crate) mod textbook;
-pub(crate) mod transition;
-pub(crate) mod watch;
+pub(super) mod continuation;
+pub(super) mod denote;
+pub(super) mod desugar;
+pub(super) mod expressions;
+pub(super) mod fold;
+pub(super) mod input_output;
+pub(super) mod metered;
+pub(super) mod powerdomain;
+pub(super) mod textbook;
+pub(super) mod transition;
+pub(super) mod watch;

@@ -20,7 +20,7 @@ use crate::store::{Array, Int, Name, State};
 use commands::Transformer;
 
 /// The elements at the start of an array that are told apart.
-pub(crate) const CELLS: usize = 8;
+pub(super) const CELLS: usize = 8;
 
 /// What the abstract meaning follows. Any other variable or array may hold anything at any time,
 /// so every footprint is sound. It has at most 64 slots.

@@ -28,7 +28,7 @@ const LOOK: usize = 25;
 const MOST_CASES: usize = 12;
 
 /// A verified recurrent set that holds the search's state.
-pub(crate) fn recurrent_set(hints: &Hints, search: &mut ProofSearch) -> Option<RecurrentSet> {
+pub(super) fn recurrent_set(hints: &Hints, search: &mut ProofSearch) -> Option<RecurrentSet> {
     let mut trace = Trace(vec![search.start.clone()]);
     let [ends_late, changes_late] = search.stage(|turn, _, run| {
         trace.extend(GLANCE, turn, run)?;

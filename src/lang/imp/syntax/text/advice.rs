@@ -90,7 +90,7 @@ fn misspelt(parser: &Parser, token: Token) -> Option<String> {
 }
 
 /// The error, with advice on `word` if it has none yet and the word looks like a slip.
-pub(crate) fn advise_on(word: &str, error: SyntaxError) -> SyntaxError {
+pub(super) fn advise_on(word: &str, error: SyntaxError) -> SyntaxError {
     let advice = instead_of(word).filter(|_| error.advice().is_none());
     advice.into_iter().fold(error, SyntaxError::help)
 }
@@ -103,7 +103,7 @@ fn instead_of(word: &str) -> Option<String> {
 }
 
 /// "Did you mean …?", if `word` is close to a keyword.
-pub(crate) fn keyword_like(word: &str) -> Option<String> {
+pub(super) fn keyword_like(word: &str) -> Option<String> {
     let keyword = closest(word, KEYWORDS.iter().map(|(spellings, _)| spellings[0]))?;
     Some(format!("did you mean `{keyword}`?"))
 }

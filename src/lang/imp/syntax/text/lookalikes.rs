@@ -7,7 +7,7 @@ use crate::syntax::{Cursor, Warning};
 const FUNCTIONS: [&str; 10] =
     ["abs", "sqrt", "sign", "len", "length", "fact", "factorial", "log", "random", "rand"];
 
-pub(crate) fn lookalikes(tokens: &Tokens) -> Vec<Warning> {
+pub(super) fn lookalikes(tokens: &Tokens) -> Vec<Warning> {
     let pairs = || tokens.all.windows(2).map(|pair| (pair[0], pair[1]));
     let divisions = pairs().filter(|&(token, _)| precedes_division(tokens.text, token));
     let message = "the `//` after this starts a comment: to divide, write `/`";

@@ -209,7 +209,7 @@ impl<'a> Parser<'a> {
     }
 }
 
-pub(crate) fn ambiguous(
+pub(super) fn ambiguous(
     span: Span,
     first: impl Into<String>,
     second: impl Into<String>,

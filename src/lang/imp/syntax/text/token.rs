@@ -111,8 +111,8 @@ impl Closer {
     }
 }
 
-pub(crate) const PLUS: Kind = Kind::Operator(Operator::Add);
-pub(crate) const MINUS: Kind = Kind::Operator(Operator::Subtract);
+pub(super) const PLUS: Kind = Kind::Operator(Operator::Add);
+pub(super) const MINUS: Kind = Kind::Operator(Operator::Subtract);
 
 impl Kind {
     /// Whether it can stand between a variable and the value that it is given.
@@ -140,7 +140,7 @@ impl Kind {
 }
 
 /// The reserved words. `int`, `lower` and `upper` are keywords only where no variable could stand.
-pub(crate) const KEYWORDS: &[(&[&str], Kind)] = &[
+pub(super) const KEYWORDS: &[(&[&str], Kind)] = &[
     (&["if", "IF"], Kind::If),
     (&["then", "THEN"], Kind::Then),
     (&["else", "ELSE"], Kind::Else),
@@ -178,7 +178,7 @@ pub(crate) const KEYWORDS: &[(&[&str], Kind)] = &[
 ];
 
 /// The symbols. One that begins another comes after it.
-pub(crate) const SYMBOLS: &[(&[&str], Kind)] = &[
+pub(super) const SYMBOLS: &[(&[&str], Kind)] = &[
     (&[";"], Kind::Semicolon),
     (&[":=", "≔"], Kind::Becomes),
     (&["("], Kind::Open(Bracket::Round)),
