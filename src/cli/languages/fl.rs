@@ -38,5 +38,5 @@ pub(super) const DIALECTS: &[Language] = &[
 ];
 
 fn load(dialect: Dialect, text: &str, rules: &Rules) -> Result<Box<dyn Program>, Failure> {
-    Ok(Box::new(fl::denote(&fl::parse_as(dialect, text)?, &kernel::options(rules))?))
+    Ok(Box::new(fl::meaning::denote(&fl::parse_as(dialect, text)?, &kernel::options(rules))?))
 }

@@ -11,7 +11,7 @@ use super::library::{Standard, primitives, standard};
 use super::{Binding, Dialect, Exp, Expression};
 use crate::domain::deeper;
 use crate::lang::kernel::{
-    Fault, Form, Handling, Options, Passing, Primitive, Scope, Term, hidden,
+    Fault, Form, Handling, Operation, Options, Passing, Primitive, Scope, Term, hidden,
 };
 use crate::store::Name;
 use crate::syntax::{MAX_NESTING, Problem, Span, SyntaxError, closest};
@@ -181,7 +181,7 @@ impl<'a> Desugarer<'a> {
             }
             Exp::Letrec(bindings, body) => self.letrec(bindings, |d| d.term(body))?,
 
-            Exp::Cell(content) => Primitive::new_cell("cell").of([self.term(content)?]),
+            Exp::Cell(content) => Operation::NewCell.of("cell", [self.term(content)?]),
             Exp::Set(name, value) => {
                 self.assigned.insert(name.clone());
                 self.standard(name, span);
@@ -219,8 +219,8 @@ impl<'a> Desugarer<'a> {
                 && !matches!(second.form(), Exp::Variable(_) | Exp::Integer(_)));
         let mut operands = self.terms(operands)?;
         let first = match standard.filter(|_| !may_tell) {
-            Some(Standard::Primitive(p) | Standard::Synonym(p)) if p.arity <= operands.len() => {
-                p.of(operands.drain(..p.arity)).at(span)
+            Some(Standard::Primitive(p) | Standard::Synonym(p)) if p.arity() <= operands.len() => {
+                p.of(operands.drain(..p.arity())).at(span)
             }
             Some(Standard::Cons) if 2 <= operands.len() => {
                 Form::Tuple(operands.drain(..2).collect()).into()
@@ -272,7 +272,7 @@ impl<'a> Desugarer<'a> {
             homes.into_iter().find(|home| is_known(home.0) && !is_known(self.dialect))?;
         let fault =
             Fault::new("unbound-variable", format!("is not bound here: it belongs to {home}"));
-        Some(Primitive::new(name, 0, move |_, _| Err(fault.clone().into())).of([]))
+        Some(Operation::Fail(fault.into()).of(name.as_str(), []))
     }
 
     /// Whether a name may be found in a binding that is not around it in the text.
@@ -305,7 +305,7 @@ impl<'a> Desugarer<'a> {
             (Some(primitive), _) | (_, Some(Standard::Primitive(primitive))) => {
                 Ok(primitive.clone())
             }
-            _ if self.author != Author::User => Ok(Primitive::equal("equal?")),
+            _ if self.author != Author::User => Ok(Operation::Equal.named("equal?")),
             (_, standard) => {
                 let refusal =
                     SyntaxError::expected(span, "the name of a primitive", format!("`{name}`"));

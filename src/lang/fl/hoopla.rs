@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use super::desugar::{Desugared, Desugarer};
 use super::library::{OPERATORS, RELATIONS, Standard, source};
 use super::{Exp, Expression};
-use crate::lang::kernel::{Fault, Form, Kind, Primitive, Term, hidden};
+use crate::lang::kernel::{Fault, Form, Kind, Operation, Term, hidden};
 use crate::store::Name;
 use crate::syntax::Span;
 
@@ -53,7 +53,7 @@ fn method(message: impl Into<Name>, procedure: Term) -> Term {
 fn select(message: &Name, receiver: Term) -> Term {
     let missing =
         Fault::new("no-such-method", format!("found no method `{message}` in the receiver"));
-    Primitive::select("send", message.clone(), missing).of([receiver])
+    Operation::Select(message.clone(), missing).of("send", [receiver])
 }
 
 /// (send M E E*) = (let ((receiver E)) ((select M receiver) receiver E*))
@@ -72,7 +72,7 @@ fn send(
 
 /// (object E₁ E*) = (override (object E*) E₁), so the last object is evaluated first.
 fn compose(objects: Vec<Term>, span: Option<Span>) -> Term {
-    let over = |rest, first| Primitive::overriding("object").of([rest, first]).at(span);
+    let over = |rest, first| Operation::Override.of("object", [rest, first]).at(span);
     objects.into_iter().rev().fold(Form::Record(Vec::new()).into(), over)
 }
 
@@ -143,7 +143,7 @@ impl Desugarer<'_> {
         let part = |(index, (name, _)): (usize, &(Name, Term))| {
             (
                 name.clone(),
-                Primitive::component("library", index).of([Term::variable(&hidden("library"))]),
+                Operation::Component(index).of("library", [Term::variable(&hidden("library"))]),
             )
         };
         let body =
@@ -157,7 +157,7 @@ impl Desugarer<'_> {
     fn shown(&self) -> Term {
         let [x, y] = ["x", "y"].map(hidden);
         let (object, other) = (|| Term::variable(&x), || Term::variable(&y));
-        let has = |field: &Name| Primitive::has("show", field.clone()).of([object()]);
+        let has = |field: &Name| Operation::Has(field.clone()).of("show", [object()]);
         let sender = |message: &Name| {
             let sent = call("show", select(message, object()).apply(object()));
             Form::If(
@@ -196,5 +196,5 @@ fn objectified() -> Term {
 }
 
 fn is(kind: Kind, value: Term) -> Term {
-    Primitive::is("show", kind).of([value])
+    Operation::Is(kind).of("show", [value])
 }

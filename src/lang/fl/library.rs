@@ -6,7 +6,7 @@ use indexmap::IndexMap;
 
 use super::keywords::Family;
 use super::{Dialect, Expression, parse_as};
-use crate::lang::kernel::{Kind, Primitive};
+use crate::lang::kernel::{Kind, Operation, Primitive};
 use crate::store::{Operator, Relation};
 
 /// What a standard identifier stands for.
@@ -44,8 +44,8 @@ type Table = IndexMap<&'static str, (Family, Standard)>;
 static TABLE: LazyLock<Table> = LazyLock::new(|| {
     let mut table = Table::new();
     let mut add = |family, name, standard| _ = table.insert(name, (family, standard));
-    let mut pure = |name, make: &dyn Fn(&str) -> Primitive| {
-        add(Family::Functional, name, Standard::Primitive(make(name)));
+    let mut pure = |name, operation: Operation| {
+        add(Family::Functional, name, Standard::Primitive(operation.named(name)));
     };
     for (name, kind) in [
         ("unit?", Kind::Unit),
@@ -55,26 +55,26 @@ static TABLE: LazyLock<Table> = LazyLock::new(|| {
         ("procedure?", Kind::Procedure),
         ("pair?", Kind::Tuple),
     ] {
-        pure(name, &|name| Primitive::is(name, kind));
+        pure(name, Operation::Is(kind));
     }
-    pure("not?", &Primitive::not);
-    pure("and?", &|name| Primitive::connective(name, |a, b| a && b));
-    pure("or?", &|name| Primitive::connective(name, |a, b| a || b));
-    pure("bool=?", &|name| Primitive::connective(name, |a, b| a == b));
+    pure("not?", Operation::Not);
+    pure("and?", Operation::Connective(|a, b| a && b));
+    pure("or?", Operation::Connective(|a, b| a || b));
+    pure("bool=?", Operation::Connective(|a, b| a == b));
     for (name, operator) in OPERATORS {
-        pure(name, &|name| Primitive::arithmetic(name, operator));
+        pure(name, Operation::Arithmetic(operator));
     }
     for (name, relation) in RELATIONS {
-        pure(name, &|name| Primitive::relation(name, relation));
+        pure(name, Operation::Relation(relation));
     }
-    pure("sym=?", &|name| Primitive::same(name, Kind::Symbol));
-    pure("fst", &|name| Primitive::component(name, 0));
-    pure("snd", &|name| Primitive::component(name, 1));
+    pure("sym=?", Operation::Same(Kind::Symbol));
+    pure("fst", Operation::Component(0));
+    pure("snd", Operation::Component(1));
 
     add(Family::Functional, "cons", Standard::Cons);
-    add(Family::Functional, "car", Standard::Synonym(Primitive::component("car", 0)));
-    add(Family::Functional, "cdr", Standard::Synonym(Primitive::component("cdr", 1)));
-    add(Family::Functional, "null?", Standard::Synonym(Primitive::is("null?", Kind::Unit)));
+    add(Family::Functional, "car", Standard::Synonym(Operation::Component(0).named("car")));
+    add(Family::Functional, "cdr", Standard::Synonym(Operation::Component(1).named("cdr")));
+    add(Family::Functional, "null?", Standard::Synonym(Operation::Is(Kind::Unit).named("null?")));
     for (family, name, text) in [
         (Family::Common, "unit", "#u"),
         (Family::Common, "true", "#t"),
@@ -88,14 +88,14 @@ static TABLE: LazyLock<Table> = LazyLock::new(|| {
         add(family, name, Standard::Defined(source(text)));
     }
 
-    let mut stateful = |name, make: &dyn Fn(&str) -> Primitive| {
-        add(Family::Cells, name, Standard::Primitive(make(name)));
+    let mut stateful = |name, operation: Operation| {
+        add(Family::Cells, name, Standard::Primitive(operation.named(name)));
     };
-    stateful("cell?", &|name| Primitive::is(name, Kind::Cell));
-    stateful("cell=?", &|name| Primitive::same(name, Kind::Cell));
+    stateful("cell?", Operation::Is(Kind::Cell));
+    stateful("cell=?", Operation::Same(Kind::Cell));
     for (fetch, update) in [("cell-ref", "cell-set!"), ("^", ":=")] {
-        stateful(fetch, &Primitive::fetch);
-        stateful(update, &|name| Primitive::update(name).giving_unit());
+        stateful(fetch, Operation::Fetch);
+        stateful(update, Operation::Set);
     }
     table
 });

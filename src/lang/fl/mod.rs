@@ -20,7 +20,7 @@ mod hoopla;
 mod keywords;
 mod laws;
 mod library;
-mod meaning;
+pub(crate) mod meaning;
 mod parse;
 mod print;
 mod records;
@@ -29,6 +29,3 @@ pub use ast::{Binding, Dialect, Exp, Expression, Program};
 pub use laws::laws;
 pub use meaning::{meaning, meaning_with};
 pub use parse::{parse, parse_as};
-
-#[cfg(feature = "cli")]
-pub(crate) use meaning::denote;

@@ -1,8 +1,10 @@
 //! Records and their sugar (Turbak and Gifford §7.2.3).
 
+use std::sync::Arc;
+
 use super::Exp;
 use super::desugar::{Author, Desugared, Desugarer};
-use crate::lang::kernel::{Fault, Form, Kind, Primitive, Term, hidden};
+use crate::lang::kernel::{Fault, Form, Kind, Operation, Term, hidden};
 use crate::store::Name;
 use crate::syntax::Span;
 
@@ -27,7 +29,7 @@ impl Desugarer<'_> {
                     format!("found no field `{field}` in the record"),
                 ),
             };
-            Primitive::select(word, field, missing).of([record]).at(span)
+            Operation::Select(field, missing).of(word, [record]).at(span)
         };
         let subject = hidden("record");
         let selections = |names: &mut dyn Iterator<Item = (&Name, &Name)>| -> Vec<_> {
@@ -50,11 +52,12 @@ impl Desugarer<'_> {
             }
             Exp::Select(name, record) => select(self.field(name), self.term(record)?),
             Exp::Override(a, b) => {
-                let first = Primitive::expect(word, Kind::Record).of([self.term(a)?]);
-                Primitive::overriding(word).of([first.at(span), self.term(b)?])
+                let first = Operation::Expect(Kind::Record).of(word, [self.term(a)?]);
+                Operation::Override.of(word, [first.at(span), self.term(b)?])
             }
             Exp::Conceal(names, record) => {
-                Primitive::conceal(word, names.clone()).of([self.term(record)?])
+                Operation::Conceal(Arc::new(names.iter().cloned().collect()))
+                    .of(word, [self.term(record)?])
             }
             Exp::WithFields(names, record, body) => {
                 let (record, body) = (self.term(record)?, self.under(names, |d| d.term(body))?);
@@ -66,10 +69,11 @@ impl Desugarer<'_> {
             ),
             Exp::Rename(names, record) => {
                 let old = names.iter().map(|(old, _)| old.clone()).collect();
-                let rest = Primitive::conceal(word, old).of([Term::variable(&subject)]).at(span);
+                let rest =
+                    Operation::Conceal(Arc::new(old)).of(word, [Term::variable(&subject)]).at(span);
                 let renamed =
                     Form::Record(selections(&mut names.iter().map(|(old, new)| (old, new))));
-                naming(self.term(record)?, Primitive::overriding(word).of([rest, renamed.into()]))
+                naming(self.term(record)?, Operation::Override.of(word, [rest, renamed.into()]))
             }
             _ => unreachable!("`term` refuses the forms of other dialects"),
         })

@@ -5,7 +5,7 @@
 
 use super::meaning::skip;
 use super::{Exp, Expression, Keyword};
-use crate::lang::kernel::{Form, Kind, Primitive, Term, hidden};
+use crate::lang::kernel::{Form, Kind, Operation, Term, hidden};
 use crate::store::Name;
 use crate::syntax::Span;
 
@@ -31,11 +31,11 @@ fn then(first: Term, second: Term) -> Term {
 }
 
 fn install(handler: Term) -> Term {
-    Primitive::update("handle").of([variable("excphandler"), handler])
+    Operation::Update.of("handle", [variable("excphandler"), handler])
 }
 
 fn installed() -> Term {
-    Primitive::fetch("raise").of([variable("excphandler")])
+    Operation::Fetch.of("raise", [variable("excphandler")])
 }
 
 impl Exceptions {
@@ -52,12 +52,12 @@ impl Exceptions {
         }
         let last =
             Term::lambda(&hidden("raised"), Form::Error("unhandled-exception".into()).into());
-        bind(hidden("excphandler"), Primitive::new_cell("raise").of([last.builtin()]), program)
+        bind(hidden("excphandler"), Operation::NewCell.of("raise", [last.builtin()]), program)
     }
 
     pub fn raise(self, exception: Term) -> Term {
         let span = exception.span();
-        let expect = |kind| Primitive::expect("raise", kind).of([exception]).at(span);
+        let expect = |kind| Operation::Expect(kind).of("raise", [exception]).at(span);
         match self {
             // raise e = e ⟨⟩
             Self::Static => expect(Kind::Procedure).apply(skip()),
@@ -81,7 +81,7 @@ impl Exceptions {
             // The new handler jumps out if it is given v, and otherwise asks the old one.
             Self::Dynamic => {
                 let is_v =
-                    Primitive::same("handle", Kind::Cell).of([variable("raised"), variable("v")]);
+                    Operation::Same(Kind::Cell).of("handle", [variable("raised"), variable("v")]);
                 let jump = Form::Jump(variable("caught"), skip()).into();
                 let choice = Form::If(is_v, jump, variable("old").apply(variable("raised")));
                 let new = Term::lambda(&hidden("raised"), choice.into()).builtin();
@@ -89,7 +89,7 @@ impl Exceptions {
                 let run = bind(hidden("result"), body, restoring(leave(variable("result"))));
                 let whole = then(guarded(then(install(new), run)), restoring(handler));
                 let exception = Term::variable(v).at(span);
-                let exception = Primitive::expect("handle", Kind::Cell).of([exception]).at(span);
+                let exception = Operation::Expect(Kind::Cell).of("handle", [exception]).at(span);
                 bind(hidden("v"), exception, bind(hidden("old"), installed(), whole))
             }
         };

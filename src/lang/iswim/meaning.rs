@@ -5,7 +5,7 @@ use super::{Binary, Exp, Expression, Keyword, Pat, Pattern, Unary};
 use crate::check::{Meaning, Program};
 use crate::domain::deeper;
 use crate::lang::kernel::{
-    Denoted, Form, Input, Kind, Language, OperatorCheck, Options, Outcome, Passing, Primitive,
+    Denoted, Form, Input, Kind, Language, Operation, OperatorCheck, Options, Outcome, Passing,
     Term, hidden,
 };
 use crate::store::{Name, Operator, Relation};
@@ -87,7 +87,7 @@ fn boolean(b: bool) -> Term {
 }
 
 fn field(tuple: &Name, k: usize, taken_by: &str) -> Term {
-    Primitive::component(taken_by, k).of([Term::variable(tuple)])
+    Operation::Component(k).of(taken_by, [Term::variable(tuple)])
 }
 
 impl Desugaring {
@@ -161,7 +161,7 @@ impl Desugaring {
             }
             // newvar v := e in e′ = let v ≡ mkref e in e′, with one reference in normal order too
             Exp::NewVar(v, first, body) => {
-                let reference = Primitive::new_cell("newvar").of([self.expression(first)?]);
+                let reference = Operation::NewCell.of("newvar", [self.expression(first)?]);
                 Form::LetValue(vec![(v.clone(), reference)], self.expression(body)?).into()
             }
             // while e do e′ = letrec w ≡ λ⟨⟩. if e then e′; w ⟨⟩ else skip in w ⟨⟩
@@ -184,25 +184,25 @@ impl Desugaring {
         let (name, span) = (operation.symbol(), e.span());
         let v = self.fresh();
         let value = || Term::variable(&v);
-        let function = |e| Primitive::expect(name, Kind::Procedure).of([e]).at(span);
+        let function = |e| Operation::Expect(Kind::Procedure).of(name, [e]).at(span);
         match operation {
             Unary::Negate => {
-                Primitive::arithmetic(name, Operator::Subtract).of([Term::integer(0), e])
+                Operation::Arithmetic(Operator::Subtract).of(name, [Term::integer(0), e])
             }
-            Unary::Not => Primitive::not(name).of([e]),
-            Unary::Field(k) => Primitive::component(&format!(".{k}"), k).of([e]),
+            Unary::Not => Operation::Not.of(name, [e]),
+            Unary::Field(k) => Operation::Component(k).of(&format!(".{k}"), [e]),
             Unary::Tag(k) => Form::Alternative(k, e).into(),
             // ⟦callcc e⟧ η κ = ⟦e⟧ η (λf. f κ κ)
             Unary::Callcc => Form::Label(v.clone(), function(e).apply(value()).at(span)).into(),
-            Unary::MkRef => Primitive::new_cell(name).of([e]),
-            Unary::Val => Primitive::fetch(name).of([e]),
+            Unary::MkRef => Operation::NewCell.of(name, [e]),
+            Unary::Val => Operation::Fetch.of(name, [e]),
             Unary::Raise => self.exceptions.raise(e),
             // A boolean is written as it is read: as 1 or 0.
             Unary::Write => {
                 let digit = Form::If(value(), Term::integer(1), Term::integer(0)).into();
-                let is_boolean = Primitive::is(name, Kind::Boolean).of([value()]);
+                let is_boolean = Operation::Is(Kind::Boolean).of(name, [value()]);
                 let item = Form::If(is_boolean, digit, value()).into();
-                let written = Form::Sequence(Primitive::write(name).of([item]).at(span), value());
+                let written = Form::Sequence(Operation::Write.of(name, [item]).at(span), value());
                 Form::LetValue(vec![(v.clone(), e)], written.into()).into()
             }
             // rec e = e (rec e)
@@ -221,21 +221,21 @@ impl Desugaring {
         let checked = |kind, a| match (kind, left.form(), right.form()) {
             (_, _, Exp::Integer(_))
             | (Kind::Integer, Exp::Integer(_) | Exp::Binary(Binary::Arithmetic(_), ..), _) => a,
-            _ => Primitive::expect(name, kind).of([a]).at(left.span()),
+            _ => Operation::Expect(kind).of(name, [a]).at(left.span()),
         };
         let connective =
-            |table, a, b| Primitive::connective(name, table).of([checked(Kind::Boolean, a), b]);
+            |table, a, b| Operation::Connective(table).of(name, [checked(Kind::Boolean, a), b]);
         let is_eager = self.passing.is_strict();
         Ok(match operation {
             Binary::Apply => a.apply(b),
             Binary::Throw => Form::Jump(a, b).into(),
             Binary::Arithmetic(operator) => {
-                Primitive::arithmetic(name, operator).of([checked(Kind::Integer, a), b])
+                Operation::Arithmetic(operator).of(name, [checked(Kind::Integer, a), b])
             }
             Binary::Compare(relation) => {
-                Primitive::relation(name, relation).of([checked(Kind::Integer, a), b])
+                Operation::Relation(relation).of(name, [checked(Kind::Integer, a), b])
             }
-            Binary::SameRef => Primitive::same(name, Kind::Cell).of([checked(Kind::Cell, a), b]),
+            Binary::SameRef => Operation::Same(Kind::Cell).of(name, [checked(Kind::Cell, a), b]),
             Binary::And if is_eager => connective(|p, q| p && q, a, b),
             Binary::Or if is_eager => connective(|p, q| p || q, a, b),
             Binary::Implies if is_eager => connective(|p, q| !p || q, a, b),
@@ -246,7 +246,7 @@ impl Desugaring {
             Binary::Implies => Form::If(a, b, boolean(true)).into(),
             // e :: e′ = @1 ⟨e, e′⟩
             Binary::Cons => Form::Alternative(1, Form::Tuple(vec![a, b]).into()).into(),
-            Binary::Assign => Primitive::update(name).of([checked(Kind::Cell, a), b]),
+            Binary::Assign => Operation::Update.of(name, [checked(Kind::Cell, a), b]),
             Binary::Sequence => Form::Sequence(a, b).into(),
         })
     }
@@ -325,10 +325,10 @@ fn keyword(word: Keyword) -> Term {
         Keyword::Nil => Form::Alternative(0, skip()).into(),
         Keyword::Skip => skip(),
         Keyword::Error | Keyword::TypeError => Form::Error(name.into()).into(),
-        Keyword::ReadInt => Primitive::read(name).of([]),
-        Keyword::ReadBool => Primitive::relation(name, Relation::NotEqual)
-            .of([Primitive::read(name).of([]), Term::integer(0)]),
+        Keyword::ReadInt => Operation::Read.of(name, []),
+        Keyword::ReadBool => Operation::Relation(Relation::NotEqual)
+            .of(name, [Operation::Read.of(name, []), Term::integer(0)]),
         // mkexception = mkref ⟨⟩
-        Keyword::MkException => Primitive::new_cell(name).of([skip()]),
+        Keyword::MkException => Operation::NewCell.of(name, [skip()]),
     }
 }

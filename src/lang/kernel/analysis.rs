@@ -6,13 +6,13 @@ use std::collections::BTreeSet;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::primitive::Role;
+use super::observe::probe;
 use super::term::is_hidden;
-use super::{Form, Passing, Term};
+use super::{Form, Operation, Passing, Term};
 use crate::store::{Int, Name};
 
 #[derive(Default)]
-pub(super) struct Survey {
+pub(super) struct Analysis {
     assigned: FxHashSet<Name>,
     /// The variables that are whole operands.
     passed: FxHashSet<Name>,
@@ -36,13 +36,13 @@ pub(super) struct Survey {
     uses: FxHashMap<Name, usize>,
 }
 
-impl Survey {
+impl Analysis {
     pub fn of(term: &Term) -> Self {
-        let mut survey = Self::default();
+        let mut analysis = Self::default();
         // Each term comes with the number of operands to which its value is applied.
         let mut unseen = vec![(term, 0)];
         while let Some((term, operands)) = unseen.pop() {
-            survey.note(term.form(), operands);
+            analysis.note(term.form(), operands);
             match term.form() {
                 Form::Apply(operator, operand) => {
                     unseen.extend([(operator, operands + 1), (operand, 0)])
@@ -56,7 +56,7 @@ impl Survey {
                 | Form::Letrec(named, body) => {
                     for (name, definition) in named {
                         let (known, arity) =
-                            (survey.arities.entry(name.clone()), arity(definition));
+                            (analysis.arities.entry(name.clone()), arity(definition));
                         known.and_modify(|most| *most = arity.max(*most)).or_insert(arity);
                         unseen.push((definition, arity));
                     }
@@ -65,7 +65,7 @@ impl Survey {
                 form => unseen.extend(form.parts().into_iter().map(|part| (part, 0))),
             }
         }
-        survey
+        analysis
     }
 
     fn note(&mut self, form: &Form, operands: usize) {
@@ -81,14 +81,22 @@ impl Survey {
                 *fewest = operands.min(*fewest);
             }
             Form::Primitive(primitive, parts) => {
+                use Operation::*;
                 let is_given = |part: &Term| !matches!(part.form(), Form::Primitive(..));
-                self.has_anonymous_procedure |= primitive.role == Role::Hosted;
-                self.symbols.extend(primitive.field.clone().filter(|field| !is_hidden(field)));
-                self.reads_input |= primitive.role == Role::Reads;
-                self.has_effects |=
-                    matches!(primitive.role, Role::Acts | Role::Reads | Role::Hosted);
-                self.inspects_data |= primitive.role == Role::Selects
-                    || (primitive.role == Role::Inspects && parts.iter().any(is_given));
+                match &primitive.operation {
+                    Is(_) | Not | Connective(_) | Same(_) => {
+                        self.inspects_data |= parts.iter().any(is_given);
+                    }
+                    Component(_) => self.inspects_data = true,
+                    Select(field, _) => {
+                        self.inspects_data = true;
+                        self.symbols.extend((!is_hidden(field)).then(|| field.clone()));
+                    }
+                    NewCell | Write => self.has_effects = true,
+                    Read => (self.has_effects, self.reads_input) = (true, true),
+                    Host(..) => (self.has_effects, self.has_anonymous_procedure) = (true, true),
+                    _ => {}
+                }
             }
             Form::If(test, ..) => self.inspects_data |= variable(test).is_some(),
             Form::Lambda(..) | Form::Refun(..) => {
@@ -114,10 +122,10 @@ impl Survey {
     }
 
     /// The names that need a location: those that are assigned, or that an assigned one may alias.
-    pub fn located(&self, passing: Passing, also_passed: Name) -> FxHashSet<Name> {
+    pub fn located(&self, passing: Passing) -> FxHashSet<Name> {
         let mut located = self.assigned.clone();
         if !located.is_empty() && (self.has_refun || passing == Passing::Reference) {
-            located.extend(self.passed.iter().cloned().chain([also_passed]));
+            located.extend(self.passed.iter().cloned().chain([probe::number()]));
         }
         located
     }

@@ -17,6 +17,7 @@
 //! ```
 
 mod analysis;
+mod evaluator;
 pub(crate) mod generator;
 mod machine;
 mod observe;
@@ -33,8 +34,8 @@ pub use observe::stop::{Fault, Stop};
 pub use observe::value::{Shape, Value};
 pub use options::{Options, Passing, Scope};
 
-pub(crate) use machine::word::Kind;
+pub(crate) use evaluator::Kind;
 pub(crate) use options::{Language, OperatorCheck};
-pub(crate) use primitive::Primitive;
+pub(crate) use primitive::{Operation, Primitive};
 pub(crate) use program::Denoted;
 pub(crate) use term::{Form, Handling, Term, hidden};

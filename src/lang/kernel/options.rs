@@ -1,6 +1,8 @@
 //! What a user may choose about a run, and what a language has chosen.
 
-use super::{Fault, Kind, Primitive, Value};
+use std::sync::Arc;
+
+use super::{Fault, Kind, Operation, Primitive, Value};
 use crate::store::Name;
 
 /// What a procedure receives for its operand.
@@ -96,7 +98,7 @@ impl Options {
         arity: usize,
         function: impl Fn(&[Value]) -> Result<Value, Fault> + Send + Sync + 'static,
     ) -> Self {
-        self.primitives.push(Primitive::host(name, arity, function));
+        self.primitives.push(Operation::Host(arity, Arc::new(function)).named(name));
         self
     }
 
@@ -118,6 +120,20 @@ pub(crate) struct Language {
     pub noun: fn(Kind) -> &'static str,
     /// The kinds that its programs can make, and so that a probe may. `Cell` stands for state.
     pub kinds: &'static [Kind],
+}
+
+impl Language {
+    pub fn has_state(&self) -> bool {
+        self.kinds.contains(&Kind::Cell)
+    }
+}
+
+/// All that the meaning of a term depends on.
+#[derive(Clone, Copy)]
+pub(super) struct Rules {
+    pub language: Language,
+    pub passing: Passing,
+    pub scope: Scope,
 }
 
 /// When an application finds that its operator is no procedure.

@@ -22,7 +22,7 @@ pub(crate) enum Form {
     /// The error answer of this name.
     Error(Name),
     /// Evaluates all the terms, and then applies the primitive, which checks their number and kinds.
-    /// To check one before the next is evaluated, wrap it in [`Primitive::expect`].
+    /// To check one before the next is evaluated, wrap it in [`Expect`](super::Operation::Expect).
     Primitive(Primitive, Vec<Term>),
     /// The test must be a boolean.
     If(Term, Term, Term),

@@ -4,7 +4,7 @@ use super::{Exp, Expression, Program};
 use crate::check::{self, Meaning};
 use crate::domain::deeper;
 use crate::lang::kernel::{
-    Denoted, Form, Input, Kind, Language, OperatorCheck, Options, Outcome, Passing, Primitive,
+    Denoted, Form, Input, Kind, Language, Operation, OperatorCheck, Options, Outcome, Passing,
     Term, hidden,
 };
 use crate::store::{Operator, Relation};
@@ -73,9 +73,9 @@ fn desugar(whole: &Expression, passing: Passing, nesting: usize) -> Result<Term,
     let term = match whole.form() {
         Exp::Integer(n) => Term::integer(n),
         Exp::Variable(x) => Term::variable(x),
-        Exp::Add(a, b) => Primitive::arithmetic("+", Operator::Add).of([e(a)?, e(b)?]),
-        Exp::Subtract(a, b) => Primitive::arithmetic("-", Operator::Subtract).of([e(a)?, e(b)?]),
-        Exp::Multiply(a, b) => Primitive::arithmetic("*", Operator::Multiply).of([e(a)?, e(b)?]),
+        Exp::Add(a, b) => Operation::Arithmetic(Operator::Add).of("+", [e(a)?, e(b)?]),
+        Exp::Subtract(a, b) => Operation::Arithmetic(Operator::Subtract).of("-", [e(a)?, e(b)?]),
+        Exp::Multiply(a, b) => Operation::Arithmetic(Operator::Multiply).of("*", [e(a)?, e(b)?]),
         // {with {x e} b} = {{fun {x} b} e}, but it never shares a location.
         Exp::With(x, value, body) => {
             let bind = if passing == Passing::Reference { Form::LetValue } else { Form::Let };
@@ -87,12 +87,12 @@ fn desugar(whole: &Expression, passing: Passing, nesting: usize) -> Result<Term,
         Exp::Application(operator, operand) => e(operator)?.apply(e(operand)?),
         Exp::If0(test, zero, other) => {
             let is_zero =
-                Primitive::relation("if0", Relation::Equal).of([e(test)?, Term::integer(0)]);
+                Operation::Relation(Relation::Equal).of("if0", [e(test)?, Term::integer(0)]);
             Form::If(is_zero.at(test.span()), e(zero)?, e(other)?).into()
         }
-        Exp::NewBox(value) => Primitive::new_cell("newbox").of([e(value)?]),
-        Exp::SetBox(target, value) => Primitive::update("setbox").of([e(target)?, e(value)?]),
-        Exp::OpenBox(target) => Primitive::fetch("openbox").of([e(target)?]),
+        Exp::NewBox(value) => Operation::NewCell.of("newbox", [e(value)?]),
+        Exp::SetBox(target, value) => Operation::Update.of("setbox", [e(target)?, e(value)?]),
+        Exp::OpenBox(target) => Operation::Fetch.of("openbox", [e(target)?]),
         Exp::Seqn(first, second) => Form::Sequence(e(first)?, e(second)?).into(),
         Exp::Set(x, value) => Form::Assign(x.clone(), e(value)?).into(),
         // A continuation is a function that never returns.

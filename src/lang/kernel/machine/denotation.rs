@@ -8,11 +8,12 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use super::environment::{Place, Slot};
-use super::heap::{Address, Entry, Object};
+use super::environment::{Lookup, Slot};
+use super::heap::{Entry, Object};
 use super::recursion::Group;
 use super::run::{Machine, Step};
 use super::word::Word;
+use crate::lang::kernel::evaluator::{Address, Evaluator};
 use crate::lang::kernel::{Language, Passing, Stop};
 use crate::syntax::Span;
 
@@ -60,14 +61,14 @@ type Body = dyn Fn(&mut Machine, [Address; 2], Word, Address) -> Next + Send + S
 /// The meaning of a term.
 #[derive(Clone)]
 pub(crate) struct Denotation {
-    pub function: Function,
-    pub nature: Nature,
+    pub style: Style,
+    pub category: Category,
     pub span: Option<Span>,
 }
 
 /// A term that calls nothing needs no continuation, and has a direct meaning.
 #[derive(Clone)]
-pub(crate) enum Function {
+pub(crate) enum Style {
     /// λρκ. κ (f ρ)
     Ready(Direct),
     /// λρκ. force (f ρ) κ
@@ -104,65 +105,65 @@ impl Direct {
 
 /// What the passing mechanisms and recursion must know of a meaning.
 #[derive(Clone, Copy)]
-pub(crate) enum Nature {
+pub(crate) enum Category {
     Constant,
     Procedure(Entry),
-    Variable(Place),
+    Variable(Lookup),
     Computation,
 }
 
 impl Denotation {
-    fn new(function: Function) -> Self {
-        Self { function, nature: Nature::Computation, span: None }
+    fn new(style: Style) -> Self {
+        Self { style, category: Category::Computation, span: None }
     }
 
     pub fn ready(f: impl Fn(&mut Machine, Address) -> Result<Word, Stop> + Shared) -> Self {
-        Self::new(Function::Ready(Direct::Closure(Arc::new(f))))
+        Self::new(Style::Ready(Direct::Closure(Arc::new(f))))
     }
 
     pub fn constant(word: Word) -> Self {
-        Self::new(Function::Ready(Direct::Constant(word))).being(Nature::Constant)
+        Self::new(Style::Ready(Direct::Constant(word))).being(Category::Constant)
     }
 
     /// [`ready`](Self::ready), for a function that gives what is at `place` unless that is a location.
     pub fn at(
-        place: Place,
+        place: Lookup,
         f: impl Fn(&mut Machine, Address) -> Result<Word, Stop> + Shared,
     ) -> Self {
         match place {
-            Place::Slot(slot) => Self::new(Function::Ready(Direct::Slot(slot, Arc::new(f)))),
+            Lookup::Slot(slot) => Self::new(Style::Ready(Direct::Slot(slot, Arc::new(f)))),
             _ => Self::ready(f),
         }
     }
 
     pub fn general(f: impl Fn(&mut Machine, Context) -> Next + Shared) -> Self {
         let function = move |m: &mut Machine, env, k| f(m, Context { env, held: Word::Unit, k });
-        Self::new(Function::General(Arc::new(function)))
+        Self::new(Style::General(Arc::new(function)))
     }
 
-    pub fn being(self, nature: Nature) -> Self {
-        Self { nature, ..self }
+    pub fn being(self, category: Category) -> Self {
+        Self { category, ..self }
     }
 
     /// The same, with the word that it gives forced.
     pub fn forced(self) -> Self {
-        match self.function {
-            Function::Ready(f) => Self { function: Function::Forced(f), ..self },
+        match self.style {
+            Style::Ready(f) => Self { style: Style::Forced(f), ..self },
             _ => self,
         }
     }
 
     pub fn if_ready(&self) -> Option<Direct> {
-        if let Function::Ready(f) = &self.function { Some(f.clone()) } else { None }
+        if let Style::Ready(f) = &self.style { Some(f.clone()) } else { None }
     }
 
     /// ⟦e⟧ρκ
     #[inline(always)]
     pub fn run(&self, m: &mut Machine, env: Address, k: Address) -> Next {
-        match &self.function {
-            Function::Ready(f) => Ok(Step::Return(k, f.at(m, env)?)),
-            Function::Forced(f) => f.at(m, env).and_then(|word| m.force(word, k)),
-            Function::General(f) => f(m, env, k),
+        match &self.style {
+            Style::Ready(f) => Ok(Step::Return(k, f.at(m, env)?)),
+            Style::Forced(f) => f.at(m, env).and_then(|word| m.force(word, k)),
+            Style::General(f) => f(m, env, k),
         }
     }
 }
@@ -184,6 +185,8 @@ pub(crate) struct Code {
     pub procedures: Vec<Abstraction>,
     pub continuations: Vec<Arc<Resume>>,
     pub groups: Vec<Group>,
+    /// The abstractions that apply a procedure to each probe.
+    pub appliers: Vec<Entry>,
 }
 
 /// A part of an equation. Only as an argument can a closure be marked for inlining.
@@ -199,8 +202,8 @@ pub(crate) fn enter<T>(table: &mut Vec<T>, item: T) -> Entry {
 
 impl Code {
     pub fn new(language: Language, passing: Passing) -> Self {
-        let (expressions, procedures, continuations, groups) = Default::default();
-        Self { language, passing, expressions, procedures, continuations, groups }
+        let (expressions, procedures, continuations, groups, appliers) = Default::default();
+        Self { language, passing, expressions, procedures, continuations, groups, appliers }
     }
 
     /// λρκ. ⟦first⟧ρ (λv. rest ρ κ v)
@@ -214,16 +217,16 @@ impl Code {
         part(
             #[inline(always)]
             move |m, cx| {
-                let value = match &first.function {
-                    Function::Ready(f) => f.at(m, cx.env)?,
-                    Function::Forced(f) => match f.at(m, cx.env).map(|word| m.known(word))? {
+                let value = match &first.style {
+                    Style::Ready(f) => f.at(m, cx.env)?,
+                    Style::Forced(f) => match f.at(m, cx.env).map(|word| m.value(word))? {
                         Ok(value) => value,
                         Err(thunk) => {
                             let k = cx.frame(m, entry);
                             return m.begin(thunk, k);
                         }
                     },
-                    Function::General(f) => {
+                    Style::General(f) => {
                         let k = cx.frame(m, entry);
                         return f(m, cx.env, k);
                     }
@@ -266,7 +269,7 @@ impl Code {
                 m.work += 8;
                 m.pay()?;
                 m.afford()?;
-                let Function::Ready(f) = &meaning.function else {
+                let Style::Ready(f) = &meaning.style else {
                     let k = cx.frame(m, (first_entry + index) as Entry);
                     return meaning.run(m, cx.env, k);
                 };

@@ -5,15 +5,16 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::heap::{Address, NOTHING, Object};
+use super::heap::{NOTHING, Object};
 use super::run::Machine;
 use super::word::Word;
 use crate::domain::Limit;
+use crate::lang::kernel::evaluator::{Address, Evaluator};
 use crate::store::Name;
 
 /// Where to look for what a name denotes.
 #[derive(Clone, Copy)]
-pub(crate) enum Place {
+pub(crate) enum Lookup {
     Slot(Slot),
     Named(u32),
     Unbound,
@@ -45,7 +46,7 @@ impl Slot {
     }
 }
 
-impl Place {
+impl Lookup {
     /// ρ x
     #[inline(always)]
     pub fn look(self, m: &mut Machine, mut env: Address) -> Result<Option<Word>, Limit> {
@@ -90,7 +91,7 @@ impl Binder {
     pub fn bind(&self, m: &mut Machine, env: Address, words: &mut [Word]) -> Address {
         for (word, &located) in words.iter_mut().zip(&self.located) {
             if located && !matches!(word, Word::Variable(_)) {
-                *word = Word::Variable(m.locate(*word));
+                *word = Word::Variable(m.allocate(*word));
             }
         }
         m.work += 8 + 6 * words.len() as u64;
@@ -176,13 +177,13 @@ impl Scopes {
         }
     }
 
-    pub fn resolve(&mut self, name: &Name) -> Place {
+    pub fn resolve(&mut self, name: &Name) -> Lookup {
         if self.resolution == Resolution::Late {
-            return Place::Named(self.number(name));
+            return Lookup::Named(self.number(name));
         }
         let innermost = self.bound.get(name).and_then(|slots| slots.last());
-        innermost.map_or(Place::Unbound, |&(frame, index)| {
-            Place::Slot(Slot { hops: self.frames - frame, index })
+        innermost.map_or(Lookup::Unbound, |&(frame, index)| {
+            Lookup::Slot(Slot { hops: self.frames - frame, index })
         })
     }
 }

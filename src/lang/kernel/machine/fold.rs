@@ -1,11 +1,11 @@
 //! The walk over a term, which hands each equation the meanings of its parts.
 
-use super::denotation::{Denotation, Nature};
+use super::denotation::{Category, Denotation};
 use super::environment::{Binder, Scopes};
 use super::meaning::Semantics;
 use super::word::Word;
 use crate::domain::deeper;
-use crate::lang::kernel::analysis::Survey;
+use crate::lang::kernel::analysis::Analysis;
 use crate::lang::kernel::{Form, Term};
 use crate::store::Name;
 
@@ -15,7 +15,7 @@ const MOST_NESTED: usize = 24;
 pub(crate) struct Fold<'a> {
     pub semantics: Semantics,
     pub scopes: Scopes,
-    pub survey: &'a Survey,
+    pub analysis: &'a Analysis,
     /// How many forms lie between the term and the start of its step.
     pub nested: usize,
 }
@@ -28,7 +28,7 @@ impl Fold<'_> {
         self.nested = if starts_step { 0 } else { nested + 1 };
         self.semantics.span = term.span();
         let mut meaning = deeper(|| self.equation(term.form()));
-        if starts_step && matches!(meaning.nature, Nature::Computation) {
+        if starts_step && matches!(meaning.category, Category::Computation) {
             meaning = self.semantics.code.stepped(meaning);
         }
         (self.nested, self.semantics.span) = (nested, span);
@@ -56,7 +56,7 @@ impl Fold<'_> {
     }
 
     fn variable(&mut self, name: &Name) -> Denotation {
-        let may_be_delayed = self.survey.recursive_values.contains(name);
+        let may_be_delayed = self.analysis.recursive_values.contains(name);
         self.semantics.variable(name.clone(), self.scopes.resolve(name), may_be_delayed)
     }
 
@@ -103,7 +103,7 @@ impl Fold<'_> {
                     let define = |(name, term): &(_, _)| (fold.variable(name), fold.denote(term));
                     (bindings.iter().map(define).collect(), fold.denote(body))
                 });
-                self.semantics.letrec(binder, definitions, body, self.survey.has_effects)
+                self.semantics.letrec(binder, definitions, body, self.analysis.has_effects)
             }
             Form::Builtin(term) => {
                 let was_builtin = std::mem::replace(&mut self.semantics.is_builtin, true);

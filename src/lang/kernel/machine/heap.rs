@@ -8,11 +8,8 @@ use std::ops::{Index, IndexMut};
 
 use super::word::Word;
 use crate::lang::kernel::Procedure;
+use crate::lang::kernel::evaluator::Address;
 use crate::store::{Int, Map, Name};
-
-/// The place of an [`Object`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Address(u64);
 
 /// The empty environment, the last continuation, and no handler.
 pub(crate) const NOTHING: Address = Address(0);
@@ -55,7 +52,7 @@ pub(crate) enum Object {
         handlers: Address,
     },
 
-    /// While it runs, `since` is the [moment](super::run::Machine::moment) when it began.
+    /// While it runs, `since` is the [epoch](super::run::Machine::epoch) when it began.
     Thunk {
         entry: Entry,
         env: Address,
@@ -249,12 +246,11 @@ impl Heap {
         }
     }
 
-    /// The components of a tuple, an alternative or a record, or the content of a cell.
+    /// The components of a tuple, an alternative or a record.
     pub(crate) fn inside(&self, address: Address) -> Vec<Word> {
         match &self[address] {
             Object::Alternative(_, word) => vec![*word],
             Object::Record(fields) => fields.iter().map(|field| field.1).collect(),
-            Object::Location => self.store.get(&address).into_iter().copied().collect(),
             _ => self.components(address).to_vec(),
         }
     }

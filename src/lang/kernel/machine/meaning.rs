@@ -3,14 +3,16 @@
 //! ρ is an environment, κ a continuation, v a value and δ what a name denotes. The store and the
 //! handlers w pass through every equation, and are kept in the [`Machine`].
 
-use super::denotation::{Abstraction, Code, Context, Denotation, Nature, Next, enter};
-use super::environment::{Binder, Place, Resolution};
-use super::heap::{Address, Entry, NOTHING, Object};
+use super::denotation::{Abstraction, Category, Code, Context, Denotation, Next, enter};
+use super::environment::{Binder, Lookup, Resolution};
+use super::heap::{Entry, NOTHING, Object};
 use super::run::{Machine, Step};
-use super::word::{Kind, Word};
-use crate::lang::kernel::primitive::Role;
-use crate::lang::kernel::{Fault, Handling, OperatorCheck, Passing, Primitive, Scope, Stop};
-use crate::store::{Int, Name};
+use super::word::Word;
+use crate::lang::kernel::evaluator::{Address, Evaluator, Kind, Layer};
+use crate::lang::kernel::{
+    Fault, Handling, Operation, OperatorCheck, Passing, Primitive, Scope, Stop,
+};
+use crate::store::{Int, Name, Operator};
 use crate::syntax::Span;
 
 /// The parameters of the semantics, and the code that its equations add to.
@@ -35,18 +37,17 @@ impl Semantics {
     pub fn integer(&self, n: Int) -> Denotation {
         match n.to_i64() {
             Some(n) => self.constant(Word::Small(n)),
-            None => {
-                Denotation::ready(move |m, _| Ok(m.heap.integer(n.clone()))).being(Nature::Constant)
-            }
+            None => Denotation::ready(move |m, _| Ok(m.heap.integer(n.clone())))
+                .being(Category::Constant),
         }
     }
 
     pub fn symbol(&self, name: Name) -> Denotation {
         Denotation::ready(move |m, _| {
             m.work += 8;
-            Ok(Word::Symbol(m.heap.add(Object::Symbol(name.clone()))))
+            Ok(m.make(Layer::Symbol(&name)))
         })
-        .being(Nature::Constant)
+        .being(Category::Constant)
     }
 
     /// ⟦error x⟧ρκ = error x
@@ -58,16 +59,16 @@ impl Semantics {
     /// ⟦x⟧ρκ = κ v, where ρ x is the value v, or a location or a thunk that stands for it.
     ///
     /// By denotation, ⟦x⟧ρκ = (ρ x) ρ κ.
-    pub fn variable(&self, name: Name, place: Place, may_be_delayed: bool) -> Denotation {
+    pub fn variable(&self, name: Name, place: Lookup, may_be_delayed: bool) -> Denotation {
         let span = self.span;
         let look = move |m: &mut Machine, env| match place.look(m, env)? {
             Some(Word::Variable(location)) => {
                 // An alias may find the thunk of a recursive binding, which has run.
                 let content = m.fetch(location);
-                Ok(m.known(content).unwrap_or(content))
+                Ok(m.value(content).unwrap_or(content))
             }
             Some(word) => Ok(word),
-            None => Err(unbound(&name, span)),
+            None => Err(Stop::unbound(&name).at(span)),
         };
         let meaning = if self.code.passing == Passing::Denotation {
             Denotation::general(move |m, Context { env, k, .. }| match look(m, env)? {
@@ -79,25 +80,21 @@ impl Semantics {
         } else {
             Denotation::at(place, look)
         };
-        meaning.being(Nature::Variable(place))
+        meaning.being(Category::Variable(place))
     }
 
     /// ⟦p(e₁, …, eₙ)⟧ρκ = ⟦e₁⟧ρ (λv₁. … ⟦eₙ⟧ρ (λvₙ. κ (p ⟨v₁, …, vₙ⟩)))
     pub fn primitive(&mut self, primitive: &Primitive, mut parts: Vec<Denotation>) -> Denotation {
-        let (Primitive { name, arity, role, operation, shortcut, .. }, span) =
-            (primitive.clone(), self.span);
-        if parts.len() != arity {
-            let stop = Stop::from(Fault::count(arity, parts.len())).of(&name).at(span);
-            return self.code.lift(parts, move |_, _| Err(stop.clone()));
-        }
+        let (primitive, operation, span) =
+            (primitive.clone(), primitive.operation.clone(), self.span);
         let is_lazy = !self.code.passing.is_strict();
-        if is_lazy && role == Role::Hosted {
+        if is_lazy && matches!(operation, Operation::Host(..)) {
             parts = parts.into_iter().map(|part| self.code.settled(part)).collect();
         }
         let operate = move |m: &mut Machine, values: &[Word]| {
-            operation(m, values).map_err(|stop| stop.of(&name).at(span))
+            primitive.apply(m, values).map_err(|stop| stop.at(span))
         };
-        if is_lazy && role == Role::Selects {
+        if is_lazy && matches!(operation, Operation::Component(_) | Operation::Select(..)) {
             return self.code.bind_all(parts, move |m, cx, values| {
                 m.work += 6;
                 operate(m, values).and_then(|component| m.force(component, cx.k))
@@ -108,7 +105,7 @@ impl Semantics {
             #[inline(always)]
             move |m, values| {
                 m.work += 6;
-                match (shortcut.take(values), values) {
+                match (shortcut(&operation, values), values) {
                     (Some(value), _) => Ok(value),
                     // A copy, so that the values need a place in memory only on this path.
                     (None, &[v, w]) => operate(m, &[v, w]),
@@ -121,9 +118,10 @@ impl Semantics {
     /// ⟦if e₀ e₁ e₂⟧ρκ = ⟦e₀⟧ρ (λb. if b then ⟦e₁⟧ρκ else ⟦e₂⟧ρκ)
     pub fn branch(&mut self, test: Denotation, yes: Denotation, no: Denotation) -> Denotation {
         let span = test.span.or(self.span);
-        self.code.bind(test, move |m, cx, b| {
-            let b = m.boolean(b).map_err(|stop| stop.by("the test").at(span))?;
-            (if b { &yes } else { &no }).run(m, cx.env, cx.k)
+        self.code.bind(test, move |m, cx, b| match b {
+            Word::True => yes.run(m, cx.env, cx.k),
+            Word::False => no.run(m, cx.env, cx.k),
+            _ => Err(m.wrong(Kind::Boolean, b).by("the test").at(span)),
         })
     }
 
@@ -143,7 +141,7 @@ impl Semantics {
         };
         let entry =
             enter(&mut self.code.procedures, Abstraction { body: Box::new(body), closes, aliases });
-        Denotation::ready(move |m, env| Ok(m.closure(entry, env))).being(Nature::Procedure(entry))
+        Denotation::ready(move |m, env| Ok(m.closure(entry, env))).being(Category::Procedure(entry))
     }
 
     /// ⟦e₀ e₁⟧ρκ = ⟦e₀⟧ρ (λp. operand ⟦e₁⟧ρ (λδ. p δ ρ κ))
@@ -195,9 +193,7 @@ impl Semantics {
 
     /// ⟦@i e⟧ρκ = component ⟦e⟧ρ (λδ. κ ⟨i, δ⟩)
     pub fn alternative(&mut self, tag: usize, part: Denotation) -> Denotation {
-        self.construct(vec![part], move |m, words| {
-            Word::Alternative(m.heap.add(Object::Alternative(tag, words[0])))
-        })
+        self.construct(vec![part], move |m, words| m.make(Layer::Alternative(tag, &words[0])))
     }
 
     /// ⟦{x₁ = e₁, …}⟧ρκ = component ⟦e₁⟧ρ (λδ₁. … κ [x₁ : δ₁ | …])
@@ -228,20 +224,18 @@ impl Semantics {
             let Object::Alternative(tag, word) = m.heap[alternative] else {
                 unreachable!("an alternative has a tag")
             };
-            let (name, branch) = branches.get(tag).ok_or_else(|| {
-                blame(m.mismatch("no-such-branch", format!("has no branch for the tag {tag}")))
-            })?;
+            let (name, branch) = branches.get(tag).ok_or_else(|| blame(m.no_branch(tag)))?;
             let env = name.bind_one(m, cx.env, word);
             branch.run(m, env, cx.k)
         })
     }
 
     /// ⟦x := e⟧ρκσ = ⟦e⟧ρ (λvσ′. κ v σ′[ρ x : v]) σ
-    pub fn assign(&mut self, name: Name, place: Place, value: Denotation) -> Denotation {
+    pub fn assign(&mut self, name: Name, place: Lookup, value: Denotation) -> Denotation {
         let span = self.span;
         self.code.bind(value, move |m, cx, value| {
             let Some(Word::Variable(location)) = place.look(m, cx.env)? else {
-                return Err(unbound(&name, span));
+                return Err(Stop::unbound(&name).at(span));
             };
             m.update(location, value);
             cx.give(value)
@@ -264,19 +258,18 @@ impl Semantics {
             Ok(Step::Throw(m.address(Kind::Continuation, cx.held)?, value))
         });
         self.code.bind(target, move |m, cx, control| {
-            m.expect(Kind::Continuation, control).map_err(|stop| stop.by("the jump").at(span))?;
+            m.address(Kind::Continuation, control).map_err(|stop| stop.by("the jump").at(span))?;
             throw(m, Context { held: control, k: NOTHING, ..cx })
         })
     }
 
     /// ⟦raise x e⟧ρwκ = ⟦e⟧ρw (λv. w x v w κ)
     pub fn raise(&mut self, name: Name, number: u32, value: Denotation) -> Denotation {
-        let unhandled = Fault::new(&name, format!("nothing handles the exception `{name}`"));
-        let (unhandled, resolution) = (Stop::from(unhandled).at(self.span), self.resolution);
+        let (unhandled, resolution) = (Stop::unhandled(&name).at(self.span), self.resolution);
         self.code.bind(value, move |m, cx, argument| -> Next {
             let caller = if resolution == Resolution::Late { cx.env } else { NOTHING };
             let mut handlers = m.handlers;
-            m.glances += 1;
+            m.accesses += 1;
             while let Object::Handler { name, procedure, exit, outer } = m.heap[handlers] {
                 m.work += 3;
                 if name == number {
@@ -313,7 +306,23 @@ impl Semantics {
     }
 }
 
-#[cold]
-fn unbound(name: &Name, span: Option<Span>) -> Stop {
-    Stop::from(Fault::new("unbound-variable", format!("`{name}` is not bound here"))).at(span)
+/// The value of an operation in its common case, which needs no call.
+#[inline(always)]
+fn shortcut(operation: &Operation, values: &[Word]) -> Option<Word> {
+    match (operation, values) {
+        (&Operation::Expect(kind), &[value]) if value.kind() == Some(kind) => Some(value),
+        (&Operation::Is(kind), &[value]) => Some(Word::truth(value.kind() == Some(kind))),
+        (Operation::Relation(relation), &[Word::Small(a), Word::Small(b)]) => {
+            Some(Word::truth(relation.holds(a.cmp(&b))))
+        }
+        (Operation::Arithmetic(operator), &[Word::Small(a), Word::Small(b)]) => match operator {
+            Operator::Add => a.checked_add(b),
+            Operator::Subtract => a.checked_sub(b),
+            Operator::Multiply => a.checked_mul(b),
+            Operator::Divide => a.checked_div(b),
+            Operator::Remainder => a.checked_rem(b),
+        }
+        .map(Word::Small),
+        _ => None,
+    }
 }

@@ -2,18 +2,19 @@
 
 use std::sync::Arc;
 
-use super::denotation::{Code, Context, Denotation, Function, Nature, enter};
-use super::heap::{Address, Entry, Memo, NOTHING, Object};
+use super::denotation::{Category, Code, Context, Denotation, Style, enter};
+use super::heap::{Entry, Memo, NOTHING, Object};
 use super::meaning::Semantics;
 use super::run::Machine;
 use super::word::Word;
-use crate::lang::kernel::{Fault, Passing, Stop};
+use crate::lang::kernel::evaluator::Address;
+use crate::lang::kernel::{Passing, Stop};
 
 impl Semantics {
     /// What a procedure receives.
     pub fn operand(&mut self, meaning: Denotation) -> Denotation {
-        match (self.code.passing, meaning.nature) {
-            (Passing::Reference, Nature::Variable(_)) => self.location(meaning),
+        match (self.code.passing, meaning.category) {
+            (Passing::Reference, Category::Variable(_)) => self.location(meaning),
             (Passing::Denotation, _) if !self.is_builtin => {
                 let entry = enter(&mut self.code.expressions, meaning);
                 self.constant(Word::Denotation(entry.into()))
@@ -24,16 +25,16 @@ impl Semantics {
 
     /// What a data structure holds: the value ⟦e⟧ρ, or the computation.
     pub fn component(&mut self, meaning: Denotation) -> Denotation {
-        let nature = meaning.nature;
+        let category = meaning.category;
         if self.code.passing.is_strict()
-            || matches!(nature, Nature::Constant | Nature::Procedure(_))
+            || matches!(category, Category::Constant | Category::Procedure(_))
         {
             return meaning;
         }
         let (entry, memo) = (enter(&mut self.code.expressions, meaning), self.memo());
         Denotation::ready(move |m, env| {
             // A variable that nothing can assign stands for a computation already.
-            if let Nature::Variable(place) = nature
+            if let Category::Variable(place) = category
                 && let Some(word) = place.look(m, env)?
                 && !matches!(word, Word::Variable(_) | Word::Denotation(_))
             {
@@ -54,9 +55,8 @@ impl Semantics {
 
     /// The location ρ x of a variable. One that has none is never assigned, and its value will do.
     pub fn location(&mut self, meaning: Denotation) -> Denotation {
-        let Nature::Variable(place) = meaning.nature else {
-            let fault = Fault::new("not-a-variable", "only a variable can be passed by reference");
-            let stop = Stop::from(fault).at(meaning.span.or(self.span));
+        let Category::Variable(place) = meaning.category else {
+            let stop = Stop::not_a_variable().at(meaning.span.or(self.span));
             return Denotation::ready(move |_, _| Err(stop.clone()));
         };
         let content = self.component(meaning);
@@ -64,8 +64,8 @@ impl Semantics {
             Some(location @ Word::Variable(_)) => Ok(location),
             _ => Ok(content),
         };
-        match content.function {
-            Function::Ready(f) => Denotation::ready(move |m, env| {
+        match content.style {
+            Style::Ready(f) => Denotation::ready(move |m, env| {
                 f.at(m, env).and_then(|content| prefer(m, env, content))
             }),
             _ => self.code.bind(content, move |m, cx, value| cx.give(prefer(m, cx.env, value)?)),

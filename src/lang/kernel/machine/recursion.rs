@@ -3,13 +3,14 @@
 //! fix F is an environment that refers to itself. Its approximant Fⁿ⊥ is one that refers to Fⁿ⁻¹⊥,
 //! and is unfolded when it is entered. F⁰⊥ is ⊥, which for an abstraction is λx. ⊥.
 
-use super::denotation::{Denotation, Nature, enter};
+use super::denotation::{Category, Denotation, enter};
 use super::environment::Binder;
-use super::heap::{Address, Entry, Memo, Object};
+use super::heap::{Entry, Memo, Object};
 use super::meaning::Semantics;
 use super::run::Machine;
 use super::word::Word;
 use crate::domain::Limit;
+use crate::lang::kernel::evaluator::{Address, Evaluator};
 
 /// The functional F of some definitions that may refer to each other.
 pub(crate) struct Group {
@@ -47,7 +48,7 @@ impl Semantics {
     ) -> Denotation {
         let (memo, mut members, mut rest) = (self.memo(), Vec::new(), Vec::new());
         for ((variable, meaning), &located) in definitions.into_iter().zip(&names.located) {
-            members.push(if let Nature::Procedure(entry) = meaning.nature {
+            members.push(if let Category::Procedure(entry) = meaning.category {
                 Member { entry, memo: None, is_unfolded: !located }
             } else {
                 rest.extend((memo == Memo::Once).then_some(variable));
@@ -78,9 +79,12 @@ impl Machine<'_> {
         let Group { names, members } = &code.groups[group as usize];
         let mut words = Vec::with_capacity(members.len());
         for (member, &located) in members.iter().zip(&names.located) {
-            let is_shared = depth.is_none() || !member.is_unfolded;
+            // A probe may have effects where the program has none.
+            let is_kept = member.memo.is_some_and(|memo| memo != Memo::IfUnobservable);
+            let is_seen = is_kept && self.is_probed && code.language.has_state();
+            let is_shared = depth.is_none() || !member.is_unfolded || is_seen;
             let word = if is_shared { member.at(self, env) } else { Word::Unit };
-            words.push(if located { Word::Variable(self.locate(word)) } else { word });
+            words.push(if located { Word::Variable(self.allocate(word)) } else { word });
         }
         match depth {
             None => self.tie(env, names, &mut words, outer),
@@ -92,7 +96,7 @@ impl Machine<'_> {
         env
     }
 
-    /// Makes `env` the environment ρ[x : Fⁿ⊥], where n is `level`.
+    /// Makes `env` the environment ρ[x : Fⁿ⊥], where n is `level`. Unit marks what is not shared.
     fn approximate(
         &mut self,
         env: Address,
@@ -105,7 +109,7 @@ impl Machine<'_> {
         let Group { names, members } = &code.groups[group as usize];
         let below = self.heap.add(Object::Approximant { group, level, shared, outer });
         let mut words = self.heap.components(shared).to_vec();
-        for (word, member) in words.iter_mut().zip(members).filter(|pair| pair.1.is_unfolded) {
+        for (word, member) in words.iter_mut().zip(members).filter(|pair| *pair.0 == Word::Unit) {
             *word = member.at(self, below);
         }
         self.tie(env, names, &mut words, outer);

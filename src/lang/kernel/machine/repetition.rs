@@ -3,15 +3,16 @@
 //! A call is ⊥ if, before it returns and with nothing changed or thrown, it makes the same call. A
 //! throw is ⊥ if the same throw follows with nothing changed, for the whole run then repeats.
 
-use super::heap::{Address, Heap, Object};
+use super::heap::{Heap, Object};
 use super::run::{Running, Step};
 use super::word::Word;
 use crate::domain::{Bottom, Proof, Watch};
 use crate::lang::kernel::Stop;
+use crate::lang::kernel::evaluator::Address;
 
 /// A step that may come back, and how much had happened when it was taken.
 #[derive(Clone, Copy)]
-pub(crate) struct Suspect {
+pub(crate) struct Checkpoint {
     pub step: Step,
     changes: u64,
     throws: u64,
@@ -40,20 +41,20 @@ impl Watch<Running<'_, '_>, Stop> for Repetition {
         if self.allowance == 0 {
             self.allowance = 2 * Self::PATIENCE + turns / 16;
         }
-        let mut likeness = Likeness { heap: &m.heap, effort: 0 };
-        let now = Suspect { step: *step, changes: m.changes, throws: m.throws };
-        let suspect = m.suspect.filter(|suspect| suspect.changes == now.changes);
-        let evidence = match (suspect.map(|suspect| suspect.step), *step) {
-            (Some(Step::Throw(k, v)), Step::Throw(l, w)) => (likeness.objects(k, l)
-                && likeness.words(v, w))
+        let mut bisimulation = Bisimulation { heap: &m.heap, effort: 0 };
+        let now = Checkpoint { step: *step, changes: m.changes, throws: m.throws };
+        let checkpoint = m.checkpoint.filter(|checkpoint| checkpoint.changes == now.changes);
+        let evidence = match (checkpoint.map(|checkpoint| checkpoint.step), *step) {
+            (Some(Step::Throw(k, v)), Step::Throw(l, w)) => (bisimulation.objects(k, l)
+                && bisimulation.words(v, w))
             .then(|| "a continuation is given the same value again and again".into()),
             (
                 Some(Step::Call { procedure: p, argument: v, caller: c, .. }),
                 Step::Call { procedure: q, argument: w, caller: d, .. },
-            ) => (suspect.is_some_and(|suspect| suspect.throws == now.throws)
-                && likeness.words(v, w)
-                && likeness.objects(p, q)
-                && likeness.objects(c, d))
+            ) => (checkpoint.is_some_and(|checkpoint| checkpoint.throws == now.throws)
+                && bisimulation.words(v, w)
+                && bisimulation.objects(p, q)
+                && bisimulation.objects(c, d))
             .then(|| match m.site {
                 Some(span) => format!("the call at {span} repeats one that has not returned"),
                 None => "a call repeats one that has not returned".into(),
@@ -63,15 +64,15 @@ impl Watch<Running<'_, '_>, Stop> for Repetition {
         if let Some(evidence) = evidence {
             return Err(Bottom::proved(Proof::Repetition, evidence).into());
         }
-        self.allowance = self.allowance.saturating_sub(1 + likeness.effort / 4);
-        m.meter.record_overhead(10 + 4 * likeness.effort);
-        m.suspect = match (suspect.map(|suspect| suspect.step), *step) {
+        self.allowance = self.allowance.saturating_sub(1 + bisimulation.effort / 4);
+        m.meter.record_overhead(10 + 4 * bisimulation.effort);
+        m.checkpoint = match (checkpoint.map(|checkpoint| checkpoint.step), *step) {
             _ if self.allowance == 0 => None,
             (Some(Step::Call { k, .. }), Step::Return(to, _)) if k == to => None,
             (None, Step::Call { .. }) | (None | Some(Step::Call { .. }), Step::Throw(..)) => {
                 Some(now)
             }
-            _ => suspect,
+            _ => checkpoint,
         };
         Ok(if self.allowance == 0 { turns } else { 1 })
     }
@@ -80,12 +81,12 @@ impl Watch<Running<'_, '_>, Stop> for Repetition {
 /// A bounded test that two things behave alike. It may miss that they do.
 ///
 /// Locations and thunks that have not run are alike only if they are one.
-struct Likeness<'a> {
+struct Bisimulation<'a> {
     heap: &'a Heap,
     effort: u64,
 }
 
-impl Likeness<'_> {
+impl Bisimulation<'_> {
     const MOST: u64 = 64;
 
     fn words(&mut self, a: Word, b: Word) -> bool {

@@ -6,13 +6,14 @@
 use std::sync::Arc;
 
 use super::denotation::{Code, Context, Next};
-use super::heap::{Address, Entry, Heap, Memo, NOTHING, Object};
-use super::repetition::{Repetition, Suspect};
-use super::word::{Kind, Word};
+use super::heap::{Entry, Heap, Memo, NOTHING, Object};
+use super::repetition::{Checkpoint, Repetition};
+use super::word::Word;
 use crate::domain::port::Port;
 use crate::domain::{Bottom, Limit, Meter, Proof, Turn, iterate};
 use crate::lang::kernel::Stop;
-use crate::lang::kernel::observe::procedure::World;
+use crate::lang::kernel::evaluator::Address;
+use crate::lang::kernel::observe::procedure::Origin;
 use crate::syntax::Span;
 
 /// A tail call. It holds all that the rest of the run can reach, but the handlers and the store.
@@ -58,21 +59,23 @@ pub(crate) struct Machine<'a> {
     /// What Rust holds on to between steps.
     pub(crate) roots: Vec<Address>,
     /// The run that this one goes on from.
-    pub(crate) origin: Option<&'a World>,
+    pub(crate) origin: Option<&'a Origin>,
     /// The last application in the user's text.
     pub(crate) site: Option<Span>,
+    /// Whether a probe has begun.
+    pub(crate) is_probed: bool,
 
     /// Changes to the store or the handlers, reads and writes.
     pub(crate) changes: u64,
     pub(crate) throws: u64,
     /// Uses of the store, the handlers or the continuation.
-    pub(crate) glances: u64,
-    pub(crate) suspect: Option<Suspect>,
+    pub(crate) accesses: u64,
+    pub(crate) checkpoint: Option<Checkpoint>,
 
     /// The size of heap at which to collect.
-    due: u64,
-    /// The bytes held on the meter: for the heap, and for the rest.
-    held: [u64; 2],
+    pub(crate) due: u64,
+    /// The bytes held on the meter.
+    held: u64,
 }
 
 /// A machine with the step that it is to take.
@@ -93,12 +96,13 @@ impl<'a> Machine<'a> {
             roots: Vec::new(),
             origin: None,
             site: None,
+            is_probed: false,
             changes: 0,
             throws: 0,
-            glances: 0,
-            suspect: None,
+            accesses: 0,
+            checkpoint: None,
             due: NURSERY,
-            held: [0; 2],
+            held: 0,
         }
     }
 
@@ -122,7 +126,7 @@ impl<'a> Machine<'a> {
             }
         });
         // Nothing that was pending is any longer.
-        (self.handlers, self.suspect) = (NOTHING, None);
+        (self.handlers, self.checkpoint) = (NOTHING, None);
         self.throws += 1;
         result.map_err(|stop| stop.at(self.site))
     }
@@ -178,29 +182,22 @@ impl<'a> Machine<'a> {
 
     /// The continuation as a value.
     pub(crate) fn capture(&mut self, k: Address) -> Address {
-        self.glances += 1;
+        self.accesses += 1;
         self.heap.add(Object::Control { k, handlers: self.handlers })
     }
 
-    /// Applies a value from Rust.
-    pub(crate) fn apply(&mut self, operator: Word, argument: Word) -> Result<Word, Stop> {
-        let procedure =
-            self.address(Kind::Procedure, operator).map_err(|stop| stop.by("the application"))?;
-        self.complete(|_| Ok(Step::Call { procedure, argument, caller: NOTHING, k: NOTHING }))
-    }
-
     /// A count that stands still only while the store, the handlers and all that is pending do.
-    pub(crate) fn moment(&self, memo: Memo) -> u64 {
+    pub(crate) fn epoch(&self, memo: Memo) -> u64 {
         if memo == Memo::Once { self.throws } else { self.throws + self.changes }
     }
 
     fn effects(&self) -> u64 {
-        self.changes + self.throws + self.glances
+        self.changes + self.throws + self.accesses
     }
 
     /// The value that a word stands for, or else its thunk, which has not run.
     #[inline(always)]
-    pub(crate) fn known(&self, word: Word) -> Result<Word, Address> {
+    pub(crate) fn value(&self, word: Word) -> Result<Word, Address> {
         match word {
             Word::Delayed(thunk) => match self.heap[thunk] {
                 Object::Evaluated(value) => Ok(value),
@@ -213,7 +210,7 @@ impl<'a> Machine<'a> {
     /// Gives `k` the value that a word stands for.
     #[inline]
     pub(crate) fn force(&mut self, word: Word, k: Address) -> Next {
-        self.known(word)
+        self.value(word)
             .map_or_else(|thunk| self.begin(thunk, k), |value| Ok(Step::Return(k, value)))
     }
 
@@ -222,7 +219,7 @@ impl<'a> Machine<'a> {
         let Object::Thunk { entry, env, memo, since } = self.heap[thunk] else {
             unreachable!("a thunk is evaluated or not")
         };
-        let now = Some(self.moment(memo));
+        let now = Some(self.epoch(memo));
         if since == now {
             return Err(self.circular(entry, memo).into());
         }
@@ -261,37 +258,14 @@ impl<'a> Machine<'a> {
         self.meter.spend(std::mem::take(&mut self.work))
     }
 
-    /// Counts bytes outside the heap, until the run ends.
-    pub(crate) fn hold(&mut self, bytes: u64) -> Result<(), Limit> {
-        self.meter.hold(bytes)?;
-        self.held[1] += bytes;
-        Ok(())
-    }
-
-    /// The bytes that are [held](Self::hold).
-    pub(crate) fn held(&self) -> u64 {
-        self.held[1]
-    }
-
-    /// Gives back what has been held since that was `held`.
-    pub(crate) fn release_to(&mut self, held: u64) {
-        self.meter.release(std::mem::replace(&mut self.held[1], held) - held);
-    }
-
-    /// Checks that what one step has made beyond the heap's allowance fits in the budget.
-    #[inline]
-    pub(crate) fn afford(&self) -> Result<(), Limit> {
-        self.meter.afford(self.heap.bytes().saturating_sub(self.due))
-    }
-
     /// Collects, and holds all that the heap may grow to before the next time. When that is does not
     /// depend on the budget, so neither does the fuel that it takes.
     #[cold]
     fn collect(&mut self, step: Step) -> Result<(), Limit> {
         let roots = [&step.addresses(), &self.roots, &[self.handlers][..]].concat();
-        let wanted = self.suspect.map(|suspect| suspect.step.addresses());
+        let wanted = self.checkpoint.map(|checkpoint| checkpoint.step.addresses());
         if !self.heap.collect(roots, wanted.unwrap_or_default()) {
-            self.suspect = None;
+            self.checkpoint = None;
         }
         let (live, extent) = (self.heap.bytes(), self.heap.extent());
         self.meter.spend(extent / 16 + live / 4)?;
@@ -299,15 +273,15 @@ impl<'a> Machine<'a> {
         if self.due > Heap::MOST_BYTES {
             return Err(Limit::Memory);
         }
-        self.meter.release(std::mem::take(&mut self.held[0]));
+        self.meter.release(std::mem::take(&mut self.held));
         self.meter.hold(self.due)?;
-        self.held[0] = self.due;
+        self.held = self.due;
         Ok(())
     }
 }
 
 impl Drop for Machine<'_> {
     fn drop(&mut self) {
-        self.meter.release(self.held[0] + self.held[1]);
+        self.meter.release(self.held);
     }
 }

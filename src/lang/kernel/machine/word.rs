@@ -1,38 +1,6 @@
-//! Values and their kinds, as a run holds them.
+//! Values, as the machine holds them.
 
-use super::heap::Address;
-
-/// The summands of the domain of values.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Kind {
-    Unit,
-    Boolean,
-    Integer,
-    Symbol,
-    Tuple,
-    Alternative,
-    Record,
-    Procedure,
-    Cell,
-    Continuation,
-}
-
-impl Kind {
-    pub(crate) fn noun(self) -> &'static str {
-        match self {
-            Self::Unit => "the unit value",
-            Self::Boolean => "a boolean",
-            Self::Integer => "an integer",
-            Self::Symbol => "a symbol",
-            Self::Tuple => "a tuple",
-            Self::Alternative => "an alternative",
-            Self::Record => "a record",
-            Self::Procedure => "a procedure",
-            Self::Cell => "a cell",
-            Self::Continuation => "a continuation",
-        }
-    }
-}
+use crate::lang::kernel::evaluator::{Address, Kind};
 
 /// What a name may denote. All but the last three are values, and a primitive sees no other.
 ///

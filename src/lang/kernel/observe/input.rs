@@ -2,7 +2,7 @@
 
 use super::probe::{self, Probe};
 use crate::check::{Draw, Meaning, Sample, Signature};
-use crate::lang::kernel::analysis::Survey;
+use crate::lang::kernel::analysis::Analysis;
 use crate::lang::kernel::{Kind, Language, Outcome, Passing, Shape, Value};
 use crate::store::{Int, Name};
 
@@ -93,25 +93,25 @@ impl Mark {
 }
 
 pub(crate) fn signature(
-    survey: &Survey,
+    analysis: &Analysis,
     arity: usize,
     language: &Language,
     passing: Passing,
 ) -> Signature {
     let is_lazy = !passing.is_strict();
     let marks = [
-        (survey.inspects_data, Mark::Data),
-        (survey.is_higher_order(), Mark::Procedures),
+        (analysis.inspects_data, Mark::Data),
+        (analysis.is_higher_order(), Mark::Procedures),
         (is_lazy, Mark::Lazy),
-        (is_lazy && survey.builds_data, Mark::Endless),
+        (is_lazy && analysis.builds_data, Mark::Endless),
     ];
     let marks = marks.into_iter().filter_map(|(holds, mark)| holds.then_some(mark));
     let kinds = language.kinds.iter().copied().map(Mark::Has);
     Signature {
         hints: marks.chain(kinds).map(Signature::hint).collect(),
-        symbols: survey.symbols.iter().cloned().collect(),
-        reads_input: survey.reads_input,
-        ..Signature::new().arguments(arity).constants(&survey.constants)
+        symbols: analysis.symbols.iter().cloned().collect(),
+        reads_input: analysis.reads_input,
+        ..Signature::new().arguments(arity).constants(&analysis.constants)
     }
 }
 

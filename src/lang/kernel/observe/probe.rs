@@ -6,13 +6,11 @@
 use std::collections::BTreeMap;
 
 use super::input::{Mark, symbols};
-use super::reading::Reader;
+use super::reading::{Reader, load};
 use crate::check::{Draw, Signature};
 use crate::domain::{Bottom, Proof};
-use crate::lang::kernel::machine::heap::{Entry, NOTHING};
-use crate::lang::kernel::machine::run::Machine;
-use crate::lang::kernel::machine::word::{Kind, Word};
-use crate::lang::kernel::{Form, Primitive, Shape, Stop, Term, Value, hidden};
+use crate::lang::kernel::evaluator::{Evaluator, Kind, Layer};
+use crate::lang::kernel::{Form, Operation, Shape, Stop, Term, Value, hidden};
 use crate::store::{Int, Name, Operator, Relation};
 
 /// One application of a procedure that has been seen in the answers so far.
@@ -129,7 +127,7 @@ fn function(body: Term) -> Term {
 }
 
 fn operate(operator: Operator, a: Term, b: Term) -> Term {
-    Primitive::arithmetic("the probe", operator).of([a, b])
+    Operation::Arithmetic(operator).of("the probe", [a, b])
 }
 
 fn add(a: Term, b: Term) -> Term {
@@ -141,14 +139,12 @@ fn error() -> Term {
 }
 
 fn bottom() -> Term {
-    let diverge = |_: &mut Machine, _: &[Word]| {
-        Err(Bottom::proved(Proof::Definition, "the probe that never returns is run").into())
-    };
-    Primitive::new("⊥", 0, diverge).of([])
+    let bottom = Bottom::proved(Proof::Definition, "the probe that never returns is run");
+    Operation::Fail(bottom.into()).of("⊥", [])
 }
 
 fn less(a: Term, b: Term) -> Term {
-    Primitive::relation("<", Relation::Less).of([a, b])
+    Operation::Relation(Relation::Less).of("<", [a, b])
 }
 
 fn binary() -> Term {
@@ -162,11 +158,11 @@ fn cell() -> Term {
 }
 
 fn keep(value: Term) -> Term {
-    Primitive::update("the probe").of([cell(), value])
+    Operation::Update.of("the probe", [cell(), value])
 }
 
 fn kept() -> Term {
-    Primitive::fetch("the probe").of([cell()])
+    Operation::Fetch.of("the probe", [cell()])
 }
 
 fn count() -> Term {
@@ -250,43 +246,41 @@ pub(crate) fn describe(probes: &[Probe]) -> String {
     format!("the {noun} {}", probes.iter().map(one).collect::<Vec<_>>().join(", then "))
 }
 
-impl Machine<'_> {
-    /// The answers to the probes, as far as the first that gives no value. Where a probe has left
-    /// something in its cell, that is an answer too.
-    pub(crate) fn probe(
-        &mut self,
-        reader: &mut Reader,
-        probes: &[Probe],
-        appliers: &[Entry],
-    ) -> Vec<Result<Value, Stop>> {
-        let mut answers = Vec::new();
-        if reader.procedures.is_empty() || probes.is_empty() || appliers.is_empty() {
-            return answers;
-        }
-        let cell = self.locate(Word::Small(0));
-        self.roots.push(cell);
-        for Probe { row, given, back } in probes {
-            let seen = reader.procedures.len();
-            let subject = Word::Procedure(reader.procedures[seen - 1 - back % seen]);
-            let result = self.load(given).and_then(|given| {
-                self.roots.extend(given.address());
-                let operands = [Word::Cell(cell), given, subject];
-                let applier = self.closure(appliers[*row], NOTHING);
-                operands.into_iter().try_fold(applier, |p, operand| self.apply(p, operand))
-            });
-            let answer = result.and_then(|result| {
-                let (value, content) = (reader.read(self, result)?, self.fetch(cell));
-                if content == Word::Small(0) {
-                    return Ok(value);
-                }
-                let fields = [("probe's cell", reader.read(self, content)?), ("result", value)];
-                Ok(Shape::Record(fields.map(|(name, value)| (name.into(), value)).into()).into())
-            });
-            answers.push(answer);
-            if answers.last().is_some_and(Result::is_err) {
-                break;
-            }
-        }
-        answers
+/// The answers to the probes, as far as the first that gives no value. Where a probe has left
+/// something in its cell, that is an answer too.
+pub(crate) fn probe<E: Evaluator>(
+    e: &mut E,
+    reader: &mut Reader<E>,
+    probes: &[Probe],
+) -> Vec<Result<Value, Stop>> {
+    let mut answers = Vec::new();
+    if reader.procedures.is_empty() || probes.is_empty() {
+        return answers;
     }
+    let zero = e.make(Layer::Integer(Int::ZERO));
+    let location = e.allocate(zero);
+    let cell = e.make(Layer::Cell(location));
+    e.keep(&cell);
+    for Probe { row, given, back } in probes {
+        let seen = reader.procedures.len();
+        let subject = reader.procedures[seen - 1 - back % seen].clone();
+        let result = load(e, given).and_then(|given| {
+            e.keep(&given);
+            let applier = e.applier(*row);
+            [cell.clone(), given, subject].into_iter().try_fold(applier, |p, x| e.apply(p, x))
+        });
+        let answer = result.and_then(|result| {
+            let (value, content) = (reader.read(e, result)?, e.fetch(location));
+            if matches!(e.layer(&content), Layer::Integer(n) if n.is_zero()) {
+                return Ok(value);
+            }
+            let fields = [("probe's cell", reader.read(e, content)?), ("result", value)];
+            Ok(Shape::Record(fields.map(|(name, value)| (name.into(), value)).into()).into())
+        });
+        answers.push(answer);
+        if answers.last().is_some_and(Result::is_err) {
+            break;
+        }
+    }
+    answers
 }

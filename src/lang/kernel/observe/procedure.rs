@@ -3,11 +3,9 @@
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
+use crate::domain::port::Port;
 use crate::domain::{Budget, Meter, deeper};
-use crate::lang::kernel::machine::denotation::{Abstraction, Code, Context, Denotation};
-use crate::lang::kernel::machine::heap::{Address, Entry, Heap, Object};
-use crate::lang::kernel::machine::run::Machine;
-use crate::lang::kernel::machine::word::Word;
+use crate::lang::kernel::evaluator::Address;
 use crate::lang::kernel::{Fault, Input, Outcome, Stop, Value};
 
 /// A procedure value.
@@ -30,11 +28,11 @@ pub struct Procedure(Source);
 
 #[derive(Clone)]
 enum Source {
-    Run(World, Address),
-    Rust(Arc<Function>),
+    Run(Origin, Address),
+    Rust(Arc<Closure>),
 }
 
-type Function = dyn Fn(&Value) -> Result<Value, Fault> + Send + Sync;
+type Closure = dyn Fn(&Value) -> Result<Value, Fault> + Send + Sync;
 
 impl Procedure {
     /// A procedure from a closure, which receives its argument fully evaluated.
@@ -47,24 +45,18 @@ impl Procedure {
     /// A procedure among the arguments that came out of another run starts from its own store at
     /// each call.
     pub fn apply(&self, arguments: impl IntoIterator<Item = Value>) -> Outcome {
-        let budget = self.remains().map_or(Budget::new(), |remains| remains.budget);
+        let budget = self.snapshot().map_or(Budget::new(), |snapshot| snapshot.budget);
         self.apply_metered(&Input::from_iter(arguments), &mut Meter::new(budget))
     }
 
     /// Applies it as part of a larger run, whose meter sets the limits and pays.
     pub fn apply_metered(&self, input: &Input, meter: &mut Meter) -> Outcome {
-        let (Source::Run(world, address), Some(remains)) = (&self.0, self.remains()) else {
+        let (Source::Run(origin, procedure), Some(snapshot)) = (&self.0, self.snapshot()) else {
             return self.apply_closure(input, meter);
         };
+        let procedure = *procedure;
         Outcome::recorded(input, |port| {
-            let mut m = Machine::new(&remains.code, port, meter);
-            m.work += remains.heap.extent() / 8;
-            (m.heap, m.roots, m.origin) =
-                (remains.heap.clone(), remains.roots.clone(), Some(world));
-            (m.changes, m.throws) = remains.moment;
-            let procedure = Word::Procedure(*address);
-            let result = m.apply_all(procedure, &input.arguments);
-            m.observe(result, input, &[])
+            (snapshot.resume)(Call { origin, procedure, input, port, meter })
         })
     }
 
@@ -87,25 +79,25 @@ impl Procedure {
         }
     }
 
-    pub(crate) fn of(world: &World, address: Address) -> Self {
-        Self(Source::Run(world.clone(), address))
+    pub(crate) fn of(origin: &Origin, address: Address) -> Self {
+        Self(Source::Run(origin.clone(), address))
     }
 
     /// Its address, if it came out of this run.
-    pub(crate) fn address_in(&self, world: &World) -> Option<Address> {
+    pub(crate) fn address_in(&self, origin: &Origin) -> Option<Address> {
         match &self.0 {
-            Source::Run(own, address) if Arc::ptr_eq(&own.0, &world.0) => Some(*address),
+            Source::Run(own, address) if Arc::ptr_eq(&own.0, &origin.0) => Some(*address),
             _ => None,
         }
     }
 
-    fn remains(&self) -> Option<&Remains> {
-        if let Source::Run(world, _) = &self.0 { world.0.get() } else { None }
+    fn snapshot(&self) -> Option<&Snapshot> {
+        if let Source::Run(origin, _) = &self.0 { origin.0.get() } else { None }
     }
 
     /// The bytes that it keeps alive.
     pub(crate) fn bytes(&self) -> u64 {
-        self.remains().map_or(0, |remains| remains.heap.bytes().max(remains.heap.extent()))
+        self.snapshot().map_or(0, |snapshot| snapshot.bytes)
     }
 }
 
@@ -114,7 +106,7 @@ impl PartialEq for Procedure {
     fn eq(&self, other: &Self) -> bool {
         match (&self.0, &other.0) {
             (Source::Rust(f), Source::Rust(g)) => Arc::ptr_eq(f, g),
-            (Source::Run(world, address), _) => other.address_in(world) == Some(*address),
+            (Source::Run(origin, address), _) => other.address_in(origin) == Some(*address),
             _ => false,
         }
     }
@@ -126,60 +118,46 @@ impl fmt::Debug for Procedure {
     }
 }
 
-/// What is left of a run whose answer held a procedure. It is set once, before Rust sees the answer,
-/// and refers only to earlier ones, so there is no cycle to leak.
+/// The run that a procedure came out of. It is set once, before Rust sees the procedure, and refers
+/// only to earlier ones, so there is no cycle to leak.
 #[derive(Clone, Default)]
-pub(crate) struct World(Arc<OnceLock<Remains>>);
+pub(crate) struct Origin(Arc<OnceLock<Snapshot>>);
 
-struct Remains {
-    code: Arc<Code>,
-    heap: Heap,
-    roots: Vec<Address>,
-    /// Counts of changes and throws, past any at which a thunk began.
-    moment: (u64, u64),
+impl Origin {
+    pub fn set(&self, snapshot: Snapshot) {
+        self.0.get_or_init(|| snapshot);
+    }
+}
+
+/// A run at one point, from which each application of one of its procedures goes on.
+pub(crate) struct Snapshot {
+    pub bytes: u64,
     budget: Budget,
+    resume: Box<dyn Fn(Call) -> Outcome + Send + Sync>,
 }
 
-impl World {
-    pub fn set(&self, m: &Machine, heap: Heap, roots: Vec<Address>) {
-        let (code, moment, budget) = (m.code.clone(), (m.changes, m.throws + 1), m.meter.budget());
-        self.0.get_or_init(|| Remains { code, heap, roots, moment, budget });
+/// An application of a procedure that came out of a run.
+pub(crate) struct Call<'a> {
+    pub origin: &'a Origin,
+    pub procedure: Address,
+    pub input: &'a Input,
+    pub port: &'a mut dyn Port,
+    pub meter: &'a mut Meter,
+}
+
+impl Snapshot {
+    pub fn new(
+        bytes: u64,
+        meter: &Meter,
+        resume: impl Fn(Call) -> Outcome + Send + Sync + 'static,
+    ) -> Self {
+        Self { bytes, budget: meter.budget(), resume: Box::new(resume) }
     }
 }
 
-impl Drop for Remains {
+impl Drop for Snapshot {
     fn drop(&mut self) {
-        let heap = std::mem::replace(&mut self.heap, Heap::new());
-        deeper(|| drop(heap));
-    }
-}
-
-/// The abstraction that calls a procedure from outside the run. It is the first of every program.
-pub(crate) const FOREIGN: Entry = 0;
-
-impl Code {
-    pub fn foreign(&mut self) -> Abstraction {
-        // Its environment is the pair of the procedure and the argument.
-        let argument = Denotation::ready(|m, env| match m.heap.components(env)[1] {
-            Word::Variable(location) => Ok(m.fetch(location)),
-            word => Ok(word),
-        });
-        let argument = self.settled(argument.forced());
-        let call = self.then(argument, |m, cx, argument| {
-            let foreign = m.heap.components(cx.env)[0].address().map(|at| m.heap[at].clone());
-            let Some(Object::Foreign(procedure)) = foreign else {
-                unreachable!("the closure of a foreign procedure holds it")
-            };
-            cx.give(m.consult(&[argument], |values, meter| {
-                let input = Input::from_iter(values.iter().cloned());
-                procedure.apply_metered(&input, meter).result().cloned().map_err(Stop::clone)
-            })?)
-        });
-        let body = move |m: &mut Machine, [own, caller]: [Address; 2], argument, k| {
-            let pair = [Word::Procedure(own), m.close(argument, caller)];
-            let env = m.heap.add(Object::Pair(pair));
-            call(m, Context { env, held: Word::Unit, k })
-        };
-        Abstraction { body: Box::new(body), closes: true, aliases: false }
+        let resume = std::mem::replace(&mut self.resume, Box::new(|_| unreachable!("it is gone")));
+        deeper(|| drop(resume));
     }
 }

@@ -2,38 +2,67 @@
 
 use rustc_hash::FxHashSet;
 
-use super::procedure::{FOREIGN, World};
+use super::input::{LAZY_REACH, STRICT_REACH};
+use super::probe::{Probe, probe};
+use super::procedure::Origin;
 use crate::domain::{Bottom, Limit, Meter, deeper};
-use crate::lang::kernel::machine::heap::{Address, NOTHING, Object};
-use crate::lang::kernel::machine::run::Machine;
-use crate::lang::kernel::machine::word::{Kind, Word};
-use crate::lang::kernel::{Fault, Procedure, Shape, Stop, Value};
+use crate::lang::kernel::evaluator::{Address, Evaluator, Layer};
+use crate::lang::kernel::{Fault, Input, Outcome, Procedure, Shape, Stop, Value};
 
 /// The fuel and the bytes for one part of a [`Value`].
 const FUEL: u64 = 100;
 const BYTES: u64 = 200;
+/// The bytes of stack that a call into Rust, and perhaps into another run, is taken to need.
+const NESTED: u64 = 8 << 10;
 
-/// Reads values out of one run.
-pub(crate) struct Reader {
-    /// Where the run is put when it ends, for its procedures to go on from.
-    pub world: World,
-    /// The procedures that have been read, in order.
-    pub procedures: Vec<Address>,
-    /// How many structures one value may have before the rest is elided.
-    pub reach: usize,
-    /// Whether it may take steps. If not, a part that has not been evaluated is elided.
-    pub forces: bool,
+/// Ends a run: applies its result to the arguments, reads the answer and probes it.
+pub(crate) fn answer<E: Evaluator>(
+    mut e: E,
+    result: Result<E::Word, Stop>,
+    input: &Input,
+    arguments: &[Value],
+    probes: &[Probe],
+) -> Outcome {
+    let result = arguments.iter().fold(result, |operator, argument| {
+        let (operator, argument) = (operator?, load(&mut e, argument)?);
+        e.apply(operator, argument)
+    });
+    let lazy_reach = input.reach.unwrap_or(LAZY_REACH);
+    let mut reader = Reader::new(if e.passing().is_strict() { STRICT_REACH } else { lazy_reach });
+    let mut outcome = Outcome::of(result.and_then(|word| Ok(reader.read(&mut e, word)?)));
+    if outcome.value().is_some() {
+        outcome.results.extend(probe(&mut e, &mut reader, probes));
+    }
+    e.meter().release(reader.held);
+    if !reader.procedures.is_empty() {
+        reader.origin.set(e.end(reader.procedures));
+    }
+    outcome
 }
 
-enum Task {
-    Read(Word),
-    /// Makes a structure of the last so many values.
-    Assemble(Address, usize),
+/// Reads values out of one run.
+pub(crate) struct Reader<E: Evaluator> {
+    /// Where the run is put when it ends, for its procedures to go on from.
+    origin: Origin,
+    /// The procedures that have been read, in order.
+    pub procedures: Vec<E::Word>,
+    /// How many structures one value may have before the rest is elided.
+    reach: usize,
+    /// Whether it may take steps. If not, a part that has not been evaluated is elided.
+    forces: bool,
+    /// The bytes held on the meter for what it has read.
+    held: u64,
+}
+
+enum Task<W> {
+    Read(W),
+    /// Makes a structure like this one of the last so many values.
+    Assemble(W, usize),
 }
 
 /// The reading of one value.
-struct Reading {
-    tasks: Vec<Task>,
+struct Reading<W> {
+    tasks: Vec<Task<W>>,
     reach: usize,
     /// The cells whose contents are being read.
     open_cells: FxHashSet<Address>,
@@ -42,23 +71,37 @@ struct Reading {
     spent: Option<Limit>,
 }
 
-impl Reader {
+impl<E: Evaluator> Reader<E> {
+    fn new(reach: usize) -> Self {
+        Self { origin: Origin::default(), procedures: Vec::new(), reach, forces: true, held: 0 }
+    }
+
     /// The value of a word, with its delayed parts evaluated from left to right.
     ///
     /// Where the budget runs out, a lazy value has an undefined part, and a strict one is not read.
-    pub fn read(&mut self, m: &mut Machine, word: Word) -> Result<Value, Limit> {
+    pub fn read(&mut self, e: &mut E, word: E::Word) -> Result<Value, Limit> {
+        self.keep(e, &word);
         let (tasks, open_cells) = (vec![Task::Read(word)], FxHashSet::default());
         let mut reading = Reading { tasks, reach: self.reach, open_cells, spent: None };
         let mut values = Vec::<Value>::new();
-        let is_lazy = self.forces && !m.code.passing.is_strict();
-        m.roots.extend(word.address());
+        let is_lazy = self.forces && !e.passing().is_strict();
         while let Some(task) = reading.tasks.pop() {
             let shape = match task {
-                Task::Assemble(address, count) => {
-                    reading.open_cells.remove(&address);
-                    assemble(&m.heap[address], values.split_off(values.len() - count))
+                Task::Assemble(word, count) => {
+                    let mut parts = values.split_off(values.len() - count);
+                    match e.layer(&word) {
+                        Layer::Alternative(tag, _) => Shape::Alternative(tag, parts.remove(0)),
+                        Layer::Record(fields) => {
+                            Shape::Record(fields.iter().map(|f| f.0.clone()).zip(parts).collect())
+                        }
+                        Layer::Cell(location) => {
+                            reading.open_cells.remove(&location);
+                            Shape::Cell(parts.remove(0))
+                        }
+                        _ => Shape::Tuple(parts),
+                    }
                 }
-                Task::Read(word) => match self.part(m, word, &mut reading) {
+                Task::Read(word) => match self.part(e, word, &mut reading) {
                     Ok(Some(shape)) => shape,
                     Ok(None) => continue,
                     Err(limit)
@@ -78,15 +121,15 @@ impl Reader {
     /// The shape of a part, unless it is a structure, which leaves tasks instead.
     fn part(
         &mut self,
-        m: &mut Machine,
-        word: Word,
-        reading: &mut Reading,
+        e: &mut E,
+        word: E::Word,
+        reading: &mut Reading<E::Word>,
     ) -> Result<Option<Shape>, Limit> {
-        let value = match (m.known(word), reading.spent) {
-            (Ok(value), _) => value,
-            (Err(_), Some(limit)) => return Err(limit),
-            (Err(_), _) if !self.forces => return Ok(Some(Shape::Elided)),
-            (Err(_), _) => match m.complete(|m| m.force(word, NOTHING)) {
+        let value = match (e.known(&word), reading.spent) {
+            (Some(value), _) => value,
+            (None, Some(limit)) => return Err(limit),
+            (None, _) if !self.forces => return Ok(Some(Shape::Elided)),
+            (None, _) => match e.evaluate(word) {
                 Ok(value) => value,
                 Err(Stop::Bottom(Bottom::Unknown(limit))) if limit != Limit::Depth => {
                     return Err(limit);
@@ -94,131 +137,112 @@ impl Reader {
                 Err(stop) => return Ok(Some(Shape::Undefined(stop))),
             },
         };
-        let (Word::Tuple(address)
-        | Word::Alternative(address)
-        | Word::Record(address)
-        | Word::Cell(address)) = value
-        else {
-            return self.atom(m, value).map(Some);
+        let parts = match e.layer(&value) {
+            Layer::Unit => return Ok(Some(Shape::Unit)),
+            Layer::Boolean(b) => return Ok(Some(Shape::Boolean(b))),
+            Layer::Continuation => return Ok(Some(Shape::Continuation)),
+            Layer::Integer(n) => {
+                // The price of printing it.
+                e.meter().spend(n.heap_bytes() * (n.heap_bytes() / 8).isqrt())?;
+                return self.hold(e, 3 * n.heap_bytes()).map(|()| Some(Shape::Integer(n)));
+            }
+            Layer::Symbol(name) => {
+                let (name, bytes) = (name.clone(), name.as_str().len() as u64);
+                return self.hold(e, bytes).map(|()| Some(Shape::Symbol(name)));
+            }
+            Layer::Procedure(address) => {
+                self.keep(e, &value);
+                self.procedures.push(value);
+                return Ok(Some(Shape::Procedure(Procedure::of(&self.origin, address))));
+            }
+            _ if reading.reach == 0 => return Ok(Some(Shape::Elided)),
+            Layer::Cell(at) if !reading.open_cells.insert(at) => return Ok(Some(Shape::Elided)),
+            Layer::Cell(at) => vec![e.fetch(at)],
+            Layer::Tuple(parts) => parts.to_vec(),
+            Layer::Alternative(_, part) => vec![part.clone()],
+            Layer::Record(fields) => fields.iter().map(|field| field.1.clone()).collect(),
         };
-        if reading.reach == 0
-            || (matches!(value, Word::Cell(_)) && !reading.open_cells.insert(address))
-        {
-            return Ok(Some(Shape::Elided));
-        }
-        let parts = m.heap.inside(address);
-        reading.spent.map_or_else(|| m.meter.spend(FUEL * parts.len() as u64), Err)?;
-        m.hold(BYTES * parts.len() as u64)?;
+        reading.spent.map_or_else(|| e.meter().spend(FUEL * parts.len() as u64), Err)?;
+        self.hold(e, BYTES * parts.len() as u64)?;
         reading.reach -= 1;
-        m.roots.extend(parts.iter().filter_map(|part| part.address()).chain([address]));
-        reading.tasks.push(Task::Assemble(address, parts.len()));
+        parts.iter().chain([&value]).for_each(|word| self.keep(e, word));
+        reading.tasks.push(Task::Assemble(value, parts.len()));
         reading.tasks.extend(parts.into_iter().rev().map(Task::Read));
         Ok(None)
     }
 
-    fn atom(&mut self, m: &mut Machine, word: Word) -> Result<Shape, Limit> {
-        Ok(match (word, word.address().map(|address| m.heap[address].clone())) {
-            (Word::False | Word::True, _) => Shape::Boolean(word == Word::True),
-            (Word::Small(n), _) => Shape::Integer(n.into()),
-            (_, Some(Object::Big(n))) => {
-                // The price of printing it.
-                m.meter.spend(n.heap_bytes() * (n.heap_bytes() / 8).isqrt())?;
-                m.hold(3 * n.heap_bytes())?;
-                Shape::Integer(n)
-            }
-            (_, Some(Object::Symbol(name))) => {
-                m.hold(name.as_str().len() as u64)?;
-                Shape::Symbol(name)
-            }
-            (Word::Procedure(address), _) => {
-                self.procedures.push(address);
-                m.roots.push(address);
-                Shape::Procedure(Procedure::of(&self.world, address))
-            }
-            (Word::Continuation(_), _) => Shape::Continuation,
-            _ => Shape::Unit,
-        })
+    fn hold(&mut self, e: &mut E, bytes: u64) -> Result<(), Limit> {
+        e.meter().hold(bytes).map(|()| self.held += bytes)
     }
-}
 
-fn assemble(object: &Object, mut parts: Vec<Value>) -> Shape {
-    match object {
-        Object::Alternative(tag, _) => Shape::Alternative(*tag, parts.remove(0)),
-        Object::Location => Shape::Cell(parts.remove(0)),
-        Object::Record(fields) => {
-            Shape::Record(fields.iter().map(|field| field.0.clone()).zip(parts).collect())
+    fn keep(&self, e: &mut E, word: &E::Word) {
+        if self.forces {
+            e.keep(word);
         }
-        _ => Shape::Tuple(parts),
     }
 }
 
-impl Machine<'_> {
-    /// Brings a value into the run.
-    pub(crate) fn load(&mut self, value: &Value) -> Result<Word, Stop> {
-        self.meter.spend(20)?;
-        self.afford()?;
-        let parts = value.parts().into_iter().map(|part| deeper(|| self.load(part)));
-        let parts = parts.collect::<Result<Vec<_>, _>>()?;
-        Ok(match value.shape() {
-            Shape::Unit => Word::Unit,
-            Shape::Boolean(b) => Word::truth(*b),
-            Shape::Integer(n) => self.heap.integer(n.clone()),
-            Shape::Symbol(name) => Word::Symbol(self.heap.add(Object::Symbol(name.clone()))),
-            Shape::Tuple(_) => self.heap.tuple(&parts),
-            Shape::Alternative(tag, _) => {
-                Word::Alternative(self.heap.add(Object::Alternative(*tag, parts[0])))
-            }
-            Shape::Record(fields) => {
-                self.record(fields.iter().map(|field| field.0.clone()).zip(parts).collect())
-            }
-            Shape::Cell(_) => Word::Cell(self.locate(parts[0])),
-            Shape::Procedure(procedure) => {
-                match self.origin.and_then(|world| procedure.address_in(world)) {
-                    Some(address) => Word::Procedure(address),
-                    None => {
-                        let env = self.heap.add(Object::Foreign(procedure.clone()));
-                        self.closure(FOREIGN, env)
-                    }
-                }
-            }
-            Shape::Undefined(stop) => return Err(stop.clone()),
-            Shape::Continuation | Shape::Elided => {
-                let explanation = format!("was given `{value}`, which cannot go into a run");
-                return Err(Fault::new("not-portable", explanation).into());
-            }
-        })
-    }
+/// Brings a value into a run.
+pub(crate) fn load<E: Evaluator>(e: &mut E, value: &Value) -> Result<E::Word, Stop> {
+    e.meter().spend(20)?;
+    e.afford()?;
+    let parts = value.parts().into_iter().map(|part| deeper(|| load(e, part)));
+    let parts = parts.collect::<Result<Vec<_>, _>>()?;
+    let layer = match value.shape() {
+        Shape::Unit => Layer::Unit,
+        Shape::Boolean(b) => Layer::Boolean(*b),
+        Shape::Integer(n) => Layer::Integer(n.clone()),
+        Shape::Symbol(name) => Layer::Symbol(name),
+        Shape::Tuple(_) => Layer::Tuple(&parts),
+        Shape::Alternative(tag, _) => Layer::Alternative(*tag, &parts[0]),
+        Shape::Cell(_) => Layer::Cell(e.allocate(parts[0].clone())),
+        Shape::Record(fields) => {
+            return Ok(e.record(fields.iter().map(|field| field.0.clone()).zip(parts).collect()));
+        }
+        Shape::Procedure(procedure) => return Ok(e.import(procedure)),
+        Shape::Undefined(stop) => return Err(stop.clone()),
+        Shape::Continuation | Shape::Elided => {
+            let explanation = format!("was given `{value}`, which cannot go into a run");
+            return Err(Fault::new("not-portable", explanation).into());
+        }
+    };
+    Ok(e.make(layer))
+}
 
-    /// Asks Rust for a value, in the middle of a step. In a language with state that counts as
-    /// a change, and in none is a call that repeats across it taken for ⊥.
-    pub(crate) fn consult(
-        &mut self,
-        words: &[Word],
-        function: impl FnOnce(&[Value], &mut Meter) -> Result<Value, Stop>,
-    ) -> Result<Word, Stop> {
-        let (roots, held) = (self.roots.len(), self.held());
-        let mut reader = Reader {
-            world: World::default(),
-            procedures: Vec::new(),
-            reach: usize::MAX,
-            forces: false,
-        };
-        let values = words.iter().map(|&word| reader.read(self, word));
+type RustFunction<'a> = &'a dyn Fn(&[Value], &mut Meter) -> Result<Value, Stop>;
+
+/// Asks Rust for a value, in the middle of a step.
+pub(crate) fn call_rust<E: Evaluator>(
+    e: &mut E,
+    arguments: &[E::Word],
+    function: RustFunction,
+) -> Result<E::Word, Stop> {
+    let mut reader = Reader { forces: false, ..Reader::new(usize::MAX) };
+    let mut call = || {
+        let values = arguments.iter().map(|word| reader.read(e, word.clone()));
         let values = values.collect::<Result<Vec<_>, _>>()?;
         if !reader.procedures.is_empty() {
-            self.meter.spend(self.heap.extent() / 8)?;
-            self.hold(self.heap.extent())?;
-            reader.world.set(self, self.heap.clone(), reader.procedures);
+            let snapshot = e.snapshot(std::mem::take(&mut reader.procedures))?;
+            reader.hold(e, snapshot.bytes)?;
+            reader.origin.set(snapshot);
         }
-        self.suspect = None;
-        self.changes += u64::from(self.code.language.kinds.contains(&Kind::Cell));
-        self.hold(NESTED)?;
-        let result = deeper(|| function(&values, self.meter));
-        self.roots.truncate(roots);
-        self.release_to(held);
-        self.load(&result?)
-    }
+        e.calls_out();
+        reader.hold(e, NESTED)?;
+        deeper(|| function(&values, e.meter()))
+    };
+    let result = call();
+    e.meter().release(reader.held);
+    load(e, &result?)
 }
 
-/// The bytes of stack that a call into Rust, and perhaps into another run, is taken to need.
-const NESTED: u64 = 8 << 10;
+/// Applies a procedure from outside the run.
+pub(crate) fn call_foreign<E: Evaluator>(
+    e: &mut E,
+    procedure: &Procedure,
+    argument: E::Word,
+) -> Result<E::Word, Stop> {
+    call_rust(e, &[argument], &|values, meter| {
+        let input = Input::from_iter(values.iter().cloned());
+        procedure.apply_metered(&input, meter).result().cloned().map_err(Stop::clone)
+    })
+}

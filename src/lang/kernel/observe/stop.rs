@@ -31,6 +31,19 @@ impl From<Limit> for Stop {
 }
 
 impl Stop {
+    #[cold]
+    pub(crate) fn unbound(name: &Name) -> Self {
+        Fault::new("unbound-variable", format!("`{name}` is not bound here")).into()
+    }
+
+    pub(crate) fn unhandled(name: &Name) -> Self {
+        Fault::new(name, format!("nothing handles the exception `{name}`")).into()
+    }
+
+    pub(crate) fn not_a_variable() -> Self {
+        Fault::new("not-a-variable", "only a variable can be passed by reference").into()
+    }
+
     /// Gives an error this place, unless it has one.
     #[cold]
     pub(crate) fn at(mut self, span: Option<Span>) -> Self {
