@@ -81,6 +81,33 @@ pub fn fix_metered<A, B, E: From<Bottom>>(
     Fix::new(move |argument, meter| unfold(&functional, 0, argument, meter))
 }
 
+/// [`fix`], on a domain whose elements may keep the approximant below and use it later, as a closure
+/// keeps its environment. It gives F (fix F), or F (Fⁿ⊥) under the depth n.
+pub(crate) fn fix_lazily<D>(
+    depth: Option<u64>,
+    functional: impl Fn(Lazy<D>) -> D + Send + Sync + 'static,
+) -> D {
+    let functional: Arc<Functional<D>> = Arc::new(functional);
+    functional(Lazy { functional: functional.clone(), depth })
+}
+
+type Functional<D> = dyn Fn(Lazy<D>) -> D + Send + Sync;
+
+/// Fⁿ⊥, where n is `depth`, or fix F, before it is unfolded.
+#[derive(Clone)]
+pub(crate) struct Lazy<D> {
+    functional: Arc<Functional<D>>,
+    depth: Option<u64>,
+}
+
+impl<D> Lazy<D> {
+    /// F⁰⊥ = ⊥, Fⁿ⁺¹⊥ = F (Fⁿ⊥), and fix F = F (fix F).
+    pub(crate) fn unfold(&self) -> Result<D, Limit> {
+        let depth = self.depth.map(|n| n.checked_sub(1).ok_or(Limit::Depth)).transpose()?;
+        Ok((self.functional)(Self { functional: self.functional.clone(), depth }))
+    }
+}
+
 /// The fuel and the stack that one unfolding takes.
 const FUEL: u64 = 100;
 const FRAME: u64 = 1 << 10;

@@ -5,6 +5,7 @@
 mod bottom;
 mod budget;
 mod chain;
+mod counted;
 mod fix;
 mod order;
 pub(crate) mod port;
@@ -22,6 +23,8 @@ pub use order::{Pointed, Poset};
 pub use powerdomain::Plotkin;
 pub use tail::{Step, fix_tail};
 
+pub(crate) use counted::{Account, Counted, List};
+pub(crate) use fix::{Lazy, fix_lazily};
 pub(crate) use order::flat_order;
 pub(crate) use powerdomain::on_cycles;
 pub(crate) use stack::{Nested, deeper, with_room};

@@ -22,6 +22,15 @@ fn the_arguments_of_a_lambda_term_are_terms_and_numerals() {
 }
 
 #[test]
+fn the_textbook_meaning_runs_and_does_not_prove_that_a_call_repeats() {
+    let textbook = ["--semantics", "textbook", "--fuel", "1e5"];
+    check("hoopla", "(send + 1 2)", &textbook, 0, "3\n");
+    check("lambda", "(λx. x x) (λx. x x)", &textbook, 3, "the fuel ran out");
+    check("iswim", "(λx. x x) (λx. x x)", &textbook, 3, "the fuel ran out");
+    check("plai", "1", &["--semantics", "transition"], 2, "direct or textbook");
+}
+
+#[test]
 fn passing_chooses_how_a_lambda_term_is_run() {
     let text = "(λx y. x) ((λz. z) (λz. z)) ";
     check("lambda", text, &["--passing", "need"], 0, "λy. (λz. z) (λz. z)\n");

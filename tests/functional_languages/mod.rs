@@ -11,6 +11,7 @@ mod lambda_reduction;
 mod lambda_reference;
 mod plai_evaluation;
 mod plai_reference;
+mod textbook;
 
 use kleene::kernel::{Outcome, Stop};
 use kleene::{Bottom, Budget};

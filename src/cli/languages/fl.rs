@@ -7,7 +7,7 @@ use crate::cli::flags::{Flag, Rules};
 use crate::cli::report::failure::Failure;
 use crate::lang::fl::{self, Dialect};
 
-const FLAGS: &[Flag] = &[Flag::Depth, Flag::Passing, Flag::Scope];
+const FLAGS: &[Flag] = &[Flag::Depth, Flag::Semantics, Flag::Passing, Flag::Scope];
 
 pub(super) const DIALECTS: &[Language] = &[
     Language {
@@ -30,7 +30,7 @@ pub(super) const DIALECTS: &[Language] = &[
         })
     },
     Language {
-        flags: &[Flag::Depth, Flag::Passing],
+        flags: &[Flag::Depth, Flag::Semantics, Flag::Passing],
         ..Language::new("hoopla", "HOOPLA, with objects", |text, rules| {
             load(Dialect::Hoopla, text, rules)
         })
@@ -38,5 +38,5 @@ pub(super) const DIALECTS: &[Language] = &[
 ];
 
 fn load(dialect: Dialect, text: &str, rules: &Rules) -> Result<Box<dyn Program>, Failure> {
-    Ok(Box::new(fl::meaning::denote(&fl::parse_as(dialect, text)?, &kernel::options(rules))?))
+    Ok(Box::new(fl::meaning::denote(&fl::parse_as(dialect, text)?, &kernel::options(rules)?)?))
 }

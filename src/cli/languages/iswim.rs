@@ -15,7 +15,7 @@ use crate::lang::kernel::Denoted;
 use crate::syntax::Warning;
 
 pub(super) static LANGUAGE: Language = Language {
-    flags: &[Flag::Depth, Flag::Passing, Flag::Scope, Flag::Input],
+    flags: &[Flag::Depth, Flag::Semantics, Flag::Passing, Flag::Scope, Flag::Input],
     laws: iswim::laws,
     ..Language::new("iswim", "Reynolds' functional languages", load)
 };
@@ -27,7 +27,7 @@ struct Iswim {
 
 fn load(text: &str, rules: &Rules) -> Result<Box<dyn Program>, Failure> {
     let (program, warnings) = iswim::parse_with_warnings(text)?;
-    let denoted = iswim::meaning::denote(&program, &options(rules))?;
+    let denoted = iswim::meaning::denote(&program, &options(rules)?)?;
     Ok(Box::new(Iswim { denoted, warnings }))
 }
 

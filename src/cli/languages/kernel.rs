@@ -10,14 +10,25 @@ use crate::cli::report::layout::joined;
 use crate::cli::report::outcome::{Ending, Outcome, Reported};
 use crate::domain::port::Port;
 use crate::domain::{Meter, deeper};
+use crate::lang::imp::Semantics;
 use crate::lang::kernel::{self, Denoted, Input, Options, Shape, Stop, Value};
 use crate::store::Int;
 use crate::syntax::sexp::{self, Datum, Sexp};
 
 /// The options that the flags choose.
-pub(super) fn options(rules: &Rules) -> Options {
-    let options = Options::new().scope(rules.scope.unwrap_or_default());
-    rules.passing.into_iter().fold(options, Options::passing)
+pub(super) fn options(rules: &Rules) -> Result<Options, Failure> {
+    let options = if is_textbook(rules)? { Options::new().textbook() } else { Options::new() };
+    let options = options.scope(rules.scope.unwrap_or_default());
+    Ok(rules.passing.into_iter().fold(options, Options::passing))
+}
+
+/// Whether the flags choose the textbook meaning over the machine.
+pub(super) fn is_textbook(rules: &Rules) -> Result<bool, Failure> {
+    match rules.semantics.unwrap_or_default() {
+        Semantics::Direct => Ok(false),
+        Semantics::Textbook => Ok(true),
+        _ => Err(Failure::usage("this language's --semantics is direct or textbook")),
+    }
 }
 
 impl Program for Denoted {

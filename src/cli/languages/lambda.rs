@@ -1,5 +1,6 @@
 //! The lambda calculus on the command line.
 
+use super::kernel::is_textbook;
 use super::language::Language;
 use super::program::Program;
 use super::view::View;
@@ -15,7 +16,7 @@ use crate::lang::lambda::{self, Behaviour, Strategy, Term};
 use crate::syntax::Warning;
 
 pub(super) static LANGUAGE: Language = Language {
-    flags: &[Flag::Depth, Flag::Passing, Flag::Scope],
+    flags: &[Flag::Depth, Flag::Semantics, Flag::Passing, Flag::Scope],
     laws: lambda::laws,
     ..Language::new("lambda", "the lambda calculus", load)
 };
@@ -40,10 +41,12 @@ fn load(text: &str, rules: &Rules) -> Result<Box<dyn Program>, Failure> {
         return Err(Failure::usage("the lambda calculus has static scope")
             .help("--lang iswim runs a term under dynamic scope"));
     }
+    let evaluator =
+        if is_textbook(rules)? { lambda::textbook::run } else { lambda::meaning::machine };
     let (term, warnings) = lambda::parse_with_warnings(text)?;
     Ok(Box::new(Lambda {
-        meaning: strategy.meaning(&term)?,
-        behaviour: strategy.behaviour(&term)?,
+        meaning: strategy.meaning_by(evaluator, &term)?,
+        behaviour: strategy.behaviour_by(evaluator, &term)?,
         warnings,
     }))
 }

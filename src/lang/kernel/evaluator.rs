@@ -76,7 +76,7 @@ pub(crate) trait Evaluator: Sized {
     fn kind(word: &Self::Word) -> Option<Kind>;
     /// Takes a value apart.
     fn layer<'a>(&'a self, value: &'a Self::Word) -> Layer<'a, Self::Word>;
-    /// Makes a value. A procedure must be one that came out of this run.
+    /// Makes a value. No procedure or continuation can be made from a layer.
     fn make(&mut self, layer: Layer<Self::Word>) -> Self::Word;
 
     /// A fresh location that holds `word`.
@@ -95,7 +95,7 @@ pub(crate) trait Evaluator: Sized {
     /// Says that Rust holds on to a word while steps are taken.
     fn keep(&mut self, _word: &Self::Word) {}
     /// The procedure that applies the probe in this row of the table.
-    fn applier(&mut self, row: usize) -> Self::Word;
+    fn applier(&mut self, row: usize) -> Result<Self::Word, Stop>;
 
     /// Brings a procedure into the run.
     fn import(&mut self, procedure: &Procedure) -> Self::Word;

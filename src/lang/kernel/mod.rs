@@ -3,7 +3,8 @@
 //!
 //! Each of them desugars into one language, which has one continuation semantics. So each has the
 //! same [`Options`], runs on an [`Input`] to an [`Outcome`], and gives [`Value`]s whose
-//! [`Procedure`]s can be applied.
+//! [`Procedure`]s can be applied. A machine runs that semantics, and [`Options::textbook`] runs its
+//! equations as the books write them.
 //!
 //! ```
 //! use kleene::fl;
@@ -26,6 +27,7 @@ mod primitive;
 mod program;
 pub(crate) mod schema;
 mod term;
+mod textbook;
 
 pub use observe::input::Input;
 pub use observe::outcome::Outcome;

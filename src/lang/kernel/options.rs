@@ -56,6 +56,7 @@ pub struct Options {
     passing: Option<Passing>,
     pub(crate) scope: Scope,
     pub(crate) primitives: Vec<Primitive>,
+    pub(crate) is_textbook: bool,
 }
 
 impl Options {
@@ -72,6 +73,24 @@ impl Options {
     /// Sets the scope rule.
     pub fn scope(self, scope: Scope) -> Self {
         Self { scope, ..self }
+    }
+
+    /// Runs the equations as the books write them, with closures, in place of the machine.
+    ///
+    /// The outcomes are the same, but this is much slower and seldom proves ⊥, so it may give
+    /// `unknown` where the machine knows more.
+    ///
+    /// ```
+    /// use kleene::kernel::{Input, Options};
+    /// use kleene::plai;
+    ///
+    /// let program = plai::parse("{+ 1 {bindcc k {+ 10 {k 2}}}}")?;
+    /// let textbook = plai::meaning_with(&program, &Options::new().textbook())?;
+    /// assert_eq!(textbook.at(&Input::new()).to_string(), "3");
+    /// # Ok::<(), kleene::syntax::SyntaxError>(())
+    /// ```
+    pub fn textbook(self) -> Self {
+        Self { is_textbook: true, ..self }
     }
 
     /// Adds a primitive: a curried procedure of `arity` arguments, bound to `name` around the program.

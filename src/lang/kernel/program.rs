@@ -7,7 +7,7 @@ use super::evaluator::Evaluator;
 use super::observe::input::signature;
 use super::observe::reading::{answer, load};
 use super::options::Rules;
-use super::{Fault, Form, Input, Language, Options, Outcome, Stop, Term, machine};
+use super::{Fault, Form, Input, Language, Options, Outcome, Stop, Term, machine, textbook};
 use crate::check::{Meaning, Signature};
 use crate::domain::Meter;
 use crate::domain::port::Port;
@@ -50,7 +50,7 @@ impl Denoted {
         let passing = options.passing_in(language);
         let rules = Rules { language: *language, passing, scope: options.scope };
         let (arity, is_higher_order) = (formals.map(<[_]>::len), analysis.is_higher_order());
-        let denote = machine::program::denote;
+        let denote = if options.is_textbook { textbook::denote } else { machine::program::denote };
         Self {
             function: denote(names, &body, rules, &analysis, Interface { arity, is_higher_order }),
             signature: signature(&analysis, names.len(), language, passing),

@@ -12,16 +12,16 @@ use super::machine::{Layer, Machine, Stop};
 use crate::domain::Limit;
 
 /// The number of a node. The root is 0.
-pub(crate) type Place = u32;
+pub(crate) type NodeId = u32;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Node {
     Abstraction {
         binder: Id,
         name: Spelling,
-        body: Place,
+        body: NodeId,
     },
-    Application(Place, Place),
+    Application(NodeId, NodeId),
     /// The variable of the nearest abstraction with this binder.
     Bound(Id),
     Free(Spelling),
@@ -32,7 +32,7 @@ pub(crate) enum Node {
 }
 
 impl Node {
-    pub fn parts(self) -> impl DoubleEndedIterator<Item = Place> {
+    pub fn parts(self) -> impl DoubleEndedIterator<Item = NodeId> {
         match self {
             Self::Abstraction { body, .. } => [Some(body), None],
             Self::Application(operator, operand) => [Some(operator), Some(operand)],
@@ -55,7 +55,7 @@ pub(crate) enum Reach {
 
 impl Reach {
     /// The fuel of a node. That of a whole tree pays for comparing it too.
-    fn fuel(self) -> u64 {
+    pub fn fuel(self) -> u64 {
         if self == Self::WholeTree { 1_000 } else { 400 }
     }
 }
@@ -88,7 +88,7 @@ impl Graph {
         }
     }
 
-    pub fn node(&self, place: Place) -> Node {
+    pub fn node(&self, place: NodeId) -> Node {
         self.nodes[place as usize]
     }
 
@@ -128,7 +128,7 @@ impl Graph {
 struct Task {
     /// The number of contractions after which it has its turn.
     due: u64,
-    place: Place,
+    place: NodeId,
     term: Id,
     allowance: u64,
 }
@@ -137,7 +137,7 @@ struct Explorer<'a, 'b> {
     machine: &'a mut Machine<'b>,
     reach: Reach,
     nodes: Vec<Node>,
-    places: FxHashMap<Id, Place>,
+    places: FxHashMap<Id, NodeId>,
     agenda: BinaryHeap<Reverse<Task>>,
 }
 
@@ -172,7 +172,7 @@ impl Explorer<'_, '_> {
         Ok(())
     }
 
-    fn node(&mut self, value: Id, place: Place) -> Result<Node, Limit> {
+    fn node(&mut self, value: Id, place: NodeId) -> Result<Node, Limit> {
         if self.machine.seeks_the_limit() {
             let earlier = self.nodes[*self.places.entry(value).or_insert(place) as usize];
             if earlier != Node::Unknown {
@@ -192,13 +192,13 @@ impl Explorer<'_, '_> {
     }
 
     /// The place of a term's node, which is on the agenda if it is new.
-    fn place(&mut self, term: Id) -> Result<Place, Limit> {
+    fn place(&mut self, term: Id) -> Result<NodeId, Limit> {
         if let Some(&place) = self.places.get(&term) {
             return Ok(place);
         }
         self.machine.meter.spend(self.reach.fuel())?;
         self.machine.meter.hold(Self::BYTES)?;
-        let place = Place::try_from(self.nodes.len()).map_err(|_| Limit::Memory)?;
+        let place = NodeId::try_from(self.nodes.len()).map_err(|_| Limit::Memory)?;
         self.nodes.push(Node::Unknown);
         if self.machine.seeks_the_limit() {
             self.places.insert(term, place);

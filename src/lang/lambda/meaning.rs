@@ -6,7 +6,7 @@ use super::code::Code;
 use super::graph::{Graph, Node, Reach};
 use super::machine::{Machine, Stop};
 use super::outcome::Failure;
-use super::{Behaviour, Outcome, Term};
+use super::{Behaviour, Outcome, Term, textbook};
 use crate::check::{Meaning, Program, Signature};
 use crate::domain::{Bottom, Lifted, Limit, Meter, Proof};
 use crate::syntax::SyntaxError;
@@ -60,13 +60,16 @@ impl Strategy {
     /// # Errors
     /// As for [`meaning`].
     pub fn meaning(self, term: &Term) -> Result<Meaning<Vec<Term>, Outcome>, SyntaxError> {
-        on_operands(term, Signature::new(), move |code, meter| {
-            let graph = match self {
-                Self::Reduction => reduce(&code, Reach::NormalForm, meter),
-                _ => self.evaluate(&code, meter)?,
-            };
-            Ok(Outcome::Value(whole(&graph, &code, meter)?))
-        })
+        self.meaning_by(machine, term)
+    }
+
+    /// [`meaning`](Self::meaning), by the book's equations in place of the machine. It is slower and
+    /// never proves ⊥, so it may give `unknown` where the machine knows more.
+    ///
+    /// # Errors
+    /// As for [`meaning`].
+    pub fn textbook(self, term: &Term) -> Result<Meaning<Vec<Term>, Outcome>, SyntaxError> {
+        self.meaning_by(textbook::run, term)
     }
 
     /// The meaning by which terms are compared under this strategy.
@@ -77,39 +80,65 @@ impl Strategy {
     /// # Errors
     /// As for [`meaning`].
     pub fn behaviour(self, term: &Term) -> Result<Meaning<Vec<Term>, Behaviour>, SyntaxError> {
-        let signature = match self {
-            Self::Reduction => Signature::new(),
-            _ => Signature::new().arguments(1),
-        };
-        on_operands(term, signature, move |code, meter| {
-            Ok(match self {
-                Self::Reduction => Behaviour::tree(reduce(&code, Reach::WholeTree, meter), code),
-                _ => Behaviour::abstraction(self.evaluate(&code, meter)?, code),
-            })
+        self.behaviour_by(machine, term)
+    }
+
+    pub(crate) fn meaning_by(
+        self,
+        evaluator: Evaluator,
+        term: &Term,
+    ) -> Result<Meaning<Vec<Term>, Outcome>, SyntaxError> {
+        let reach = if self == Self::Reduction { Reach::NormalForm } else { Reach::AsItStands };
+        on_operands(term, Signature::new(), move |code, meter| {
+            let graph =
+                evaluator(&code, self, reach, meter).map_err(|stop| failure(stop, &code))?;
+            Ok(Outcome::Value(whole(&graph, &code, meter)?))
         })
     }
 
-    /// e ⇒ z: the abstraction that a term evaluates to.
-    fn evaluate(self, code: &Code, meter: &mut Meter) -> Result<Graph, Failure> {
-        let mut machine = Machine::new(code, self, meter);
-        let term = machine.start().map_err(Bottom::from)?;
-        match machine.evaluate(term, u64::MAX) {
-            Ok(value) => Ok(Graph::of(value, Reach::AsItStands, &mut machine)),
-            Err(Stop::Unbound(name)) => {
-                let (name, span) = code.name(name).clone();
-                Err(Failure::Unbound(name, span))
-            }
-            Err(Stop::Repeats) => Err(repetition("the evaluation needs its own value").into()),
-            Err(Stop::Spent(limit)) => Err(Bottom::from(limit).into()),
-            Err(Stop::Paused) => unreachable!("fuel runs out before so many contractions are made"),
-        }
+    pub(crate) fn behaviour_by(
+        self,
+        evaluator: Evaluator,
+        term: &Term,
+    ) -> Result<Meaning<Vec<Term>, Behaviour>, SyntaxError> {
+        let (signature, reach, observe): (_, _, fn(_, _) -> _) = match self {
+            Self::Reduction => (Signature::new(), Reach::WholeTree, Behaviour::tree),
+            _ => (Signature::new().arguments(1), Reach::AsItStands, Behaviour::abstraction),
+        };
+        on_operands(term, signature, move |code, meter| {
+            let graph =
+                evaluator(&code, self, reach, meter).map_err(|stop| failure(stop, &code))?;
+            Ok(observe(graph, code))
+        })
     }
 }
 
-/// e →* e′, under abstractions too.
-fn reduce(code: &Code, reach: Reach, meter: &mut Meter) -> Graph {
-    let mut machine = Machine::new(code, Strategy::Reduction, meter);
-    machine.start().map_or_else(Graph::unknown, |term| Graph::of(term, reach, &mut machine))
+/// The term that a run ends in, with its parts reduced so far. Reduction always gives a graph.
+pub(crate) type Evaluator = fn(&Code, Strategy, Reach, &mut Meter) -> Result<Graph, Stop>;
+
+/// e →* e′, under abstractions too; or e ⇒ z, the abstraction that a term evaluates to.
+pub(crate) fn machine(
+    code: &Code,
+    strategy: Strategy,
+    reach: Reach,
+    meter: &mut Meter,
+) -> Result<Graph, Stop> {
+    let mut machine = Machine::new(code, strategy, meter);
+    let term = match (machine.start(), strategy) {
+        (Err(limit), Strategy::Reduction) => return Ok(Graph::unknown(limit)),
+        (term, Strategy::Reduction) => term?,
+        (term, _) => machine.evaluate(term?, u64::MAX)?,
+    };
+    Ok(Graph::of(term, reach, &mut machine))
+}
+
+fn failure(stop: Stop, code: &Code) -> Failure {
+    match stop {
+        Stop::Unbound(name) => Failure::Unbound(code.name(name).0.clone(), code.name(name).1),
+        Stop::Repeats => repetition("the evaluation needs its own value").into(),
+        Stop::Spent(limit) => Bottom::from(limit).into(),
+        Stop::Paused => unreachable!("fuel runs out before so many contractions are made"),
+    }
 }
 
 /// The term that a graph unfolds to, if it is finite, fully defined, and fits in the budget.

@@ -18,12 +18,13 @@ mod graph;
 mod heap;
 mod laws;
 mod machine;
-mod meaning;
+pub(crate) mod meaning;
 mod naming;
 mod order;
 mod outcome;
 mod parse;
 mod print;
+pub(crate) mod textbook;
 
 pub use ast::{Exp, Term};
 pub use laws::laws;

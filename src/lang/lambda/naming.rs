@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::Term;
 use super::code::{Code, Spelling};
-use super::graph::{Graph, Node, Place};
+use super::graph::{Graph, Node, NodeId};
 use super::heap::Id;
 use crate::store::Name;
 
@@ -54,18 +54,18 @@ impl Graph {
     }
 
     fn prefix_notation(&self, most: u64) -> Vec<Symbol> {
-        enum Step {
-            Enter(Place),
+        enum Visit {
+            Enter(NodeId),
             Leave { start: Position, binder: Id, hidden: Option<Position> },
         }
         let (mut symbols, mut scope) = (Vec::new(), FxHashMap::default());
-        let mut steps = vec![Step::Enter(0)];
+        let mut steps = vec![Visit::Enter(0)];
         while let Some(step) = steps.pop() {
             let here = symbols.len() as Position;
             let node = match step {
-                Step::Enter(place) if u64::from(here) < most => self.node(place),
-                Step::Enter(_) => Node::Unknown,
-                Step::Leave { start, binder, hidden } => {
+                Visit::Enter(place) if u64::from(here) < most => self.node(place),
+                Visit::Enter(_) => Node::Unknown,
+                Visit::Leave { start, binder, hidden } => {
                     if let Symbol::Abstraction { end, .. } = &mut symbols[start as usize] {
                         *end = here;
                     }
@@ -76,7 +76,7 @@ impl Graph {
             symbols.push(match node {
                 Node::Abstraction { binder, name, .. } => {
                     let hidden = scope.insert(binder, here);
-                    steps.push(Step::Leave { start: here, binder, hidden });
+                    steps.push(Visit::Leave { start: here, binder, hidden });
                     Symbol::Abstraction { name, end: here }
                 }
                 Node::Application(..) => Symbol::Application,
@@ -85,7 +85,7 @@ impl Graph {
                 Node::Bottom => Symbol::Missing("⊥"),
                 Node::Unknown => Symbol::Missing("…"),
             });
-            steps.extend(node.parts().rev().map(Step::Enter));
+            steps.extend(node.parts().rev().map(Visit::Enter));
         }
         symbols
     }

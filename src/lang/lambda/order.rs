@@ -7,7 +7,7 @@ use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::code::Code;
-use super::graph::{Graph, Node, Place};
+use super::graph::{Graph, Node, NodeId};
 use super::heap::Id;
 use crate::store::Name;
 
@@ -46,7 +46,7 @@ enum Hand {
 /// A node of one graph, or of an η-expansion of it.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Part {
-    Own(Place),
+    Own(NodeId),
     /// The variable that an expansion binds, which is named after the other graph's binder.
     Variable(Binder),
     /// The body of the expansion with this number.

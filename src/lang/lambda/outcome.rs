@@ -51,10 +51,10 @@ impl fmt::Display for Outcome {
 /// whether it ends. It displays as a term, with `⊥` for a part that is undefined and `…` for one
 /// that is unknown or too far to the right.
 #[derive(Clone)]
-pub struct Behaviour(Seen);
+pub struct Behaviour(Observed);
 
 #[derive(Clone)]
-enum Seen {
+enum Observed {
     Tree { graph: Arc<Graph>, code: Arc<Code>, bottom: Option<Bottom> },
     Abstraction { graph: Arc<Graph>, code: Arc<Code> },
     Failure(Failure),
@@ -84,7 +84,7 @@ impl From<Failure> for Outcome {
 
 impl From<Failure> for Behaviour {
     fn from(failure: Failure) -> Self {
-        Self(Seen::Failure(failure))
+        Self(Observed::Failure(failure))
     }
 }
 
@@ -92,7 +92,7 @@ impl Behaviour {
     const MOST_SHOWN: u64 = 1_000;
 
     pub(crate) fn abstraction(graph: Graph, code: Arc<Code>) -> Self {
-        Self(Seen::Abstraction { graph: Arc::new(graph), code })
+        Self(Observed::Abstraction { graph: Arc::new(graph), code })
     }
 
     pub(crate) fn tree(graph: Graph, code: Arc<Code>) -> Self {
@@ -101,21 +101,21 @@ impl Behaviour {
             Node::Bottom => Some(Bottom::proved(Proof::Repetition, "it has no head normal form")),
             _ => graph.limit.map(Bottom::from),
         };
-        Self(Seen::Tree { graph, code, bottom })
+        Self(Observed::Tree { graph, code, bottom })
     }
 
     /// The behaviour as an outcome to show: a tree stands as a term, with `⊥` and `…` in it.
     pub(crate) fn shown(&self) -> Outcome {
         match &self.0 {
-            Seen::Tree { graph, bottom: Some(bottom), .. }
+            Observed::Tree { graph, bottom: Some(bottom), .. }
                 if matches!(graph.node(0), Node::Bottom | Node::Unknown) =>
             {
                 Outcome::Bottom(bottom.clone())
             }
-            Seen::Tree { graph, code, .. } | Seen::Abstraction { graph, code } => {
+            Observed::Tree { graph, code, .. } | Observed::Abstraction { graph, code } => {
                 Outcome::Value(graph.term(code, Self::MOST_SHOWN))
             }
-            Seen::Failure(failure) => failure.clone().into(),
+            Observed::Failure(failure) => failure.clone().into(),
         }
     }
 }
@@ -123,11 +123,13 @@ impl Behaviour {
 impl Observation for Behaviour {
     fn refines_to(&self, other: &Self) -> Option<bool> {
         match (&self.0, &other.0, self.unfinished(), other.unfinished()) {
-            (Seen::Tree { graph, code, .. }, Seen::Tree { graph: above, code: its, .. }, ..) => {
-                order::approximates((graph, code), (above, its))
-            }
+            (
+                Observed::Tree { graph, code, .. },
+                Observed::Tree { graph: above, code: its, .. },
+                ..,
+            ) => order::approximates((graph, code), (above, its)),
             // A tree and an evaluation are in different domains.
-            (Seen::Tree { .. }, ..) | (_, Seen::Tree { .. }, ..) => None,
+            (Observed::Tree { .. }, ..) | (_, Observed::Tree { .. }, ..) => None,
             (.., Some(Bottom::Diverges(_)), _) => Some(true),
             (.., Some(Bottom::Unknown(_)), _) | (.., Some(Bottom::Unknown(_))) => None,
             (.., Some(Bottom::Diverges(_))) => Some(false),
@@ -137,9 +139,9 @@ impl Observation for Behaviour {
 
     fn unfinished(&self) -> Option<&Bottom> {
         match &self.0 {
-            Seen::Tree { bottom, .. } => bottom.as_ref(),
-            Seen::Failure(Failure::Bottom(bottom)) => Some(bottom),
-            Seen::Abstraction { .. } | Seen::Failure(Failure::Unbound(..)) => None,
+            Observed::Tree { bottom, .. } => bottom.as_ref(),
+            Observed::Failure(Failure::Bottom(bottom)) => Some(bottom),
+            Observed::Abstraction { .. } | Observed::Failure(Failure::Unbound(..)) => None,
         }
     }
 

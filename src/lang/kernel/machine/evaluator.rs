@@ -97,7 +97,7 @@ impl Evaluator for Machine<'_> {
     fn make(&mut self, layer: Layer<Word>) -> Word {
         let heap = &mut self.heap;
         match layer {
-            Layer::Unit | Layer::Continuation => Word::Unit,
+            Layer::Unit | Layer::Procedure(_) | Layer::Continuation => Word::Unit,
             Layer::Boolean(b) => Word::truth(b),
             Layer::Integer(n) => heap.integer(n),
             Layer::Symbol(name) => Word::Symbol(heap.add(Object::Symbol(name.clone()))),
@@ -107,7 +107,6 @@ impl Evaluator for Machine<'_> {
             }
             Layer::Record(fields) => Word::Record(heap.add(Object::Record(fields.into()))),
             Layer::Cell(at) => Word::Cell(at),
-            Layer::Procedure(at) => Word::Procedure(at),
         }
     }
 
@@ -154,9 +153,9 @@ impl Evaluator for Machine<'_> {
         self.roots.extend(word.address());
     }
 
-    fn applier(&mut self, row: usize) -> Word {
+    fn applier(&mut self, row: usize) -> Result<Word, Stop> {
         self.is_probed = true;
-        self.closure(self.code.appliers[row], NOTHING)
+        Ok(self.closure(self.code.appliers[row], NOTHING))
     }
 
     fn import(&mut self, procedure: &Procedure) -> Word {

@@ -32,7 +32,7 @@ pub(in crate::lang::kernel) fn denote(
     let scopes = Scopes::new(resolution, analysis.located(passing));
     let mut fold = Fold { semantics, scopes, analysis, nested: 0 };
     let (formals, body) = fold.within(&Vec::from_iter(formals), |fold| fold.denote(body));
-    for applier in probe::appliers().take_while(|_| interface.is_higher_order) {
+    for applier in (0..probe::ROWS).filter(|_| interface.is_higher_order).map(probe::applier) {
         if let Category::Procedure(entry) = fold.denote(&applier).category {
             fold.semantics.code.appliers.push(entry);
         }

@@ -199,19 +199,19 @@ fn escapable(way_out: fn(&Name) -> Term) -> Term {
     Form::Label(out, call).into()
 }
 
-/// For each operand e, λcell. λn. λp. p e.
-pub(crate) fn appliers() -> impl Iterator<Item = Term> {
-    OPERANDS.iter().map(|(_, operand)| {
-        let n = Term::variable(&number());
-        let body = match operand {
-            Data(_) => call(n),
-            Code(_, operand) => call(operand(n)),
-            Call(_, call) => call(n),
-        };
-        let names = [hidden("cell"), number(), hidden("subject")];
-        names.iter().rev().fold(body, |body, name| Term::lambda(name, body)).builtin()
-    })
+/// For the operand e in this row, λcell. λn. λp. p e.
+pub(crate) fn applier(row: usize) -> Term {
+    let n = Term::variable(&number());
+    let body = match OPERANDS[row].1 {
+        Data(_) => call(n),
+        Code(_, operand) => call(operand(n)),
+        Call(_, call) => call(n),
+    };
+    let names = [hidden("cell"), number(), hidden("subject")];
+    names.iter().rev().fold(body, |body, name| Term::lambda(name, body)).builtin()
 }
+
+pub(crate) const ROWS: usize = OPERANDS.len();
 
 /// Two lists give the probes: one their operands and targets, and one their numbers.
 pub(crate) fn draw(draw: &mut Draw, signature: &Signature) -> Vec<Probe> {
@@ -266,7 +266,7 @@ pub(crate) fn probe<E: Evaluator>(
         let subject = reader.procedures[seen - 1 - back % seen].clone();
         let result = load(e, given).and_then(|given| {
             e.keep(&given);
-            let applier = e.applier(*row);
+            let applier = e.applier(*row)?;
             [cell.clone(), given, subject].into_iter().try_fold(applier, |p, x| e.apply(p, x))
         });
         let answer = result.and_then(|result| {
