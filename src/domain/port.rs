@@ -46,19 +46,6 @@ pub(crate) trait Port {
     fn write(&mut self, n: Int, meter: &mut Meter) -> Result<(), Limit>;
 }
 
-/// The port of a run whose input and output nobody looks at.
-pub(crate) struct Closed;
-
-impl Port for Closed {
-    fn read(&mut self, _: &mut Meter) -> Result<Option<Int>, Limit> {
-        Ok(None)
-    }
-
-    fn write(&mut self, _: Int, _: &mut Meter) -> Result<(), Limit> {
-        Ok(())
-    }
-}
-
 /// The port that reads from a list, and keeps all events.
 pub(crate) struct Recorder<'a> {
     input: std::slice::Iter<'a, Int>,

@@ -38,7 +38,7 @@ pub(crate) fn graph(call: &Invocation, options: &Graph) -> Result<Exit, Failure>
         loaded.program.graph(&given, most, &mut Meter::new(budget))
     });
     let graph = loaded.offered("graph", drawing)?;
-    terminal::print(&dot(&graph))?;
+    terminal::print(dot(&graph))?;
     if graph.is_whole() {
         return Ok(Exit::Yes);
     }

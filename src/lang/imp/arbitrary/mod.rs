@@ -11,8 +11,8 @@ pub use generator::{Feature, Generator};
 
 use quickcheck::{Arbitrary, Gen};
 
+use super::syntax::phrase::Part;
 use super::{Assertion, Command, Expression};
-use shrink::Part;
 
 macro_rules! arbitrary {
     ($($(#[$doc:meta])* $Tree:ident = $Sort:ident by $generate:ident;)*) => {$(

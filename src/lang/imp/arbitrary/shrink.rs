@@ -12,31 +12,13 @@ use quickcheck::Arbitrary;
 use super::expressions::negate;
 use crate::domain::{Budget, Meter, deeper};
 use crate::lang::imp::build::{int, sequence, skip, var};
-use crate::lang::imp::syntax::phrase::{Child, Phrase, PhraseMut, Use};
+use crate::lang::imp::syntax::phrase::{Child, Part, Phrase, PhraseMut, Use};
 use crate::lang::imp::syntax::well_formed::check_targets;
 use crate::lang::imp::{Assertion, BoolExp, Comm, Command, Expression, IntExp};
 use crate::store::{Division, Name, Operator, Relation};
 
 /// The most candidates that both drop a statement and adjust a constant.
 const MOST_ADJUSTED: usize = 48;
-
-/// A phrase of any sort.
-#[derive(Clone)]
-pub(super) enum Part {
-    Int(Expression),
-    Bool(Assertion),
-    Comm(Command),
-}
-
-impl From<Phrase<'_>> for Part {
-    fn from(phrase: Phrase) -> Self {
-        match phrase {
-            Phrase::Int(e) => Self::Int(e.clone()),
-            Phrase::Bool(p) => Self::Bool(p.clone()),
-            Phrase::Comm(c) => Self::Comm(c.clone()),
-        }
-    }
-}
 
 impl Part {
     /// Simpler phrases of the same sort, the boldest first.
@@ -85,22 +67,6 @@ impl Part {
         let Self::Int(e) = &self else { return Vec::new() };
         let IntExp::Constant(n) = e.form() else { return Vec::new() };
         vec![Self::Int(int(n + 1)), Self::Int(int(n - 1))]
-    }
-
-    fn phrase(&self) -> Phrase<'_> {
-        match self {
-            Self::Int(e) => Phrase::Int(e),
-            Self::Bool(p) => Phrase::Bool(p),
-            Self::Comm(c) => Phrase::Comm(c),
-        }
-    }
-
-    fn phrase_mut(&mut self) -> PhraseMut<'_> {
-        match self {
-            Self::Int(e) => PhraseMut::Int(e),
-            Self::Bool(p) => PhraseMut::Bool(p),
-            Self::Comm(c) => PhraseMut::Comm(c),
-        }
     }
 
     /// What may stand in the place of this part.

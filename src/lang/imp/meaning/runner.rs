@@ -161,7 +161,7 @@ impl Runner {
         } else {
             None
         };
-        let meaning = checkable(arithmetic, &command, move |start: &Start, meter| {
+        let meaning = checkable(arithmetic, Phrase::Comm(&command), move |start: &Start, meter| {
             let mut port = Recorder::new(start.input());
             let behaviour = self.run(start.state(), &mut port, meter);
             if self.is_deterministic { behaviour.after(port.events) } else { behaviour }

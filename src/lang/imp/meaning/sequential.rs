@@ -1,14 +1,14 @@
 //! The meaning functions of sequential commands.
 
 use crate::check::Meaning;
-use crate::domain::port::Closed;
+use crate::domain::port::Recorder;
 use crate::domain::{Meter, Nested};
 use crate::lang::imp::engine::compiled::Compiled;
 use crate::lang::imp::engine::distances::{Origin, guide};
 use crate::lang::imp::semantics::textbook::Textbook;
-use crate::lang::imp::syntax::phrase::Phrase;
+use crate::lang::imp::syntax::phrase::{Part, Phrase};
 use crate::lang::imp::syntax::variables::signature;
-use crate::lang::imp::{Arithmetic, Assertion, Command, Outcome};
+use crate::lang::imp::{Arithmetic, Command, Outcome};
 use crate::store::State;
 use crate::syntax::{Problem, SyntaxError};
 
@@ -42,8 +42,8 @@ impl Arithmetic {
         }
         let compiled = Compiled::new(self, command)?;
         let own = compiled.clone();
-        Ok(compiled.speed_up(checkable(self, command, move |state, meter| {
-            own.run(state, &mut Closed, meter)
+        Ok(compiled.speed_up(checkable(self, Phrase::Comm(command), move |state, meter| {
+            own.run(state, &mut Recorder::new(&[]), meter)
                 .unwrap_or_else(|| unreachable!("the command does not read"))
         })))
     }
@@ -55,28 +55,18 @@ impl Arithmetic {
     pub fn textbook(self, command: &Command) -> Result<Meaning<State, Outcome>, SyntaxError> {
         let height = Phrase::Comm(command).height()?;
         let transformer = Nested::try_build(height, || command.fold(&mut Textbook::new(self)))?;
-        Ok(checkable(self, command, move |state: &State, meter| {
+        Ok(checkable(self, Phrase::Comm(command), move |state: &State, meter| {
             transformer.enter(|c| c(state.clone(), meter)).into()
         }))
     }
 }
 
-/// `function` as the meaning of `command`, with all that a check needs to know of the command.
+/// `function` as the meaning of `phrase`, with all that a check needs to know of the phrase.
 pub(super) fn checkable<I: Origin, O>(
     arithmetic: Arithmetic,
-    command: &Command,
+    phrase: Phrase,
     function: impl Fn(&I, &mut Meter) -> O + Send + Sync + 'static,
 ) -> Meaning<I, O> {
-    let (signature, command) = (signature(Phrase::Comm(command), arithmetic), command.clone());
-    Meaning::new(signature, function).guided_by(move || guide(Phrase::Comm(&command), arithmetic))
-}
-
-/// [`checkable`], for an assertion.
-pub(super) fn checkable_assertion<I: Origin, O>(
-    arithmetic: Arithmetic,
-    assertion: &Assertion,
-    function: impl Fn(&I, &mut Meter) -> O + Send + Sync + 'static,
-) -> Meaning<I, O> {
-    let (signature, p) = (signature(Phrase::Bool(assertion), arithmetic), assertion.clone());
-    Meaning::new(signature, function).guided_by(move || guide(Phrase::Bool(&p), arithmetic))
+    let (signature, kept) = (signature(phrase, arithmetic), Part::from(phrase));
+    Meaning::new(signature, function).guided_by(move || guide(kept.phrase(), arithmetic))
 }

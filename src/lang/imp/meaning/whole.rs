@@ -1,7 +1,7 @@
 //! The meaning functions of the whole language, by which commands and assertions are checked.
 
 use super::runner::{Runner, denote};
-use super::sequential::{checkable, checkable_assertion};
+use super::sequential::checkable;
 use crate::check::{Meaning, Program, Signature};
 use crate::domain::{Lifted, Nested};
 use crate::lang::imp::domains::outcome::Halt;
@@ -88,7 +88,7 @@ impl Arithmetic {
     /// As for [`resumption`].
     pub fn resumption(self, command: &Command) -> Result<Meaning<State, Resumption>, SyntaxError> {
         let process = denote::<Process>(self, command)?;
-        Ok(checkable(self, command, move |state: &State, meter| {
+        Ok(checkable(self, Phrase::Comm(command), move |state: &State, meter| {
             process.enter(|c| c(state.clone(), meter))
         }))
     }
@@ -100,7 +100,7 @@ impl Arithmetic {
     pub fn predicate(self, p: &Assertion) -> Result<Meaning<Start, Lifted<bool>>, SyntaxError> {
         let valuation =
             Nested::build(Phrase::Bool(p).height()?, || p.fold(&mut Textbook::new(self)));
-        Ok(checkable_assertion(self, p, move |start: &Start, meter| {
+        Ok(checkable(self, Phrase::Bool(p), move |start: &Start, meter| {
             valuation.enter(|p| p(start.state(), meter)).or_else(|halt| match halt {
                 Halt::Abort(..) => Ok(false),
                 Halt::Bottom(bottom) => Err(bottom),

@@ -20,6 +20,14 @@ pub(crate) enum PhraseMut<'a> {
     Comm(&'a mut Command),
 }
 
+/// A phrase to keep.
+#[derive(Clone)]
+pub(crate) enum Part {
+    Int(Expression),
+    Bool(Assertion),
+    Comm(Command),
+}
+
 /// What a name stands for.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Use {
@@ -130,6 +138,34 @@ macro_rules! children {
 
 children!(Phrase, form, &'a Name);
 children!(PhraseMut, form_mut, &'a mut Name);
+
+impl From<Phrase<'_>> for Part {
+    fn from(phrase: Phrase) -> Self {
+        match phrase {
+            Phrase::Int(e) => Self::Int(e.clone()),
+            Phrase::Bool(p) => Self::Bool(p.clone()),
+            Phrase::Comm(c) => Self::Comm(c.clone()),
+        }
+    }
+}
+
+impl Part {
+    pub(crate) fn phrase(&self) -> Phrase<'_> {
+        match self {
+            Self::Int(e) => Phrase::Int(e),
+            Self::Bool(p) => Phrase::Bool(p),
+            Self::Comm(c) => Phrase::Comm(c),
+        }
+    }
+
+    pub(crate) fn phrase_mut(&mut self) -> PhraseMut<'_> {
+        match self {
+            Self::Int(e) => PhraseMut::Int(e),
+            Self::Bool(p) => PhraseMut::Bool(p),
+            Self::Comm(c) => PhraseMut::Comm(c),
+        }
+    }
+}
 
 impl PhraseMut<'_> {
     pub(crate) fn phrase(&self) -> Phrase<'_> {

@@ -20,7 +20,7 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
 use crate::check::Meaning;
-use crate::domain::port::Port;
+use crate::domain::port::{Port, Recorder};
 use crate::domain::{Meter, Nested};
 use crate::lang::imp::prover::Prover;
 use crate::lang::imp::syntax::phrase::Phrase;
@@ -97,7 +97,7 @@ impl Compiled {
         let slots: Vec<(usize, usize)> = names.iter().enumerate().filter_map(slot).collect();
         let compiled = self.clone();
         move |values, meter| {
-            let mut port = crate::domain::port::Closed;
+            let mut port = Recorder::new(&[]);
             let mut frame = Frame::new(&compiled.0, &mut port, meter.clone());
             let load = slots.iter().try_for_each(|&(k, slot)| frame.set(slot, values[k].clone()));
             let ended = load.and_then(|()| compiled.execute(&mut frame)).is_ok();

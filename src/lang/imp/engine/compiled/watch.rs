@@ -23,10 +23,8 @@ const SHARE: u64 = 100;
 /// The weight past which a store's arrays are left out of its fingerprint.
 const HEAVY: u64 = 512;
 
-pub(super) struct LoopWatch(Box<Watching>);
-
 #[derive(Default)]
-struct Watching {
+pub(super) struct LoopWatch {
     index: usize,
     search: Search,
     /// The turn at which the search for a cycle starts afresh.
@@ -55,26 +53,19 @@ enum Search {
     },
 }
 
-impl LoopWatch {
-    #[cold]
-    pub fn new(index: usize) -> Self {
-        Self(Box::new(Watching { index, ..Watching::default() }))
-    }
-}
-
-impl Watch<Frame<'_>, Box<Stop>> for LoopWatch {
+impl Watch<Frame<'_>, Box<Stop>> for Box<LoopWatch> {
     #[inline(never)]
     fn look(&mut self, frame: &mut Frame, turns: u64) -> Flow<u64> {
-        let (this, weight) = (&mut *self.0, frame.store.weight());
-        let stride = this.seek_cycle(frame, turns, weight)?;
-        if turns >= this.next_proof && frame.afford(weight) {
-            this.queue.push_back(frame.store.clone());
-            this.next_proof = turns.saturating_mul(4);
+        let weight = frame.store.weight();
+        let stride = self.seek_cycle(frame, turns, weight)?;
+        if turns >= self.next_proof && frame.afford(weight) {
+            self.queue.push_back(frame.store.clone());
+            self.next_proof = turns.saturating_mul(4);
         }
         // The prover is dear, so it waits for a run that is long, or for one that has failed.
-        while frame.meter.overhead() + GRANT < frame.meter.spent() / SHARE && !this.queue.is_empty()
+        while frame.meter.overhead() + GRANT < frame.meter.spent() / SHARE && !self.queue.is_empty()
         {
-            this.prove_next(frame)?;
+            self.prove_next(frame)?;
         }
         Ok(stride)
     }
@@ -82,19 +73,24 @@ impl Watch<Frame<'_>, Box<Stop>> for LoopWatch {
     #[inline(never)]
     fn end(&mut self, frame: &mut Frame, turns: u64, result: Flow) -> Flow {
         // A loop that took so long and ended is trusted for longer at its next entry.
-        frame.patience[self.0.index] = turns.saturating_mul(4);
+        frame.patience[self.index] = turns.saturating_mul(4);
         if let Err(stop) = &result
             && let Stop::Bottom(Bottom::Unknown(Limit::Fuel | Limit::Memory)) = **stop
         {
-            while !self.0.queue.is_empty() {
-                self.0.prove_next(frame)?;
+            while !self.queue.is_empty() {
+                self.prove_next(frame)?;
             }
         }
         result
     }
 }
 
-impl Watching {
+impl LoopWatch {
+    #[cold]
+    pub fn new(index: usize) -> Box<Self> {
+        Box::new(Self { index, ..Self::default() })
+    }
+
     /// Takes one step of the search, and says how many turns to take before the next.
     fn seek_cycle(&mut self, frame: &mut Frame, turns: u64, weight: u64) -> Flow<u64> {
         if let Search::Confirming { store, events, period } = &self.search {

@@ -149,14 +149,7 @@ impl Algebra for Abstraction<'_> {
     }
 
     fn assign(&mut self, x: &Name, e: Term) -> Transformer {
-        let Some(slot) = self.footprint.slot(x) else { return Transformer::evaluating([e]) };
-        Transformer::new(Effects::assigning([slot]).exiting(e.may_abort), move |path, run| {
-            let assign = |(mut path, value): (Path, _)| {
-                path.store[slot] = value;
-                path
-            };
-            Ok(e.apply(path, run)?.into_iter().map(assign).collect())
-        })
+        self.assign_all(vec![(x, e)])
     }
 
     fn assign_all(&mut self, assignments: Vec<(&Name, Term)>) -> Transformer {

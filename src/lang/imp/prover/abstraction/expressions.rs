@@ -194,8 +194,7 @@ impl ExpressionAlgebra for Abstraction<'_> {
             return Term::of(form);
         }
         let arithmetic = self.arithmetic;
-        let is_checked = matches!(operator, Operator::Divide | Operator::Remainder)
-            && arithmetic.zero_divisor == ZeroDivisor::Aborts
+        let is_checked = arithmetic.may_abort(operator)
             && f.form().and_then(Polynomial::as_constant).is_none_or(Int::is_zero);
         Term::new(e.may_abort || f.may_abort || is_checked, move |path, run| {
             e.then(path, run, |path, a, run| {

@@ -35,7 +35,7 @@ pub(crate) fn execute(
     let (mut rest, mut state) = (Rest::of(command), state.clone());
     observer(&format_args!("⟨{rest}, {state}⟩"), rules.meter)?;
     rules.loops = Some(Default::default());
-    while let Some(step) = rules.steps(&rest, state)?.pop() {
+    while let Some(step) = rules.of(&rest, state, None)?.pop() {
         if let Label::Event(event) = &step.label {
             rules.meter.record_event();
             match event {

@@ -111,10 +111,6 @@ impl<'a, 'p> Rules<'a, 'p> {
     }
 
     /// The transitions from ⟨rest, state⟩.
-    pub fn steps(&mut self, rest: &Rest, state: State) -> Result<Transitions, Limit> {
-        self.of(rest, state, None)
-    }
-
     pub fn of(&mut self, rest: &Rest, state: State, offer: Offer) -> Result<Transitions, Limit> {
         deeper(|| match rest.form() {
             Form::At(Part(command), stage) => self.command(command, *stage, state, offer),

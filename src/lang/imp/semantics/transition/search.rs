@@ -44,7 +44,7 @@ impl Search {
         while let Some((rest, state, before)) = self.met.get_index(self.successors.len()).cloned() {
             rules.reads = before.iter().filter(|event| event.written().is_none()).count();
             let bytes = 4_000 + 40 * size(&state) + before.iter().map(|e| e.cost().1).sum::<u64>();
-            let steps = rules.steps(&rest, state)?;
+            let steps = rules.of(&rest, state, None)?;
             if steps.is_empty() {
                 self.found.push(Execution::new(before.clone(), Ending::Deadlock));
             }

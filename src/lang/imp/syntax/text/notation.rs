@@ -2,7 +2,7 @@
 
 use crate::store::Name;
 
-/// How [`denote`](crate::imp::semantics::denote) writes its formulas.
+/// How [`denote`](crate::imp::denote) writes its formulas.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Notation {
