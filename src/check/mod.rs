@@ -14,8 +14,11 @@ mod verdict;
 pub use equivalence::{Equivalence, equivalent, refines};
 pub use input::sample::{Draw, Sample};
 pub use input::signature::Signature;
+pub use law::catalogue::{Claim, Law};
+pub use law::conjecture::Conjecture;
+pub use law::instance::Instance;
 pub use law::runner::{
-    Claim, Counterexample, Law, LawReport, LawTest, Property, assert_law, assert_preserves_meaning,
+    Counterexample, LawReport, LawTest, Property, assert_law, assert_preserves_meaning,
 };
 pub use meaning::{Meaning, Program};
 pub use observation::Observation;

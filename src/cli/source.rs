@@ -124,7 +124,27 @@ impl Source {
 
     pub fn load(self, rules: &Rules) -> Result<Loaded, Failure> {
         let program = (self.language.load)(&self.text, rules).map_err(|why| why.within(&self))?;
-        Ok(Loaded { source: self, program })
+        Ok(Loaded { source: self, program, rules: *rules })
+    }
+
+    /// [`load`](Self::load), for a side of `equiv`, which may be a schema.
+    pub fn load_side(self, rules: &Rules) -> Result<Loaded, Failure> {
+        let (program, may_be_schema) =
+            ((self.language.load)(&self.text, rules), self.text.contains('$'));
+        let schema = self.language.schema.filter(|_| may_be_schema || program.is_err());
+        let schema = schema.map(|read| {
+            read(&self.text, rules).and_then(|schema| Ok((schema.has_metavariables()?, schema)))
+        });
+        let program = match schema {
+            Some(Ok((is_schema, schema))) if is_schema || program.is_err() => Ok(schema as _),
+            Some(Err(failure)) if may_be_schema => Err(failure),
+            _ => program,
+        };
+        Ok(Loaded {
+            program: program.map_err(|why| why.within(&self))?,
+            source: self,
+            rules: *rules,
+        })
     }
 }
 
@@ -138,6 +158,7 @@ impl<'a> From<&'a Source> for Text<'a> {
 pub(super) struct Loaded {
     pub source: Source,
     pub program: Box<dyn Program>,
+    pub rules: Rules,
 }
 
 impl Loaded {

@@ -4,7 +4,7 @@ mod arithmetic;
 mod array;
 mod int;
 mod map;
-mod name;
+pub(crate) mod name;
 pub(crate) mod random;
 mod state;
 

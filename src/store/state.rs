@@ -111,13 +111,7 @@ impl State {
     pub(crate) fn bind(&mut self, binding: &str) -> Result<Name, ParseStateError> {
         let malformed = || ParseStateError::Malformed(binding.trim().into());
         let (name, value) = binding.split_once('=').ok_or_else(malformed)?;
-        let (name, value) = (name.trim(), value.trim());
-        let is_letter = |c| unicode_ident::is_xid_start(c) || c == '_';
-        let is_inner = |c| unicode_ident::is_xid_continue(c) || c == '\'';
-        if !name.starts_with(is_letter) || !name.chars().all(is_inner) {
-            return Err(malformed());
-        }
-        let name = Name::from(name);
+        let (name, value) = (Name::parse(name.trim()).ok_or_else(malformed)?, value.trim());
         let number = |text: &str| {
             let cause = |cause| ParseStateError::Value { name: name.clone(), cause };
             text.trim().parse::<Int>().map_err(cause)

@@ -1,6 +1,6 @@
 //! A place in a text that moves forward, for every lexer.
 
-use super::Span;
+use super::{Problem, Span, SyntaxError};
 
 /// A cursor that counts lines and columns, whatever the line ends are.
 #[derive(Clone, Copy)]
@@ -9,6 +9,13 @@ pub(crate) struct Cursor<'a> {
     offset: usize,
     line: u32,
     column: u32,
+}
+
+/// Whether a comment may hold others.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Nesting {
+    Flat,
+    Nested,
 }
 
 impl<'a> Cursor<'a> {
@@ -70,14 +77,41 @@ impl<'a> Cursor<'a> {
         self.eat_while(|c| !Self::is_line_end(c));
     }
 
-    /// Moves past the next `closer`, or to the end of the text if there is none.
-    pub(crate) fn skip_past(&mut self, closer: &str) -> bool {
-        while !self.eat(closer) {
-            if self.advance().is_none() {
-                return false;
+    /// Moves past blanks and comments, and returns them. A comment follows `#` or `//` to the end
+    /// of the line, or stands between `/*` and `*/`.
+    pub(crate) fn skip_blanks(&mut self) -> Result<&'a str, SyntaxError> {
+        let start = self.offset;
+        loop {
+            self.eat_while(Self::is_blank);
+            if self.eat("#") || self.eat("//") {
+                self.skip_line();
+            } else if !self.skip_comment("/*", "*/", Nesting::Flat)? {
+                return Ok(&self.text[start..self.offset]);
             }
         }
-        true
+    }
+
+    /// Moves past a comment between `opener` and `closer`, if one comes next.
+    pub(super) fn skip_comment(
+        &mut self,
+        opener: &str,
+        closer: &str,
+        nesting: Nesting,
+    ) -> Result<bool, SyntaxError> {
+        let start = self.here();
+        let found = self.eat(opener);
+        let (opened, mut open) = (self.since(start), usize::from(found));
+        while open > 0 {
+            if self.eat(closer) {
+                open -= 1;
+            } else if nesting == Nesting::Nested && self.eat(opener) {
+                open += 1;
+            } else if self.advance().is_none() {
+                let problem = Problem::Unclosed { opener: opener.into(), closer: closer.into() };
+                return Err(SyntaxError::new(opened, problem));
+            }
+        }
+        Ok(found)
     }
 
     /// The empty span at the cursor.

@@ -6,7 +6,7 @@ mod error;
 pub(crate) mod sexp;
 mod span;
 pub(crate) mod tokens;
-mod tree;
+pub(crate) mod tree;
 
 pub use decode::decode;
 pub use error::{Problem, SyntaxError, Warning};

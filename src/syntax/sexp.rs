@@ -5,6 +5,7 @@
 
 use std::fmt;
 
+use super::cursor::Nesting;
 use super::{Cursor, MAX_NESTING, Problem, Span, SyntaxError, Tree};
 use crate::domain::deeper;
 use crate::store::{Int, Name, ParseIntError};
@@ -185,27 +186,8 @@ fn skip_blanks(cursor: &mut Cursor, nesting: usize) -> Result<Option<char>, Synt
             cursor.skip_line();
         } else if cursor.eat("#;") {
             deeper(|| item(cursor, nesting + 1))?;
-        } else if cursor.rest().starts_with("#|") {
-            skip_block_comment(cursor)?;
-        } else {
+        } else if !cursor.skip_comment("#|", "|#", Nesting::Nested)? {
             return Ok(cursor.peek());
         }
     }
-}
-
-fn skip_block_comment(cursor: &mut Cursor) -> Result<(), SyntaxError> {
-    let start = cursor.here();
-    cursor.eat("#|");
-    let (opened, mut open) = (cursor.since(start), 1usize);
-    while open > 0 {
-        if cursor.eat("|#") {
-            open -= 1;
-        } else if cursor.eat("#|") {
-            open += 1;
-        } else if cursor.advance().is_none() {
-            let problem = Problem::Unclosed { opener: "#|".into(), closer: "|#".into() };
-            return Err(SyntaxError::new(opened, problem));
-        }
-    }
-    Ok(())
 }

@@ -2,7 +2,7 @@
 
 use super::{Cursor, MAX_NESTING, Problem, Span, SyntaxError};
 use crate::domain::deeper;
-use crate::store::Name;
+use crate::store::name::{Name, PRIMES, continues_name};
 
 /// A language's symbols and keywords. A row lists the spellings of one, the book's first.
 pub(crate) type Spellings = [&'static str];
@@ -28,12 +28,9 @@ pub(crate) struct Tokens<'a> {
     nesting: usize,
 }
 
-const PRIMES: [char; 3] = ['\'', '′', '’'];
-
+/// A word may hold any kind of digit, and λ ends it.
 fn is_in_word(c: char) -> bool {
-    let is_lambda_or_dot = matches!(c, 'λ' | '𝜆' | '·');
-    let is_letter = c.is_alphanumeric() || unicode_ident::is_xid_continue(c);
-    (is_letter && !is_lambda_or_dot) || PRIMES.contains(&c)
+    (continues_name(c) || c.is_alphanumeric()) && !matches!(c, 'λ' | '𝜆')
 }
 
 impl<'a> Tokens<'a> {
@@ -131,7 +128,9 @@ impl<'a> Tokens<'a> {
     pub(crate) fn advance(&mut self) -> Result<(), SyntaxError> {
         self.last = self.here;
         let end_of_last = self.cursor.here();
-        self.skip_blanks()?;
+        while self.cursor.skip_blanks().and_then(|_| self.at_dashed_comment())? {
+            self.cursor.skip_line();
+        }
         let start = self.cursor.here();
         self.next = self.token()?;
         self.here = if self.next == Token::End { end_of_last } else { self.cursor.since(start) };
@@ -153,30 +152,11 @@ impl<'a> Tokens<'a> {
             return Ok(Token::Symbol(symbol));
         }
         if is_in_word(first) && !PRIMES.contains(&first) {
-            return Ok(Token::Word(self.cursor.eat_while(is_in_word).replace(PRIMES, "'").into()));
+            return Ok(Token::Word(Name::spelt(self.cursor.eat_while(is_in_word))));
         }
         self.cursor.advance();
         let found = format!("`{}`", first.escape_debug());
         Err(SyntaxError::expected(self.cursor.since(start), "a name or a symbol", found))
-    }
-
-    /// Moves past blanks and comments.
-    fn skip_blanks(&mut self) -> Result<(), SyntaxError> {
-        loop {
-            self.cursor.eat_while(Cursor::is_blank);
-            let start = self.cursor.here();
-            if self.cursor.eat("#") || self.cursor.eat("//") || self.at_dashed_comment()? {
-                self.cursor.skip_line();
-            } else if self.cursor.eat("/*") {
-                let opened = self.cursor.since(start);
-                if !self.cursor.skip_past("*/") {
-                    let problem = Problem::Unclosed { opener: "/*".into(), closer: "*/".into() };
-                    return Err(SyntaxError::new(opened, problem));
-                }
-            } else {
-                return Ok(());
-            }
-        }
     }
 
     /// Whether a `--` comment comes next. In a language that subtracts, it must start its line.

@@ -1,11 +1,13 @@
 //! Syntax trees of any depth.
 
+use std::collections::BTreeSet;
 use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 use super::Span;
 use crate::domain::deeper;
+use crate::store::Name;
 
 /// A node of a syntax tree: a form `F`, whose parts are trees in turn, and its place in the text.
 ///
@@ -48,6 +50,42 @@ impl<F> Tree<F> {
             self.form.as_mut().unwrap_or_else(|| unreachable!("only `drop` takes the form")),
         )
     }
+}
+
+/// The forms of a language with binders. Each states here, once, what its children are.
+pub(crate) trait Node: Clone {
+    /// The trees directly inside, in the order of the text.
+    fn children_mut(&mut self) -> Vec<&mut Tree<Self>>;
+
+    /// The variable that the form itself reads or assigns.
+    fn mentions(&self) -> Option<&Name>;
+
+    /// The variables that it binds, and how many children come before their scope.
+    fn binds(&self) -> (Vec<Name>, usize);
+}
+
+/// The trees directly inside.
+pub(crate) fn children<F: Node>(tree: &Tree<F>) -> Vec<Tree<F>> {
+    tree.form().clone().children_mut().into_iter().map(|child| child.clone()).collect()
+}
+
+/// The tree and all those in it, each before its children.
+pub(crate) fn subtrees<F: Node>(tree: &Tree<F>) -> impl Iterator<Item = Tree<F>> + use<F> {
+    let mut pending = vec![tree.clone()];
+    std::iter::from_fn(move || {
+        pending.pop().inspect(|next| pending.extend(children(next).into_iter().rev()))
+    })
+}
+
+/// FV(e): the variables that occur free.
+pub(crate) fn free_variables<F: Node>(tree: &Tree<F>) -> BTreeSet<Name> {
+    let (bound, outside) = tree.form().binds();
+    let mut free = BTreeSet::from_iter(tree.form().mentions().cloned());
+    for (position, child) in children(tree).iter().enumerate() {
+        let inner = deeper(|| free_variables(child)).into_iter();
+        free.extend(inner.filter(|x| position < outside || !bound.contains(x)));
+    }
+    free
 }
 
 impl<F> From<F> for Tree<F> {

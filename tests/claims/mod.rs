@@ -1,5 +1,6 @@
-//! Claims about imp programs: schemas, specifications and the catalogue of laws.
+//! Claims about programs: schemas, specifications and the catalogues of laws.
 
 mod catalogue;
+mod metavariables;
 mod schemas;
 mod specifications;

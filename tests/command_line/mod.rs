@@ -7,6 +7,7 @@ mod diagnostics;
 mod marking;
 mod repl;
 mod running;
+mod schemas;
 
 use std::io::Write;
 use std::process::{Command, Stdio};

@@ -1,8 +1,7 @@
 //! Guarded commands, their powerdomain, and weakest preconditions.
 
-use kleene::check::LawTest;
 use kleene::domain::{Limit, Meter, Plotkin, Pointed, Poset, Step};
-use kleene::imp::{self, Assertion, Start, wlp, wp};
+use kleene::imp::{Assertion, Start, wlp, wp};
 use kleene::{Bottom, Budget, State, assert_equivalent};
 
 use super::{Run, check, schedule};
@@ -159,15 +158,4 @@ fn a_postcondition_gets_the_input_that_is_left() {
     let before = wp("?x", &wp("?y", &assertion("x < y")).unwrap()).unwrap();
     let at = |input: &[i32]| before.at(&Start::from(State::new()).with_input(input.to_vec()));
     assert_eq!([at(&[1, 2]), at(&[2, 1]), at(&[1])], [Ok(true), Ok(false), Ok(false)]);
-}
-
-#[test]
-fn the_healthiness_conditions_hold_and_their_non_laws_fail() {
-    let is_wanted = |name: &str| name.starts_with("wp-") || name.starts_with("wlp-");
-    let laws: Vec<_> = imp::laws().into_iter().filter(|law| is_wanted(law.name())).collect();
-    assert_eq!(laws.len(), 12);
-    for law in laws {
-        let report = law.test(LawTest::new().cases(30));
-        assert!(law.is_borne_out_by(&report), "{law:?}: {report}");
-    }
 }

@@ -123,11 +123,3 @@ fn a_wrong_optimiser_is_caught_on_a_small_program() {
         test("-").counterexample().expect("subtraction does not commute").case().to_string();
     assert!(smallest.len() < 40, "{smallest}");
 }
-
-#[test]
-fn every_law_holds_and_every_non_law_is_refuted() {
-    for law in fl::laws() {
-        let report = law.test(LawTest::new().cases(25));
-        assert!(law.is_borne_out_by(&report), "{law:?} {report}");
-    }
-}

@@ -1,6 +1,5 @@
 //! The lambda calculus, Iswim and PLAI.
 
-mod catalogues;
 #[cfg(feature = "cli")]
 mod command_line;
 mod iswim_evaluation;

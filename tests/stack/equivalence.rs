@@ -1,6 +1,6 @@
 //! Comparing programs, bare command sequences, and programs of two languages.
 
-use kleene::check::{Equivalence, LawTest, Observation, Sampling};
+use kleene::check::{Equivalence, Observation, Sampling};
 use kleene::postfix::{self, Behaviour, Commands, Probe};
 use kleene::{Answer, Budget, Verdict, assert_different, assert_equivalent, el};
 
@@ -169,12 +169,4 @@ fn an_agreement_names_the_tests_that_went_only_one_way() {
     let verdict = Equivalence::new().check(&left, &postfix::parse("(postfix 1 0)").unwrap());
     assert_eq!(verdict.answer(), Answer::Agree);
     assert!(verdict.to_string().contains("the test at 1:11 is never true"), "{verdict}");
-}
-
-#[test]
-fn every_law_holds_and_every_non_law_is_refuted() {
-    for law in postfix::laws().into_iter().chain(el::laws()) {
-        let report = law.test(LawTest::new().cases(40));
-        assert!(law.is_borne_out_by(&report), "{law:?} {report}");
-    }
 }

@@ -1,4 +1,15 @@
 //! Laws: claims about all programs, tested on random ones.
+//!
+//! A [`schema`] is a text with metavariables, each of which has a [`sort`]. A language's
+//! [`grammar`] draws a phrase for each, which makes an [`instance`]. The [`runner`] tests the
+//! instances of a [`conjecture`], and a [`catalogue`] names the conjectures of a book.
 
+pub(crate) mod catalogue;
+pub(crate) mod comparison;
+pub(crate) mod conjecture;
+pub(crate) mod grammar;
+pub(crate) mod instance;
 pub(crate) mod runner;
 pub(crate) mod schema;
+pub(crate) mod shrink;
+pub(crate) mod sort;

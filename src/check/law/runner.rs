@@ -1,11 +1,12 @@
-//! Laws: claims about all programs, tested on random ones.
+//! The runner of laws: it draws cases from a seed, and shrinks the first that refutes one.
 
 use std::fmt::{self, Debug, Display};
-use std::sync::Arc;
 
+use fastrand::Rng;
 use quickcheck::{Arbitrary, Gen};
 
-use crate::check::{Answer, Observation, Program, Sample, Verdict, equivalent};
+use super::comparison::Comparison;
+use crate::check::{Answer, Observation, Program, Reason, Sample, Verdict};
 
 /// A function from one to four random values to a [`Verdict`]. `A` is the tuple of its arguments.
 pub trait Property<A> {
@@ -52,7 +53,8 @@ impl LawTest {
         Self { seed: 0, cases: 200, size: 20 }
     }
 
-    /// Sets the seed of the cases.
+    /// Sets the seed of the cases, and of the inputs on which a conjecture or a transformation is
+    /// tried.
     pub const fn seed(self, seed: u64) -> Self {
         Self { seed, ..self }
     }
@@ -72,7 +74,7 @@ impl LawTest {
         &self,
         law: P,
     ) -> LawReport<Counterexample<A, P::Input, P::Output>> {
-        self.run_with(A::arbitrary, A::shrink, |case| law.verdict(case.clone()))
+        self.run_with(arbitrary, A::shrink, |case| Ok(law.verdict(case.clone())))
     }
 
     /// Tests that a transformation keeps meanings. A counterexample is the smallest program found,
@@ -81,24 +83,28 @@ impl LawTest {
         &self,
         transformation: impl Fn(&P) -> P,
     ) -> LawReport<Counterexample<P, P::Input, P::Output>> {
-        self.run_with(P::arbitrary, P::shrink, |program| {
-            equivalent(program, &transformation(program))
+        self.run_with(arbitrary, P::shrink, |program| {
+            let (before, after) = (program.denotation()?, transformation(program).denotation()?);
+            Ok(Comparison::new().verdict(*self, &before, &after))
         })
     }
 
-    /// [`run`](Self::run), with a generator and a shrinker in the place of `Arbitrary`.
+    /// [`run`](Self::run), with a generator and a shrinker in the place of `Arbitrary`. A case
+    /// that cannot be checked is undecided.
     pub(crate) fn run_with<A, I, O, Smaller: Iterator<Item = A>>(
         &self,
-        generate: impl Fn(&mut Gen) -> A,
+        generate: impl Fn(&mut Rng, usize) -> A,
         shrink: impl Fn(&A) -> Smaller,
-        check: impl Fn(&A) -> Verdict<I, O>,
+        check: impl Fn(&A) -> Result<Verdict<I, O>, Reason>,
     ) -> LawReport<Counterexample<A, I, O>> {
         const MOST_SHRINKS: usize = 20_000;
         let mut report = LawReport { seed: self.seed, cases: 0, decided: 0, counterexample: None };
-        let mut seeds = fastrand::Rng::with_seed(self.seed);
+        let check =
+            |case: &A| check(case).unwrap_or_else(|why| Verdict::not_started(why, self.seed));
+        let mut seeds = Rng::with_seed(self.seed);
         for size in (1..=self.size.max(1)).cycle().take(self.cases.try_into().unwrap_or(usize::MAX))
         {
-            let case = generate(&mut Gen::from_size_and_seed(size, seeds.u64(..)));
+            let case = generate(&mut seeds.fork(), size);
             let verdict = check(&case);
             report.cases += 1;
             report.decided += u64::from(verdict.answer() != Answer::Inconclusive);
@@ -116,6 +122,20 @@ impl LawTest {
         }
         report
     }
+}
+
+fn arbitrary<A: Arbitrary>(rng: &mut Rng, size: usize) -> A {
+    A::arbitrary(&mut Gen::from_size_and_seed(size, rng.get_seed()))
+}
+
+/// The first case that `attempt` finds, given a size and the number of its failures. The size
+/// falls, since small trees meet more conditions.
+pub(crate) fn redraw<A>(
+    size: usize,
+    mut attempt: impl FnMut(usize, usize) -> Option<A>,
+) -> Option<A> {
+    const MOST: usize = 200;
+    (0..MOST).find_map(|failed| attempt((size * (MOST - failed)).div_ceil(MOST), failed))
 }
 
 impl Default for LawTest {
@@ -235,66 +255,4 @@ pub fn assert_preserves_meaning<
 ) {
     let report = LawTest::new().cases(2_000).preserves_meaning(transformation);
     assert!(report.answer() == Answer::Agree, "keeping the meaning {report}");
-}
-
-/// What a catalogue says of one of its entries.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Claim {
-    /// It is a law: no case may refute it.
-    Holds,
-    /// It is a non-law: the test must refute it, which shows that the test can fail.
-    Fails,
-}
-
-/// An entry in a language's catalogue of laws and non-laws.
-#[derive(Clone)]
-pub struct Law {
-    name: String,
-    statement: String,
-    claim: Claim,
-    test: Arc<dyn Fn(LawTest) -> LawReport<String> + Send + Sync>,
-}
-
-impl Law {
-    pub(crate) fn new<C: Display>(
-        claim: Claim,
-        name: impl Into<String>,
-        statement: impl Into<String>,
-        test: impl Fn(LawTest) -> LawReport<C> + Send + Sync + 'static,
-    ) -> Self {
-        let test = Arc::new(move |runner| test(runner).map(|smallest| smallest.to_string()));
-        Self { name: name.into(), statement: statement.into(), claim, test }
-    }
-
-    /// Its name, which is unique in its catalogue.
-    pub fn name(&self) -> &str {
-        &self.name
-    }
-
-    /// What it says, with any side condition.
-    pub fn statement(&self) -> &str {
-        &self.statement
-    }
-
-    /// Whether it is a law or a non-law.
-    pub fn claim(&self) -> Claim {
-        self.claim
-    }
-
-    /// Tests it. A non-law is given twenty times the cases, and stops at its counterexample.
-    pub fn test(&self, runner: LawTest) -> LawReport<String> {
-        let factor = if self.claim == Claim::Fails { 20 } else { 1 };
-        (self.test)(runner.cases(runner.cases.saturating_mul(factor)))
-    }
-
-    /// Whether a report on it bears out the claim.
-    pub fn is_borne_out_by<C>(&self, report: &LawReport<C>) -> bool {
-        report.answer() == if self.claim == Claim::Holds { Answer::Agree } else { Answer::Differ }
-    }
-}
-
-impl Debug for Law {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}: {}", self.name, self.statement)
-    }
 }

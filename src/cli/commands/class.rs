@@ -64,7 +64,7 @@ pub(crate) fn mark(
     let mark = |(origin, language): &(Origin, &'static Language)| {
         let file = Json::object().with("file", Json::text(origin.label()));
         let judged = origin.read(language).and_then(|source| {
-            let candidate = source.load(&common.rules)?;
+            let candidate = source.load_side(&common.rules)?;
             Ok((judge(&candidate)?, candidate))
         });
         terminal::advance();

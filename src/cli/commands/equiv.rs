@@ -20,14 +20,15 @@ pub(crate) fn equiv(call: &Invocation, options: &Equiv) -> Result<Exit, Failure>
     };
     let (search, relation) = (search.clone(), relation.clone());
     let comparison = Comparison { search, relation, limits: common.limits };
-    let reference = || Reference::new(origin.read(language)?.load(&common.rules)?, &comparison);
+    let reference =
+        || Reference::new(origin.read(language)?.load_side(&common.rules)?, &comparison);
     let (origin, language) = match candidates {
         [] => return Err(too_few()),
         [only] => only,
         _ => return class::mark(call, common, &reference()?, candidates, comparison.clone()),
     };
     let reference = reference()?;
-    let candidate = origin.read(language)?.load(&common.rules)?;
+    let candidate = origin.read(language)?.load_side(&common.rules)?;
     candidate.warnings().for_each(|warning| terminal::complain(&warning));
     let judgement =
         terminal::with_progress("comparing", None, || reference.judge(&candidate, &comparison))?;

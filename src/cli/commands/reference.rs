@@ -40,7 +40,18 @@ impl Reference {
 }
 
 impl Loaded {
+    /// The program's own views, and last the one in which it can stand beside a schema.
     fn views(&self, comparison: &Comparison) -> Result<Vec<View>, Failure> {
-        self.program.views(comparison).map_err(|failure| failure.within(&self.source))
+        let views = || {
+            let mut views = self.program.views(comparison)?;
+            let schema =
+                self.source.language.schema.map(|read| read(&self.source.text, &self.rules));
+            if let Some(Ok(schema)) = schema {
+                views.retain(|_| !comparison.is_of_schemas());
+                views.extend(schema.views(comparison)?);
+            }
+            Ok(views)
+        };
+        views().map_err(|failure: Failure| failure.within(&self.source))
     }
 }

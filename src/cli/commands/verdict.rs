@@ -5,7 +5,7 @@ use std::fmt::{self, Display};
 use indicatif::HumanCount;
 
 use crate::check::{Answer, Reason, Tally};
-use crate::cli::flags::Comparison;
+use crate::cli::flags::{Comparison, Flag};
 use crate::cli::invocation::Invocation;
 use crate::cli::report::exit::Exit;
 use crate::cli::report::given::{Given, Names};
@@ -87,20 +87,29 @@ impl Report<'_> {
                 "without --partial, so that ⊥ is compared too".into()
             }
             Some(_) => return None,
-            None => format!("--without divergence{skipping}"),
+            None if self.sources[0].language.flags.contains(&Flag::Without) => {
+                format!("--without divergence{skipping}")
+            }
+            None => format!("more --fuel than 1e5{skipping}"),
         })
     }
 
     /// The metavariables, if there are any, and then the outcomes.
     fn evidence(&self) -> String {
         let Judgement { instance, programs, outcomes, .. } = self.judgement;
-        let bindings =
-            instance.iter().map(|(name, text)| vec![plain(name), paint(FAINT, "is"), plain(text)]);
-        let bindings = Table::new(2, bindings).to_string();
         let labels: Vec<_> = match programs.as_slice() {
             [] => self.sources.iter().map(|source| source.origin.label()).collect(),
             made => made.iter().map(|text| Origin::Text(text.clone()).label()).collect(),
         };
+        // Programs that their labels cut short are spelt out with the metavariables.
+        let is_cut = !instance.is_empty() && labels.iter().any(|label| label.contains('…'));
+        let whole = ["left", "right"].into_iter().zip(programs).filter(|_| is_cut);
+        let bindings = instance.iter().map(|(name, text)| (name.as_str(), text)).chain(whole);
+        let bindings = bindings.map(|(name, text)| {
+            vec![plain(name), paint(FAINT, "is"), plain(abridged(text, WIDEST))]
+        });
+        let bindings = Table::new(2, bindings).to_string();
+        let labels = if is_cut { vec!["left".into(), "right".into()] } else { labels };
         let gap = if bindings.is_empty() { "" } else { "\n" };
         format!("{bindings}{gap}{}", evidence::table(&labels, outcomes, &self.shown_names()))
     }

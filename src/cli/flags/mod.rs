@@ -111,7 +111,7 @@ pub(crate) struct Relation {
     /// Test REFERENCE ⊑ CANDIDATE: the candidate may finish where the reference does not
     #[arg(long)]
     pub refines: bool,
-    /// A side condition of schemas, such as 'x not in $e' or '$c independent of $d'
+    /// A side condition of schemas, such as 'x not in $e' in imp, or '$e is total' in fl
     #[arg(id = "where", long, value_name = "CONDITION")]
     pub conditions: Vec<String>,
     /// Let metavariables use these features too [default: loops, divergence, failure, arrays]

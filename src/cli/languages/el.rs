@@ -2,12 +2,18 @@
 
 use super::language::Language;
 use super::program::Program;
-use crate::cli::flags::Rules;
+use super::schema;
+use crate::cli::flags::{Flag, Rules};
 use crate::cli::report::failure::Failure;
 use crate::lang::el;
+use crate::lang::el::laws::El;
 
-pub(super) static LANGUAGE: Language =
-    Language { laws: el::laws, ..Language::new("el", "EL, ELM and ELMM", load) };
+pub(super) static LANGUAGE: Language = Language {
+    flags: &[Flag::Where],
+    schema: Some(|text, _| schema::of(El, text)),
+    laws: el::laws,
+    ..Language::new("el", "EL, ELM and ELMM", load)
+};
 
 fn load(text: &str, _: &Rules) -> Result<Box<dyn Program>, Failure> {
     Ok(Box::new(el::meaning(&el::parse(text)?)?))

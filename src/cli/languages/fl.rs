@@ -3,37 +3,32 @@
 use super::kernel;
 use super::language::Language;
 use super::program::Program;
+use super::schema;
 use crate::cli::flags::{Flag, Rules};
 use crate::cli::report::failure::Failure;
 use crate::lang::fl::{self, Dialect};
+use crate::lang::kernel::laws::Syntax;
 
-const FLAGS: &[Flag] = &[Flag::Depth, Flag::Semantics, Flag::Passing, Flag::Scope];
+const FLAGS: &[Flag] = &[Flag::Depth, Flag::Semantics, Flag::Passing, Flag::Scope, Flag::Where];
+
+/// The row of a dialect.
+macro_rules! dialect {
+    ($dialect:expr, $name:literal, $title:literal) => {
+        Language {
+            flags: FLAGS,
+            schema: Some(|text, rules| schema::of($dialect.under(&kernel::options(rules)?), text)),
+            ..Language::new($name, $title, |text, rules| load($dialect, text, rules))
+        }
+    };
+}
 
 pub(super) const DIALECTS: &[Language] = &[
+    Language { laws: fl::laws, ..dialect!(Dialect::Fl, "fl", "FL and FLK, with records") },
+    dialect!(Dialect::FlBang, "flbang", "FL!, with cells and control"),
+    dialect!(Dialect::Flavar, "flavar", "FLAVAR!, with set!"),
     Language {
-        flags: FLAGS,
-        laws: fl::laws,
-        ..Language::new("fl", "FL and FLK, with records", |text, rules| {
-            load(Dialect::Fl, text, rules)
-        })
-    },
-    Language {
-        flags: FLAGS,
-        ..Language::new("flbang", "FL!, with cells and control", |text, rules| {
-            load(Dialect::FlBang, text, rules)
-        })
-    },
-    Language {
-        flags: FLAGS,
-        ..Language::new("flavar", "FLAVAR!, with set!", |text, rules| {
-            load(Dialect::Flavar, text, rules)
-        })
-    },
-    Language {
-        flags: &[Flag::Depth, Flag::Semantics, Flag::Passing],
-        ..Language::new("hoopla", "HOOPLA, with objects", |text, rules| {
-            load(Dialect::Hoopla, text, rules)
-        })
+        flags: &[Flag::Depth, Flag::Semantics, Flag::Passing, Flag::Where],
+        ..dialect!(Dialect::Hoopla, "hoopla", "HOOPLA, with objects")
     },
 ];
 

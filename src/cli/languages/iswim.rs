@@ -3,6 +3,7 @@
 use super::kernel::options;
 use super::language::Language;
 use super::program::Program;
+use super::schema;
 use super::view::View;
 use crate::cli::flags::{Comparison, Flag, Rules};
 use crate::cli::report::failure::Failure;
@@ -12,10 +13,12 @@ use crate::domain::Meter;
 use crate::domain::port::Port;
 use crate::lang::iswim;
 use crate::lang::kernel::Denoted;
+use crate::lang::kernel::laws::Syntax;
 use crate::syntax::Warning;
 
 pub(super) static LANGUAGE: Language = Language {
-    flags: &[Flag::Depth, Flag::Semantics, Flag::Passing, Flag::Scope, Flag::Input],
+    flags: &[Flag::Depth, Flag::Semantics, Flag::Passing, Flag::Scope, Flag::Input, Flag::Where],
+    schema: Some(|text, rules| schema::of(iswim::laws::Iswim.under(&options(rules)?), text)),
     laws: iswim::laws,
     ..Language::new("iswim", "Reynolds' functional languages", load)
 };

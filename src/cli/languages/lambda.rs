@@ -3,6 +3,7 @@
 use super::kernel::is_textbook;
 use super::language::Language;
 use super::program::Program;
+use super::schema;
 use super::view::View;
 use crate::check::Meaning;
 use crate::cli::flags::{Comparison, Flag, Rules};
@@ -16,7 +17,11 @@ use crate::lang::lambda::{self, Behaviour, Strategy, Term};
 use crate::syntax::Warning;
 
 pub(super) static LANGUAGE: Language = Language {
-    flags: &[Flag::Depth, Flag::Semantics, Flag::Passing, Flag::Scope],
+    flags: &[Flag::Depth, Flag::Semantics, Flag::Passing, Flag::Scope, Flag::Where],
+    schema: Some(|text, rules| match is_textbook(rules)? {
+        true => Err(Failure::usage("--semantics textbook means nothing for a schema of terms")),
+        false => schema::of(strategy(rules)?, text),
+    }),
     laws: lambda::laws,
     ..Language::new("lambda", "the lambda calculus", load)
 };
@@ -27,7 +32,7 @@ struct Lambda {
     warnings: Vec<Warning>,
 }
 
-fn load(text: &str, rules: &Rules) -> Result<Box<dyn Program>, Failure> {
+fn strategy(rules: &Rules) -> Result<Strategy, Failure> {
     let strategy = match rules.passing {
         None => Strategy::Reduction,
         Some(Passing::Name | Passing::Need) => Strategy::NormalOrder,
@@ -41,6 +46,11 @@ fn load(text: &str, rules: &Rules) -> Result<Box<dyn Program>, Failure> {
         return Err(Failure::usage("the lambda calculus has static scope")
             .help("--lang iswim runs a term under dynamic scope"));
     }
+    Ok(strategy)
+}
+
+fn load(text: &str, rules: &Rules) -> Result<Box<dyn Program>, Failure> {
+    let strategy = strategy(rules)?;
     let evaluator =
         if is_textbook(rules)? { lambda::textbook::run } else { lambda::meaning::machine };
     let (term, warnings) = lambda::parse_with_warnings(text)?;

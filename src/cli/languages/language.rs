@@ -1,6 +1,7 @@
 //! A language, as a row of the table.
 
 use super::program::Program;
+use super::schema::Schema;
 use crate::check::Law;
 use crate::cli::flags::{Comparison, Flag, Rules};
 use crate::cli::report::failure::Failure;
@@ -8,6 +9,7 @@ use crate::cli::report::given::Takes;
 use crate::cli::report::judgement::Judgement;
 
 type Load = fn(&str, &Rules) -> Result<Box<dyn Program>, Failure>;
+type LoadSchema = fn(&str, &Rules) -> Result<Box<dyn Schema>, Failure>;
 type Check = fn(&str, &Rules, &Comparison) -> Result<Judgement, Failure>;
 
 /// A row of the table.
@@ -18,6 +20,8 @@ pub(crate) struct Language {
     pub title: &'static str,
     /// Reads a program.
     pub load: Load,
+    /// Reads a side of `equiv` as a schema, unless `load` does that itself.
+    pub schema: Option<LoadSchema>,
     /// The flags that mean something for it, among those that depend on the language.
     pub flags: &'static [Flag],
     /// How the words after the program are read.
@@ -31,6 +35,15 @@ pub(crate) struct Language {
 impl Language {
     /// A language with positional arguments, and no flags, laws or specifications.
     pub const fn new(name: &'static str, title: &'static str, load: Load) -> Self {
-        Self { name, title, load, flags: &[], takes: Takes::Arguments, laws: Vec::new, check: None }
+        Self {
+            name,
+            title,
+            load,
+            schema: None,
+            flags: &[],
+            takes: Takes::Arguments,
+            laws: Vec::new,
+            check: None,
+        }
     }
 }

@@ -13,6 +13,7 @@ pub(super) mod language;
 mod plai;
 mod postfix;
 pub(super) mod program;
+pub(super) mod schema;
 pub(super) mod view;
 
 use super::report::layout::{Table, plain};

@@ -3,12 +3,15 @@
 use super::kernel::options;
 use super::language::Language;
 use super::program::Program;
+use super::schema;
 use crate::cli::flags::{Flag, Rules};
 use crate::cli::report::failure::Failure;
+use crate::lang::kernel::laws::Syntax;
 use crate::lang::plai;
 
 pub(super) static LANGUAGE: Language = Language {
-    flags: &[Flag::Depth, Flag::Semantics, Flag::Passing, Flag::Scope],
+    flags: &[Flag::Depth, Flag::Semantics, Flag::Passing, Flag::Scope, Flag::Where],
+    schema: Some(|text, rules| schema::of(plai::laws::Plai.under(&options(rules)?), text)),
     laws: plai::laws,
     ..Language::new("plai", "PLAI's languages, from AE to KCFAE", load)
 };

@@ -3,6 +3,7 @@
 use super::calculator::reported;
 use super::language::Language;
 use super::program::Program;
+use super::schema;
 use super::view::View;
 use crate::check::{self, Meaning, Observation};
 use crate::cli::flags::{Comparison, Flag, Rules};
@@ -12,17 +13,27 @@ use crate::cli::report::outcome::{Ending, Outcome, Reported};
 use crate::domain::Meter;
 use crate::domain::port::Port;
 use crate::lang::postfix;
+use crate::lang::postfix::laws::PostFix;
 use crate::lang::postfix::{Behaviour, Commands, Probe, Stack, Value};
-use crate::syntax::SyntaxError;
+use crate::syntax::{SyntaxError, sexp};
 
 pub(super) static LANGUAGE: Language = Language {
-    flags: &[Flag::Depth],
+    flags: &[Flag::Depth, Flag::Where],
+    schema: Some(|text, _| match is_program(text)? {
+        true => schema::of(PostFix(postfix::parse), text),
+        false => schema::of(PostFix(postfix::parse_commands), text),
+    }),
     laws: postfix::laws,
     ..Language::new("postfix", "PostFix: a program, or bare commands", load)
 };
 
+/// Whether a text is meant as a program, and not as bare commands.
+fn is_program(text: &str) -> Result<bool, SyntaxError> {
+    Ok(sexp::read(text)?.first().is_some_and(postfix::parse::is_program))
+}
+
 fn load(text: &str, _: &Rules) -> Result<Box<dyn Program>, Failure> {
-    if postfix::parse::starts_as_program(text)? {
+    if is_program(text)? {
         return Ok(Box::new(postfix::meaning(&postfix::parse(text)?)?));
     }
     let commands = postfix::parse_commands(text)?;

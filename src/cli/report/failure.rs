@@ -174,3 +174,8 @@ impl Display for Diagnostic {
             .try_for_each(|help| write!(f, "\n{} {}", paint(STRONG, "help:"), plain(help)))
     }
 }
+
+/// Makes an error point into the value of a flag.
+pub(crate) fn in_flag(flag: &str, text: &str) -> impl FnOnce(SyntaxError) -> Failure {
+    move |error| Failure::from(error).within(Text { name: flag, text })
+}

@@ -82,20 +82,9 @@ pub(crate) enum Cause {
     Arity { takes: usize, given: usize },
     #[error("division by zero")]
     ZeroDivisor,
-    #[error("the index is not that of an argument")]
-    NoSuchArgument,
-    #[error("the index is not that of a value on the stack")]
-    NoSuchValue,
-    #[error("too few values on the stack")]
-    ShortStack,
-    #[error("expected an integer, found a sequence")]
-    NotInteger,
-    #[error("expected a sequence, found an integer")]
-    NotSequence,
-    #[error("the final stack is empty")]
-    EmptyAtEnd,
-    #[error("the final stack has a sequence on top")]
-    SequenceAtEnd,
+    /// An error that only one of the languages has.
+    #[error("{0}")]
+    Other(&'static str),
 }
 
 /// What `?` passes on: the error answer, and ⊥. It is the book's `with-int`.

@@ -1,57 +1,58 @@
 //! Random EL programs, and their shrinking.
 
+use fastrand::Rng;
 use quickcheck::{Arbitrary, Gen};
 
 use super::{BoolExp, Condition, Dialect, Expression, Logical, NumExp, Program};
 use crate::domain::deeper;
 use crate::lang::calculator::ORDERINGS;
 use crate::store::Operator;
-use crate::store::random::{below, numeral, pick, smaller_numerals};
+use crate::store::random::{below, numeral, pick, source};
 
 /// What a random expression may use.
 #[derive(Clone, Copy)]
-struct Grammar {
+pub(super) struct Generator {
     dialect: Dialect,
     arity: usize,
 }
 
-impl Grammar {
-    /// The grammar of an expression or a condition that stands alone.
-    const OPEN: Self = Self { dialect: Dialect::El, arity: 3 };
+impl Generator {
+    /// The generator of an expression or a condition that stands alone.
+    pub const OPEN: Self = Self { dialect: Dialect::El, arity: 3 };
 
     /// An expression of about `size` nodes.
-    fn expression(self, g: &mut Gen, size: usize) -> Expression {
-        let part = |g: &mut Gen, size| deeper(|| self.expression(g, size));
-        let share = below(g, size);
-        Expression::new(match below(g, 40) {
+    pub fn expression(self, rng: &mut Rng, size: usize) -> Expression {
+        let part = |rng: &mut Rng, size| deeper(|| self.expression(rng, size));
+        let share = below(rng, size);
+        Expression::new(match below(rng, 40) {
             0 if size < 2 && self.dialect > Dialect::Elmm => {
-                NumExp::Argument(pick(g, &[0, self.arity + 1]).into())
+                NumExp::Argument(pick(rng, &[0, self.arity + 1]).into())
             }
             ..=22 if size < 2 && self.arity > 0 => {
-                NumExp::Argument((1 + below(g, self.arity)).into())
+                NumExp::Argument((1 + below(rng, self.arity)).into())
             }
-            _ if size < 2 => NumExp::Constant(numeral(g)),
+            _ if size < 2 => NumExp::Constant(numeral(rng)),
             ..=11 if self.dialect == Dialect::El => {
                 let rest = (size - share) / 2;
-                NumExp::If(self.condition(g, share), part(g, rest), part(g, rest))
+                NumExp::If(self.condition(rng, share), part(rng, rest), part(rng, rest))
             }
             _ => {
-                let a = pick(g, &Operator::ALL);
-                NumExp::Arithmetic(a, part(g, share), part(g, size - 1 - share))
+                let a = pick(rng, &Operator::ALL);
+                NumExp::Arithmetic(a, part(rng, share), part(rng, size - 1 - share))
             }
         })
     }
 
-    fn condition(self, g: &mut Gen, size: usize) -> Condition {
-        let part = |g: &mut Gen| deeper(|| self.condition(g, size / 2));
-        Condition::new(match below(g, 8) {
-            0 => BoolExp::Constant(bool::arbitrary(g)),
+    pub fn condition(self, rng: &mut Rng, size: usize) -> Condition {
+        let part = |rng: &mut Rng| deeper(|| self.condition(rng, size / 2));
+        Condition::new(match below(rng, 8) {
+            0 => BoolExp::Constant(rng.bool()),
             1..=3 if size > 2 => {
-                BoolExp::Logical(pick(g, &[Logical::And, Logical::Or]), part(g), part(g))
+                BoolExp::Logical(pick(rng, &[Logical::And, Logical::Or]), part(rng), part(rng))
             }
             _ => {
-                let r = pick(g, &ORDERINGS);
-                BoolExp::Compare(r, self.expression(g, size / 2), self.expression(g, size / 2))
+                let r = pick(rng, &ORDERINGS);
+                BoolExp::Compare(r, self.expression(rng, size / 2), self.expression(rng, size / 2))
             }
         })
     }
@@ -61,9 +62,10 @@ impl Grammar {
 impl Arbitrary for Program {
     fn arbitrary(g: &mut Gen) -> Self {
         use Dialect::{El, Elm, Elmm};
-        let dialect = pick(g, &[Elmm, Elm, El, El, El, El]);
-        let arity = if dialect == Elmm { 0 } else { pick(g, &[0, 1, 1, 2, 2, 3]) };
-        Self { dialect, arity, body: Grammar { dialect, arity }.expression(g, g.size()) }
+        let rng = &mut source(g);
+        let dialect = pick(rng, &[Elmm, Elm, El, El, El, El]);
+        let arity = if dialect == Elmm { 0 } else { pick(rng, &[0, 1, 1, 2, 2, 3]) };
+        Self { dialect, arity, body: Generator { dialect, arity }.expression(rng, g.size()) }
     }
 
     fn shrink(&self) -> Box<dyn Iterator<Item = Self>> {
@@ -76,7 +78,7 @@ impl Arbitrary for Program {
 /// Expressions of EL over three arguments.
 impl Arbitrary for Expression {
     fn arbitrary(g: &mut Gen) -> Self {
-        Grammar::OPEN.expression(g, g.size())
+        Generator::OPEN.expression(&mut source(g), g.size())
     }
 
     fn shrink(&self) -> Box<dyn Iterator<Item = Self>> {
@@ -84,12 +86,10 @@ impl Arbitrary for Expression {
         let leaves = [0, 1].map(|n| Self::new(Constant(n.into())));
         let mut smaller = Vec::new();
         match self.form() {
-            Constant(n) => {
-                smaller.extend(smaller_numerals(n).into_iter().map(|n| Constant(n).into()))
-            }
+            Constant(n) => smaller.extend(n.shrink().map(|n| Constant(n).into())),
             Argument(index) => {
                 smaller.extend(leaves);
-                smaller.extend(smaller_numerals(index).into_iter().map(|n| Argument(n).into()));
+                smaller.extend(index.shrink().map(|n| Argument(n).into()));
             }
             Arithmetic(a, e, f) => {
                 smaller.extend(leaves.into_iter().chain([e.clone(), f.clone()]));
@@ -114,7 +114,7 @@ impl Arbitrary for Expression {
 /// Conditions over three arguments.
 impl Arbitrary for Condition {
     fn arbitrary(g: &mut Gen) -> Self {
-        Grammar::OPEN.condition(g, g.size())
+        Generator::OPEN.condition(&mut source(g), g.size())
     }
 
     fn shrink(&self) -> Box<dyn Iterator<Item = Self>> {

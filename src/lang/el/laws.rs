@@ -1,85 +1,120 @@
-//! The catalogue of EL's laws and non-laws, after Turbak and Gifford §3.4 and §4.4.
+//! EL's schemas, and its catalogue of laws and non-laws, after Turbak and Gifford §3.4 and §4.4.
 
-use std::fmt;
+use std::sync::Arc;
 
-use quickcheck::{Arbitrary, Gen};
+use fastrand::Rng;
 
-use super::{Condition, Expression, Program, parse};
-use crate::check::law::schema::{Instance, entry};
-use crate::check::{Claim, Law};
+use super::arbitrary::Generator;
+use super::ast;
+use super::parse::{expression, program};
+use super::{Dialect, NumExp, Outcome, Program, meaning, parse};
+use crate::check::law::catalogue::Catalogue;
+use crate::check::law::grammar::{Grammar, Notation, Phrase};
+use crate::check::law::schema::Outline;
+use crate::check::law::sort::{Kind, Sort};
+use crate::check::{Conjecture, Law, Meaning};
 use crate::store::Int;
-use crate::store::random::{numeral, smaller_numerals};
+use crate::store::random::numeral;
 use crate::syntax::SyntaxError;
+use crate::syntax::sexp::{self, Sexp};
 
 /// Transformations of expressions that are safe, and some that look safe and are not.
-///
-/// `N` stands for a numeral, `NE` for a numerical expression and `BE` for a boolean one.
+#[rustfmt::skip]
 pub fn laws() -> Vec<Law> {
-    let law = |name, left, right| entry::<Part>(Claim::Holds, name, left, right);
-    let non_law = |name, left, right| entry::<Part>(Claim::Fails, name, left, right);
     vec![
-        law("constants-fold", "(+ 1 2)", "3"),
-        law("zero-is-a-unit", "(+ 0 NE)", "NE"),
-        law("additions-merge", "(+ 1 (+ 2 NE))", "(+ 3 NE)"),
-        law("doubling", "(+ NE NE)", "(* 2 NE)"),
-        law("addition-commutes", "(+ NE1 NE2)", "(+ NE2 NE1)"),
-        law("distribution", "(* NE1 (+ NE2 NE3))", "(+ (* NE1 NE2) (* NE1 NE3))"),
-        law("remainder", "(% NE1 NE2)", "(- NE1 (* NE2 (/ NE1 NE2)))"),
-        law("division-truncates", "(/ (- 0 NE1) NE2)", "(- 0 (/ NE1 NE2))"),
-        law("numeral-equals-itself", "(if (= N N) NE1 NE2)", "NE1"),
-        law("comparison-reverses", "(if (< NE1 NE2) NE3 NE4)", "(if (> NE2 NE1) NE3 NE4)"),
-        law("and-commutes", "(if (and BE1 BE2) NE1 NE2)", "(if (and BE2 BE1) NE1 NE2)"),
-        law("if-distributes", "(+ NE1 (if BE NE2 NE3))", "(if BE (+ NE1 NE2) (+ NE1 NE3))"),
-        non_law("zero-annihilates", "(* 0 NE)", "0"),
-        non_law("expression-equals-itself", "(if (= NE1 NE1) NE2 NE3)", "NE2"),
-        non_law("equal-branches-merge", "(if BE NE NE)", "NE"),
-        non_law(
-            "and-short-circuits",
-            "(if (and BE1 BE2) NE1 NE2)",
-            "(if BE1 (if BE2 NE1 NE2) NE2)",
-        ),
-        non_law("division-undoes-product", "(/ (* NE1 NE2) NE2)", "NE1"),
-        non_law("subtraction-commutes", "(- NE1 NE2)", "(- NE2 NE1)"),
+        El.law("constants-fold", ["(+ 1 2)", "3"], ""),
+        El.law("zero-is-a-unit", ["(+ 0 $e)", "$e"], ""),
+        El.law("additions-merge", ["(+ 1 (+ 2 $e))", "(+ 3 $e)"], ""),
+        El.law("doubling", ["(+ $e $e)", "(* 2 $e)"], ""),
+        El.law("addition-commutes", ["(+ $e $f)", "(+ $f $e)"], ""),
+        El.law("distribution", ["(* $e (+ $f $g))", "(+ (* $e $f) (* $e $g))"], ""),
+        El.law("remainder", ["(% $e $f)", "(- $e (* $f (/ $e $f)))"], ""),
+        El.law("division-truncates", ["(/ (- 0 $e) $f)", "(- 0 (/ $e $f))"], ""),
+        El.law("numeral-equals-itself", ["(if (= $n $n) $e $f)", "$e"], "$n is a numeral"),
+        El.law("comparison-reverses", ["(if (< $e $f) $g $h)", "(if (> $f $e) $g $h)"], ""),
+        El.law("and-commutes", ["(if (and $p $q) $e $f)", "(if (and $q $p) $e $f)"], ""),
+        El.law("if-distributes", ["(+ $e (if $p $f $g))", "(if $p (+ $e $f) (+ $e $g))"], ""),
+        El.non_law("zero-annihilates", ["(* 0 $e)", "0"], ""),
+        El.non_law("expression-equals-itself", ["(if (= $e $e) $f $g)", "$f"], ""),
+        El.non_law("equal-branches-merge", ["(if $p $e $e)", "$e"], ""),
+        El.non_law("and-short-circuits", ["(if (and $p $q) $e $f)", "(if $p (if $q $e $f) $f)"], ""),
+        El.non_law("division-undoes-product", ["(/ (* $e $f) $f)", "$e"], ""),
+        El.non_law("subtraction-commutes", ["(- $e $f)", "(- $f $e)"], ""),
     ]
 }
 
+/// The claim that two schemas of programs, or of bare expressions, have the same meaning.
+///
+/// # Errors
+/// If a schema does not parse, or a metavariable stands for both a number and a condition.
+pub fn conjecture(left: &str, right: &str) -> Result<Conjecture<Vec<Int>, Outcome>, SyntaxError> {
+    Conjecture::new(Arc::new(El), left, right)
+}
+
 #[derive(Clone)]
-enum Part {
-    Numeral(Int),
-    Expression(Expression),
-    Condition(Condition),
+pub(crate) struct El;
+
+impl Grammar for El {
+    type Input = Vec<Int>;
+    type Output = Outcome;
+
+    fn notation(&self) -> Notation {
+        Notation::Lists
+    }
+
+    fn sorts(&self) -> &'static [&'static str] {
+        &["numeral"]
+    }
+
+    fn outline(&self, text: &str) -> Result<Outline, SyntaxError> {
+        let (whole, mut outline) = (sexp::read_one(text, "an expression")?, Outline::default());
+        let plain = outline.stand_in(&[whole], |keyword, position| match (keyword, position) {
+            ("if", 1) | ("and" | "or", _) => Some(Kind::Boolean),
+            ("arg" | "el" | "elm", 1) => Some(Kind::Numeral),
+            _ => Some(Kind::Integer),
+        });
+        side(&plain[0]).map(|_| outline)
+    }
+
+    fn draw(&self, rng: &mut Rng, size: usize, sort: Sort) -> Phrase {
+        match sort.kind {
+            Some(Kind::Numeral) => Phrase::of(numeral(rng)),
+            Some(Kind::Boolean) => Phrase::of(Generator::OPEN.condition(rng, size)),
+            _ => Phrase::of(Generator::OPEN.expression(rng, size)),
+        }
+    }
+
+    /// A bare expression takes as many arguments as the other side declares, or else as either reads.
+    fn complete(&self, sides: [String; 2]) -> Result<[String; 2], SyntaxError> {
+        let [left, right] = sides.map(|text| side(&sexp::read_one(&text, "an expression")?));
+        let sides = [left?, right?];
+        let arity = sides.iter().map(|(program, is_whole)| (is_whole, program.arity)).max();
+        let arity = arity.map_or(0, |(_, arity)| arity);
+        Ok(sides.map(|(own, is_whole)| {
+            if is_whole { own } else { Program { arity, ..own } }.to_string()
+        }))
+    }
+
+    fn meaning(&self, program: &str) -> Result<Meaning<Vec<Int>, Outcome>, SyntaxError> {
+        meaning(&parse(program)?)
+    }
 }
 
-impl Instance for Part {
-    type Whole = Program;
-
-    fn read(text: &str) -> Result<Program, SyntaxError> {
-        parse(&format!("(el 3 {text})"))
+/// The program of a side, and whether the side is a whole one.
+fn side(text: &Sexp) -> Result<(Program, bool), SyntaxError> {
+    if text.keyword().is_some_and(|head| head.starts_with("el")) {
+        return Ok((program(text)?, true));
     }
-
-    fn generate(sort: &str, g: &mut Gen) -> Self {
-        match sort {
-            "N" => Self::Numeral(numeral(g)),
-            "BE" => Self::Condition(Condition::arbitrary(g)),
-            _ => Self::Expression(Expression::arbitrary(g)),
+    let body = expression(text, Dialect::El)?;
+    let read = ast::Phrase::Num(&body).walk().filter_map(|(phrase, _)| match phrase {
+        ast::Phrase::Num(e) => {
+            if let NumExp::Argument(index) = e.form() {
+                index.to_usize()
+            } else {
+                None
+            }
         }
-    }
-
-    fn smaller(&self) -> Vec<Self> {
-        match self {
-            Self::Numeral(n) => smaller_numerals(n).into_iter().map(Self::Numeral).collect(),
-            Self::Expression(e) => e.shrink().map(Self::Expression).collect(),
-            Self::Condition(b) => b.shrink().map(Self::Condition).collect(),
-        }
-    }
-}
-
-impl fmt::Display for Part {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Numeral(n) => n.fmt(f),
-            Self::Expression(e) => e.fmt(f),
-            Self::Condition(b) => b.fmt(f),
-        }
-    }
+        ast::Phrase::Bool(_) => None,
+    });
+    Ok((Program::new(read.max().unwrap_or(0), body), false))
 }

@@ -12,6 +12,8 @@ use crate::lang::calculator::outcome::{Cause, Halt};
 use crate::store::Int;
 use crate::syntax::{MAX_NESTING, Problem, SyntaxError};
 
+const NO_SUCH_ARGUMENT: Cause = Cause::Other("the index is not that of an argument");
+
 /// Int* → T + Error
 type Valuation<T> = Box<dyn Fn(&[Int], &mut Calculator) -> Result<T, Halt> + Send + Sync>;
 
@@ -53,7 +55,7 @@ fn numerical(expression: &Expression, sites: &mut Sites) -> Valuation<Int> {
             let position = (index - 1).to_usize();
             metered(move |i, _| {
                 let argument = position.and_then(|position| i.get(position));
-                argument.cloned().ok_or_else(|| Halt::from(Cause::NoSuchArgument).at(here))
+                argument.cloned().ok_or_else(|| Halt::from(NO_SUCH_ARGUMENT).at(here))
             })
         }
         // 𝒩ℰ⟦(A NE₁ NE₂)⟧ i* = 𝒜⟦A⟧ (𝒩ℰ⟦NE₁⟧ i*) (𝒩ℰ⟦NE₂⟧ i*)

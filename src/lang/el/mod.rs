@@ -12,13 +12,13 @@
 
 mod arbitrary;
 mod ast;
-mod laws;
+pub(crate) mod laws;
 mod meaning;
 mod parse;
 mod print;
 
 pub use super::calculator::outcome::{Fault, Outcome};
 pub use ast::{BoolExp, Condition, Dialect, Expression, Logical, NumExp, Program};
-pub use laws::laws;
+pub use laws::{conjecture, laws};
 pub use meaning::meaning;
 pub use parse::parse;

@@ -13,12 +13,16 @@ use crate::syntax::sexp::{self, Sexp};
 /// # Errors
 /// If the text is not in the grammar of the language that its head names.
 pub fn parse(text: &str) -> Result<Program, SyntaxError> {
-    const PROGRAM: &str = "`(el N NE)`, `(elm N NE)` or `(elmm NE)`";
-    let whole = sexp::read_one(text, PROGRAM)?;
+    program(&sexp::read_one(text, PROGRAM)?)
+}
+
+const PROGRAM: &str = "`(el N NE)`, `(elm N NE)` or `(elmm NE)`";
+
+pub(super) fn program(whole: &Sexp) -> Result<Program, SyntaxError> {
     let (dialect, count, body) = match whole.keyword().as_deref() {
-        Some("elmm") => operands(&whole, "(elmm NE)").map(|[e]| (Dialect::Elmm, None, e))?,
-        Some("elm") => operands(&whole, "(elm N NE)").map(|[n, e]| (Dialect::Elm, Some(n), e))?,
-        Some("el") => operands(&whole, "(el N NE)").map(|[n, e]| (Dialect::El, Some(n), e))?,
+        Some("elmm") => operands(whole, "(elmm NE)").map(|[e]| (Dialect::Elmm, None, e))?,
+        Some("elm") => operands(whole, "(elm N NE)").map(|[n, e]| (Dialect::Elm, Some(n), e))?,
+        Some("el") => operands(whole, "(el N NE)").map(|[n, e]| (Dialect::El, Some(n), e))?,
         _ => return Err(whole.unexpected(PROGRAM)),
     };
     Ok(Program { dialect, arity: count.map_or(Ok(0), arity)?, body: expression(body, dialect)? })
@@ -33,7 +37,7 @@ fn operands<'a, const N: usize>(
     operands.ok_or_else(|| list.unexpected(format!("`{pattern}`")))
 }
 
-fn expression(text: &Sexp, dialect: Dialect) -> Result<Expression, SyntaxError> {
+pub(super) fn expression(text: &Sexp, dialect: Dialect) -> Result<Expression, SyntaxError> {
     let part = |part| deeper(|| expression(part, dialect));
     let needs = |least: Dialect, word| {
         let rule = || SyntaxError::invalid(text.span(), format!("`{dialect}` has no `{word}`"));

@@ -2,6 +2,7 @@
 
 use crate::store::{Int, Name};
 use crate::syntax::Tree;
+use crate::syntax::tree::Node;
 
 /// A language of the family.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -178,16 +179,33 @@ impl Expression {
     #[must_use]
     pub fn map_parts(&self, mut change: impl FnMut(&Self) -> Self) -> Self {
         let mut form = self.form().clone();
-        for part in form.expressions_mut() {
+        for part in form.children_mut() {
             *part = crate::domain::deeper(|| change(part));
         }
         Self::new(form).at(self.span())
     }
 }
 
-impl Exp {
-    /// The expressions directly inside.
-    pub(super) fn expressions_mut(&mut self) -> Vec<&mut Expression> {
+impl Node for Exp {
+    fn mentions(&self) -> Option<&Name> {
+        if let Self::Variable(x) | Self::Set(x, _) = self { Some(x) } else { None }
+    }
+
+    fn binds(&self) -> (Vec<Name>, usize) {
+        use Exp::*;
+        let names = |bindings: &[Binding]| bindings.iter().map(|(x, _)| x.clone()).collect();
+        match self {
+            Proc(x, _) | Rec(x, _) | Label(x, _) => (vec![x.clone()], 0),
+            Lambda(xs, _) | Class(xs, _) => (xs.clone(), 0),
+            WithFields(xs, ..) => (xs.clone(), 1),
+            Method(_, x, xs, _) => (xs.iter().chain([x]).cloned().collect(), 0),
+            Let(all, _) => (names(all), all.len()),
+            Letrec(all, _) | Recordrec(all) => (names(all), 0),
+            _ => (Vec::new(), 0),
+        }
+    }
+
+    fn children_mut(&mut self) -> Vec<&mut Expression> {
         use Exp::*;
         fn values(bindings: &mut [Binding]) -> impl Iterator<Item = &mut Expression> {
             bindings.iter_mut().map(|(_, value)| value)

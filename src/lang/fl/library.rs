@@ -129,3 +129,8 @@ pub(super) fn primitives(dialect: Dialect) -> impl Iterator<Item = &'static str>
         move |name: &&str| matches!(standard(name, dialect), Some(Standard::Primitive(_)));
     TABLE.keys().copied().filter(is_primitive)
 }
+
+/// Every name that is standard in some dialect.
+pub(super) fn names() -> impl Iterator<Item = &'static str> {
+    TABLE.keys().copied()
+}

@@ -26,6 +26,6 @@ mod print;
 mod records;
 
 pub use ast::{Binding, Dialect, Exp, Expression, Program};
-pub use laws::laws;
+pub use laws::{conjecture, laws};
 pub use meaning::{meaning, meaning_with};
 pub use parse::{parse, parse_as};

@@ -3,7 +3,7 @@
 mod arbitrary;
 mod domains;
 pub(crate) mod engine;
-mod laws;
+pub(crate) mod laws;
 pub(crate) mod meaning;
 mod prover;
 mod semantics;

@@ -1,15 +1,16 @@
 //! Random closed programs. They are typed, so they fail only where they are meant to.
 
+use fastrand::Rng;
 use quickcheck::{Arbitrary, Gen};
 
-use super::{Binary, Exp, Expression, Keyword, Pat, Pattern, Unary, meaning_with, parse};
-use crate::check::Meaning;
+use super::{Binary, Exp, Expression, Keyword, Pat, Pattern, Unary};
+use crate::check::law::grammar::HOLE;
+use crate::check::law::shrink::shrink;
+use crate::check::law::sort::{Kind, Risk, Sort};
 use crate::domain::deeper;
 use crate::lang::kernel::generator::{self, Effects};
-use crate::lang::kernel::schema::{HOLE, Schematic, Sort};
-use crate::lang::kernel::{Input, Options, Outcome};
-use crate::store::{Name, Operator, Relation};
-use crate::syntax::SyntaxError;
+use crate::store::random::source;
+use crate::store::{Int, Name, Operator, Relation};
 
 /// Every part of a compound type is an integer.
 #[derive(Clone, Copy, PartialEq)]
@@ -58,16 +59,17 @@ const SUBTRACT: Binary = Binary::Arithmetic(Operator::Subtract);
 
 impl Generator<'_> {
     fn any(&mut self, of: Type, size: usize) -> Expression {
-        if self.fails() {
-            let twice =
-                abstraction(("x".into(), binary(variable("x"), Binary::Apply, variable("x"))));
-            let error = Exp::Keyword(self.pick(&[Keyword::Error, Keyword::TypeError])).into();
-            return self.pick(&[error, binary(twice.clone(), Binary::Apply, twice)]);
+        match self.mishap() {
+            Risk::Errors => Exp::Keyword(self.pick(&[Keyword::Error, Keyword::TypeError])).into(),
+            Risk::Divergence => {
+                let twice = binary(variable("x"), Binary::Apply, variable("x"));
+                let twice = abstraction(("x".into(), twice));
+                binary(twice.clone(), Binary::Apply, twice)
+            }
+            Risk::None if size <= 1 => self.leaf(of),
+            Risk::None if self.below(5) < 2 => deeper(|| self.common(of, size)),
+            Risk::None => deeper(|| self.own(of, size)),
         }
-        if size <= 1 {
-            return self.leaf(of);
-        }
-        deeper(|| if self.below(5) < 2 { self.common(of, size) } else { self.own(of, size) })
     }
 
     fn leaf(&mut self, of: Type) -> Expression {
@@ -88,7 +90,7 @@ impl Generator<'_> {
     /// How many of a list of forms are allowed, if so many are pure, and so many more have state.
     fn allowed(&self, pure: usize, with_state: usize, with_control: usize) -> usize {
         match self.effects {
-            Effects::None | Effects::Failure => pure,
+            Effects::None => pure,
             Effects::State => with_state,
             Effects::Control => with_control,
         }
@@ -184,11 +186,11 @@ impl Generator<'_> {
 
     /// A recursion that adds up an expression a few times.
     fn countdown(&mut self, size: usize) -> Expression {
-        let call = |n| binary(variable("sum"), Binary::Apply, n);
+        let call = |n| binary(variable("s"), Binary::Apply, n);
         let rest = call(binary(variable("n"), SUBTRACT, integer(1)));
         let is_done = binary(variable("n"), Binary::Compare(Relation::Equal), integer(0));
         let body = Exp::If(is_done, integer(0), binary(self.any(Integer, size), ADD, rest));
-        let definition = (pattern("sum"), abstraction(("n".into(), body.into())));
+        let definition = (pattern("s"), abstraction(("n".into(), body.into())));
         Exp::Letrec(vec![definition], call(integer(self.below(4)))).into()
     }
 }
@@ -196,47 +198,31 @@ impl Generator<'_> {
 /// Closed programs, of which most give an integer, a boolean, a pair or a list. None reads input.
 impl Arbitrary for Expression {
     fn arbitrary(g: &mut Gen) -> Self {
-        let size = g.size();
-        let mut generator = Generator::new(g, Effects::Control, &[]);
-        generator.effects = generator.pick(&[Effects::Failure, Effects::State, Effects::Control]);
+        let (rng, size) = (&mut source(g), g.size());
+        let mut generator = Generator::new(rng, Sort::default());
         let of = generator.pick(&[Integer, Integer, Integer, Boolean, Pair, List]);
         generator.any(of, size)
     }
 
     fn shrink(&self) -> Box<dyn Iterator<Item = Self>> {
-        Box::new(generator::shrink(self))
+        Box::new(shrink(self, Some(Exp::Integer(Int::ZERO))))
     }
 }
 
-impl Schematic for Exp {
-    fn generate(g: &mut Gen, sort: Sort, effects: Effects) -> Expression {
-        let scope = [
-            (sort == Sort::Context).then_some((HOLE, Integer)),
-            (effects >= Effects::State).then_some(("r", Reference)),
-            (effects >= Effects::Control).then_some(("k", Continuation)),
-        ];
-        let (size, scope) = (g.size(), scope.into_iter().flatten().collect::<Vec<_>>());
-        let of = if sort == Sort::Function { Function } else { Integer };
-        Generator::new(g, effects, &scope).any(of, size)
+/// An expression for a metavariable. It may use the reference `r` and the continuation `k`.
+pub(super) fn phrase(rng: &mut Rng, size: usize, sort: Sort) -> Expression {
+    let mut generator = Generator::new(rng, sort);
+    generator.declare("r", Reference, Effects::State);
+    generator.declare("k", Continuation, Effects::Control);
+    if sort.is_context {
+        generator.declare(HOLE, Integer, Effects::None);
     }
-
-    fn enclose(e: &Expression) -> String {
-        match e.form() {
-            Self::Integer(_) | Self::Variable(_) | Self::Keyword(_) => e.to_string(),
-            _ => format!("({e})"),
-        }
-    }
-
-    fn surround(text: String, effects: Effects) -> String {
-        let text = match effects {
-            Effects::None | Effects::Failure => return text,
-            Effects::State => text,
-            Effects::Control => format!("callcc λk. ({text})"),
-        };
-        format!("newvar r := 0 in (!({text}); val r)")
-    }
-
-    fn meaning(text: &str, options: &Options) -> Result<Meaning<Input, Outcome>, SyntaxError> {
-        meaning_with(&parse(text)?, options)
-    }
+    let others = [Boolean, Boolean, Function, Function, Pair, Alternative, List, Reference];
+    let of = match sort.kind {
+        Some(Kind::Boolean) => Boolean,
+        Some(Kind::Function) => Function,
+        None if generator.below(2) == 0 => generator.pick(&others[..8 - usize::from(sort.is_pure)]),
+        _ => Integer,
+    };
+    generator.any(of, size)
 }

@@ -8,6 +8,7 @@ use super::{Exp, Expression, Keyword};
 use crate::lang::kernel::{Form, Kind, Operation, Term, hidden};
 use crate::store::Name;
 use crate::syntax::Span;
+use crate::syntax::tree::subtrees;
 
 /// The book writes both mechanisms alike, so a program has only one.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -41,8 +42,8 @@ fn installed() -> Term {
 impl Exceptions {
     /// Dynamic in a program that has `mkexception`, and otherwise static.
     pub fn of(program: &Expression) -> Self {
-        let makes_one = |e: &Expression| matches!(e.form(), Exp::Keyword(Keyword::MkException));
-        if program.subexpressions().any(makes_one) { Self::Dynamic } else { Self::Static }
+        let makes_one = |e: Expression| matches!(e.form(), Exp::Keyword(Keyword::MkException));
+        if subtrees(program).any(makes_one) { Self::Dynamic } else { Self::Static }
     }
 
     /// let excphandler ≡ mkref λx. error in `program`

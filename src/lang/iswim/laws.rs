@@ -1,126 +1,171 @@
-//! The claims of the book's chapters 11 to 14, each where it holds and where it fails.
+//! Iswim's schemas, and the claims of the book's chapters 11 to 14, each where it holds and where it
+//! fails.
 
-use super::Exp;
-use crate::check::Claim::{self, Fails, Holds};
-use crate::check::Law;
+use std::collections::BTreeSet;
+
+use fastrand::Rng;
+
+use super::{Exp, Expression, arbitrary, meaning_with, parse};
+use crate::check::law::catalogue::Catalogue;
+use crate::check::law::grammar::Notation;
+use crate::check::law::schema::Outline;
+use crate::check::law::sort::Sort;
+use crate::check::{Conjecture, Law, Meaning};
 use crate::lang::kernel::Passing::{Name, Need, Value};
-use crate::lang::kernel::generator::Effects::{self, Control, State};
-use crate::lang::kernel::schema::Schema;
+use crate::lang::kernel::laws::{Shared, Syntax};
+use crate::lang::kernel::{Input, Options, Outcome};
+use crate::syntax::SyntaxError;
 
 /// The laws of Iswim, and the non-laws that show that their tests can fail.
 pub fn laws() -> Vec<Law> {
-    let catalogue = [binding(), data(), recursion(), effects()].into_iter().flatten();
-    catalogue.map(|(name, claim, schema)| schema.law::<Exp>(name, claim)).collect()
+    [binding(), data(), recursion(), effects()].concat()
 }
 
-type Entries = Vec<(&'static str, Claim, Schema)>;
+const PURE: &str = "all are pure integers";
+const TOTAL: &str = "all are total integers";
 
-fn binding() -> Entries {
-    let renaming = Schema::new(
-        "let a ≡ $e in (λg. let a ≡ $d in $b[(g a)]) (λu. a + u)",
-        "let a ≡ $e in (λg. let c ≡ $d in $b[(g c)]) (λu. a + u)",
-    );
-    let coincidence = Schema::new(
-        "let a ≡ $e in let g ≡ λu. $b[a] in let a ≡ 0 in g 0",
-        "let a ≡ $e in let g ≡ λu. $b[a] in let a ≡ 1 in g 0",
-    );
-    let beta = Schema::new("(λa. $b[a]) $e", "$b[$e]");
-    let beta_value = Schema::new("(λg. $b[(g $d)]) (λu. $e + u)", "$b[((λu. $e + u) $d)]");
-    let beta_variable = Schema::new("let c ≡ $e in (λa. $b[a]) c", "let c ≡ $e in $b[c]");
-    let simultaneous = Schema::new("let a ≡ $e, c ≡ $d in $b[(a − c)]", "$b[($e − $d)]");
-    let eta = Schema::new("λa. $f a", "$f");
-    let eta_applied = Schema::new("let g ≡ λa. $f a in g 1 + g 2", "let g ≡ $f in g 1 + g 2");
-    let hoisting = Schema::new("λu. let a ≡ $e in $b[a]", "let a ≡ $e in λu. $b[a]");
-    let either_way = |left, right| Schema::either_way("(λa. $b[a]) $e", left, right);
+#[rustfmt::skip]
+fn binding() -> Vec<Law> {
+    let [value, name, need] = [Value, Name, Need].map(|passing| Iswim.by(passing));
+    let renaming = [
+        "let a = $e in (λg. let a = $d in $b[g a]) (λu. a + u)",
+        "let a = $e in (λg. let c = $d in $b[g c]) (λu. a + u)",
+    ];
+    let coincidence = [
+        "let a = $e in let g = λu. $b[a] in let a = 0 in g 0",
+        "let a = $e in let g = λu. $b[a] in let a = 1 in g 0",
+    ];
+    let beta = ["(λa. $b[a]) $e", "$b[$e]"];
+    let simultaneous = ["let a = $e, c = $d in $b[a − c]", "$b[$e − $d]"];
+    let eta = ["λa. $f a", "$f"];
+    let eta_applied = ["let g = λa. $f a in g 1 + g 2", "let g = $f in g 1 + g 2"];
+    let hoisting = ["λu. let a = $e in $b[a]", "let a = $e in λu. $b[a]"];
+    let either_way = [beta[0]; 2];
     vec![
-        ("renaming", Holds, renaming.with(Control)),
-        ("renaming-by-name", Holds, renaming.by(Name)),
-        ("renaming-under-dynamic-scope", Fails, renaming.dynamic()),
-        ("coincidence", Holds, coincidence.with(Control)),
-        ("coincidence-under-dynamic-scope", Fails, coincidence.dynamic()),
-        ("beta-by-name", Holds, beta.by(Name)),
-        ("beta-by-value", Fails, beta),
-        ("beta-by-need-with-state", Fails, beta.by(Need).with(State)),
-        ("beta-on-abstractions", Holds, beta_value.with(Control)),
-        ("beta-on-variables", Holds, beta_variable.with(Control)),
-        ("let-is-substitution-by-name", Holds, simultaneous.by(Name)),
-        ("let-is-substitution-by-value", Fails, simultaneous),
-        ("eta-on-functions", Holds, eta.with(Effects::None)),
-        ("eta-by-value", Fails, eta),
-        ("eta-by-name", Fails, eta.by(Name)),
-        ("eta-on-integers", Fails, Schema::new("λa. $e a", "$e").with(Effects::None)),
-        ("eta-with-state", Fails, eta_applied.with(State)),
-        ("hoisting", Holds, hoisting.with(Effects::None)),
-        ("hoisting-with-failure", Fails, hoisting),
-        ("need-is-name", Holds, either_way(Need, Name)),
-        ("need-is-name-with-state", Fails, either_way(Need, Name).with(State)),
-        ("eager-is-normal-order", Holds, either_way(Value, Name).with(Effects::None)),
-        ("eager-is-normal-order-with-failure", Fails, either_way(Value, Name)),
+        value.law("renaming", renaming, "all are integers"),
+        name.law("renaming-by-name", renaming, PURE),
+        value.dynamic().non_law("renaming-under-dynamic-scope", renaming, PURE),
+        value.law("coincidence", coincidence, ""),
+        value.dynamic().non_law("coincidence-under-dynamic-scope", coincidence, PURE),
+        name.law("beta-by-name", beta, ""),
+        value.non_law("beta-by-value", beta, PURE),
+        need.non_law("beta-by-need-with-state", beta, "all are integers"),
+        value.law("beta-on-abstractions", ["(λg. $b[g $d]) (λu. $e + u)", "$b[(λu. $e + u) $d]"], "all are integers"),
+        value.law("beta-on-variables", ["let c = $e in (λa. $b[a]) c", "let c = $e in $b[c]"], ""),
+        name.law("let-is-substitution-by-name", simultaneous, PURE),
+        value.non_law("let-is-substitution-by-value", simultaneous, PURE),
+        value.law("eta-on-functions", eta, "$f is a total function"),
+        value.non_law("eta-by-value", eta, "$f is a pure function"),
+        name.non_law("eta-by-name", eta, "$f is a pure function"),
+        value.non_law("eta-on-integers", eta, "$f is a total integer"),
+        value.non_law("eta-with-state", eta_applied, "$f is a terminating function"),
+        value.law("hoisting", hoisting, TOTAL),
+        value.non_law("hoisting-with-failure", hoisting, PURE),
+        name.law("need-is-name", either_way, "all are pure, the left runs by need"),
+        name.non_law("need-is-name-with-state", either_way, "all are integers, the left runs by need"),
+        name.law("eager-is-normal-order", either_way, "all are total integers, the left runs by value"),
+        name.non_law("eager-is-normal-order-with-failure", either_way, "all are pure integers, the left runs by value"),
     ]
 }
 
-fn data() -> Entries {
-    let selection = Schema::new("⟨$e, $d⟩.0", "$e");
-    let sumcase = Schema::new("sumcase @1 $e of (error, λa. $b[a])", "(λa. $b[a]) $e");
-    let short_circuit = Schema::new("false ∧ $e < $d", "false");
-    let adding_two = Schema::new("λa. a + 2", "λa. if a = 0 then 2 else a + 1 + 1");
-    let adding_by_recursion = Schema::new(
+#[rustfmt::skip]
+fn data() -> Vec<Law> {
+    let [value, name] = [Value, Name].map(|passing| Iswim.by(passing));
+    let selection = ["⟨$e, $d⟩.0", "$e"];
+    let sumcase = ["sumcase @1 $e of (error, λa. $b[a])", "(λa. $b[a]) $e"];
+    let short_circuit = ["false ∧ $p", "false"];
+    let adding_by_recursion = [
         "$e rem 50 + 2",
-        "letrec g ≡ λa. if a = 0 then 2 else if a > 0 then g (a − 1) + 1 else g (a + 1) − 1 in g ($e rem 50)",
-    );
+        "letrec g = λa. if a = 0 then 2 else if a > 0 then g (a − 1) + 1 else g (a + 1) − 1 in g ($e rem 50)",
+    ];
     vec![
-        ("conditional", Holds, Schema::new("if true then $e else $d", "$e").by(Name)),
-        ("selection-by-name", Holds, selection.by(Name)),
-        ("selection-by-value", Fails, selection),
-        ("sumcase-by-name", Holds, sumcase.by(Name)),
-        ("sumcase-by-value", Holds, sumcase.with(Control)),
-        ("short-circuit-by-name", Holds, short_circuit.by(Name)),
-        ("short-circuit-by-value", Fails, short_circuit),
-        ("adding-two", Holds, adding_two),
-        ("adding-two-by-recursion", Holds, adding_by_recursion),
+        name.law("conditional", ["if true then $e else $d", "$e"], ""),
+        name.law("selection-by-name", selection, ""),
+        value.non_law("selection-by-value", selection, "all are pure"),
+        name.law("sumcase-by-name", sumcase, ""),
+        value.law("sumcase-by-value", sumcase, ""),
+        name.law("short-circuit-by-name", short_circuit, ""),
+        value.non_law("short-circuit-by-value", short_circuit, "$p is a pure boolean"),
+        value.law("adding-two", ["λa. a + 2", "λa. if a = 0 then 2 else a + 1 + 1"], ""),
+        value.law("adding-two-by-recursion", adding_by_recursion, PURE),
     ]
 }
 
-fn recursion() -> Entries {
-    const REC: &str = "(rec λg. λa. if a < 1 then $e else $b[(g (a − 1))]) 2";
-    let unfolding =
-        Schema::new(REC, "let h ≡ λg. λa. if a < 1 then $e else $b[(g (a − 1))] in h (rec h) 2");
-    let combinator = Schema::new(
-        REC,
-        "(λh. (λw. h (w w)) (λw. h (w w))) (λg. λa. if a < 1 then $e else $b[(g (a − 1))]) 2",
-    );
-    const LETREC: &str = "letrec g ≡ λa. if a < 1 then $e else $b[(g (a − 1))] in g 2";
-    let letrec = Schema::new(
-        LETREC,
-        "let g ≡ λa. letrec g ≡ λa. if a < 1 then $e else $b[(g (a − 1))] in g a in g 2",
-    );
+#[rustfmt::skip]
+fn recursion() -> Vec<Law> {
+    let [value, name] = [Value, Name].map(|passing| Iswim.by(passing));
+    let rec = "(rec λg. λa. if a < 1 then $e else $b[g (a − 1)]) 2";
+    let unfolded = "let h = λg. λa. if a < 1 then $e else $b[g (a − 1)] in h (rec h) 2";
+    let combinator = "(λh. (λw. h (w w)) (λw. h (w w))) (λg. λa. if a < 1 then $e else $b[g (a − 1)]) 2";
+    let letrec = "letrec g = λa. if a < 1 then $e else $b[g (a − 1)] in g 2";
+    let inner = "let g = λa. letrec g = λa. if a < 1 then $e else $b[g (a − 1)] in g a in g 2";
     vec![
-        ("rec-unfolds", Holds, unfolding.by(Name)),
-        ("rec-is-y", Holds, combinator.by(Name)),
-        ("rec-is-letrec-by-name", Holds, Schema::new(REC, LETREC).by(Name)),
-        ("rec-is-letrec-by-value", Fails, Schema::new(REC, LETREC)),
-        ("letrec-unfolds", Holds, letrec.with(Control)),
+        name.law("rec-unfolds", [rec, unfolded], PURE),
+        name.law("rec-is-y", [rec, combinator], PURE),
+        name.law("rec-is-letrec-by-name", [rec, letrec], PURE),
+        value.non_law("rec-is-letrec-by-value", [rec, letrec], PURE),
+        value.law("letrec-unfolds", [letrec, inner], "all are integers"),
     ]
 }
 
-fn effects() -> Entries {
-    let commutation = Schema::new("$e + $d", "$d + $e");
-    let doubling = Schema::new("$e + $e", "2 × $e");
-    let cancellation = Schema::new("$e − $e", "0");
+#[rustfmt::skip]
+fn effects() -> Vec<Law> {
+    let value = Iswim.by(Value);
+    let commutation = ["$e + $d", "$d + $e"];
+    let doubling = ["$e + $e", "2 × $e"];
+    let cancellation = ["$e − $e", "0"];
     vec![
-        ("addition-commutes", Holds, commutation.with(Effects::None)),
-        ("addition-commutes-with-failure", Fails, commutation),
-        ("addition-commutes-with-state", Fails, commutation.with(State)),
-        ("doubling", Holds, doubling),
-        ("doubling-with-state", Fails, doubling.with(State)),
-        ("cancellation", Holds, cancellation.with(Effects::None)),
-        ("cancellation-with-state", Fails, cancellation.with(State)),
-        (
-            "cancellation-with-input",
-            Fails,
-            Schema::new("readint − readint", "(readint; readint; 0)"),
-        ),
-        ("unused-continuation", Holds, Schema::new("callcc λc. $e", "$e").with(Control)),
-        ("escape", Holds, Schema::new("callcc λc. throw c $e + $d", "$e").with(Control)),
+        value.law("addition-commutes", commutation, TOTAL),
+        value.non_law("addition-commutes-with-failure", commutation, PURE),
+        value.non_law("addition-commutes-with-state", commutation, "all are terminating integers"),
+        value.law("doubling", doubling, PURE),
+        value.non_law("doubling-with-state", doubling, "$e is an integer"),
+        value.law("cancellation", cancellation, TOTAL),
+        value.non_law("cancellation-with-state", cancellation, "$e is a terminating integer"),
+        value.non_law("cancellation-with-input", ["readint − readint", "(readint; readint; 0)"], ""),
+        value.law("unused-continuation", ["callcc λc. $e", "$e"], ""),
+        value.law("escape", ["callcc λc. throw c $e + $d", "$e"], ""),
     ]
+}
+
+/// The claim that two schemas have the same meaning under some options.
+///
+/// # Errors
+/// If a schema does not parse.
+pub fn conjecture(
+    options: &Options,
+    left: &str,
+    right: &str,
+) -> Result<Conjecture<Input, Outcome>, SyntaxError> {
+    Iswim.under(options).conjecture(left, right)
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Iswim;
+
+impl Syntax for Iswim {
+    type Form = Exp;
+    const NOTATION: Notation = Notation::Infix;
+    const SHARED: &[Shared] =
+        &[Shared("k", "callcc λk. □", "□"), Shared("r", "newvar r := 0 in □", "⟨□, val r⟩")];
+
+    fn zero() -> Exp {
+        Exp::Integer(0.into())
+    }
+
+    fn outline(self, text: &str) -> Result<Outline, SyntaxError> {
+        Ok(Outline::of(&parse(text)?, &[], BTreeSet::new()))
+    }
+
+    fn draw(self, rng: &mut Rng, size: usize, sort: Sort) -> Expression {
+        arbitrary::phrase(rng, size, sort)
+    }
+
+    fn meaning(
+        self,
+        text: &str,
+        options: &Options,
+    ) -> Result<Meaning<Input, Outcome>, SyntaxError> {
+        meaning_with(&parse(text)?, options)
+    }
 }

@@ -16,7 +16,7 @@
 mod arbitrary;
 mod ast;
 mod exceptions;
-mod laws;
+pub(crate) mod laws;
 pub(crate) mod meaning;
 mod notation;
 mod parse;
@@ -24,6 +24,6 @@ mod print;
 mod scope;
 
 pub use ast::{Binary, Exp, Expression, Keyword, Pat, Pattern, Unary};
-pub use laws::laws;
+pub use laws::{conjecture, laws};
 pub use meaning::{meaning, meaning_with};
 pub use parse::{parse, parse_with_warnings};

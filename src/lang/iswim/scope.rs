@@ -2,85 +2,42 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Binary, Exp, Expression};
-use crate::lang::kernel::generator::Binding;
-use crate::store::{Int, Name};
+use super::{Binary, Exp, Expression, Pattern};
+use crate::store::Name;
 use crate::syntax::Warning;
+use crate::syntax::tree::{Node, subtrees};
 
-impl Binding for Exp {
-    fn zero() -> Self {
-        Self::Integer(Int::ZERO)
+impl Node for Exp {
+    fn children_mut(&mut self) -> Vec<&mut Expression> {
+        use Exp::*;
+        match self {
+            Integer(_) | Variable(_) | Keyword(_) => Vec::new(),
+            Unary(_, a) | Abstraction(_, a) => vec![a],
+            Binary(_, a, b) | While(a, b) | NewVar(_, a, b) | Handle(_, a, b) => vec![a, b],
+            If(a, b, c) | Listcase(a, b, c) => vec![a, b, c],
+            Tuple(fields) => fields.iter_mut().collect(),
+            Sumcase(a, branches) => [a].into_iter().chain(branches).collect(),
+            Let(all, a) | Letrec(all, a) => all.iter_mut().map(|(_, e)| e).chain([a]).collect(),
+        }
     }
 
     fn mentions(&self) -> Option<&Name> {
         if let Self::Variable(x) = self { Some(x) } else { None }
     }
 
-    fn parts_mut(&mut self) -> Vec<(Vec<Name>, &mut Expression)> {
-        let free = |e| (Vec::new(), e);
-        let bound = self.binders();
+    fn binds(&self) -> (Vec<Name>, usize) {
+        let names = |all: &[(Pattern, _)]| all.iter().flat_map(|(p, _)| p.variables()).collect();
         match self {
-            Self::Integer(_) | Self::Variable(_) | Self::Keyword(_) => Vec::new(),
-            Self::Unary(_, a) => vec![free(a)],
-            Self::Binary(_, a, b) | Self::While(a, b) => vec![free(a), free(b)],
-            Self::If(a, b, c) | Self::Listcase(a, b, c) => vec![free(a), free(b), free(c)],
-            Self::Abstraction(_, a) => vec![(bound, a)],
-            Self::Tuple(fields) => fields.iter_mut().map(free).collect(),
-            Self::Sumcase(a, branches) => [a].into_iter().chain(branches).map(free).collect(),
-            Self::NewVar(_, a, b) | Self::Handle(_, a, b) => vec![free(a), (bound, b)],
-            Self::Let(definitions, a) => {
-                definitions.iter_mut().map(|(_, e)| free(e)).chain([(bound, a)]).collect()
-            }
-            Self::Letrec(definitions, a) => {
-                let parts = definitions.iter_mut().map(|(_, e)| e).chain([a]);
-                parts.map(|e| (bound.clone(), e)).collect()
-            }
+            Self::Abstraction(pattern, _) => (pattern.variables(), 0),
+            Self::NewVar(x, ..) | Self::Handle(x, ..) => (vec![x.clone()], 1),
+            Self::Let(all, _) => (names(all), all.len()),
+            Self::Letrec(all, _) => (names(all), 0),
+            _ => (Vec::new(), 0),
         }
-    }
-}
-
-impl Expression {
-    /// This expression and all those in it, each before its parts.
-    pub(super) fn subexpressions(&self) -> impl Iterator<Item = &Self> {
-        let mut pending = vec![self];
-        std::iter::from_fn(move || {
-            let next = pending.pop()?;
-            pending.extend(next.form().parts().into_iter().rev());
-            Some(next)
-        })
     }
 }
 
 impl Exp {
-    /// The variables that it binds.
-    fn binders(&self) -> Vec<Name> {
-        match self {
-            Self::Abstraction(pattern, _) => pattern.variables(),
-            Self::NewVar(x, ..) | Self::Handle(x, ..) => vec![x.clone()],
-            Self::Let(definitions, _) | Self::Letrec(definitions, _) => {
-                definitions.iter().flat_map(|(pattern, _)| pattern.variables()).collect()
-            }
-            _ => Vec::new(),
-        }
-    }
-
-    fn parts(&self) -> Vec<&Expression> {
-        match self {
-            Self::Integer(_) | Self::Variable(_) | Self::Keyword(_) => Vec::new(),
-            Self::Unary(_, a) | Self::Abstraction(_, a) => vec![a],
-            Self::Binary(_, a, b)
-            | Self::While(a, b)
-            | Self::NewVar(_, a, b)
-            | Self::Handle(_, a, b) => vec![a, b],
-            Self::If(a, b, c) | Self::Listcase(a, b, c) => vec![a, b, c],
-            Self::Tuple(fields) => fields.iter().collect(),
-            Self::Sumcase(a, branches) => [a].into_iter().chain(branches).collect(),
-            Self::Let(definitions, a) | Self::Letrec(definitions, a) => {
-                definitions.iter().map(|(_, e)| e).chain([a]).collect()
-            }
-        }
-    }
-
     /// Its keyword and its body, if that runs to the next stopping symbol.
     fn open_body(&self) -> Option<(&'static str, &Expression)> {
         Some(match self {
@@ -101,17 +58,17 @@ impl Exp {
 pub(super) fn warnings(program: &Expression) -> Vec<Warning> {
     const MOST: usize = 5;
     let mut binders = FxHashMap::<Name, usize>::default();
-    for name in program.subexpressions().flat_map(|e| e.form().binders()) {
+    for name in subtrees(program).flat_map(|e| e.form().binds().0) {
         *binders.entry(name).or_default() += 1;
     }
     let is_bound_once = |name: &Name| binders.get(name) == Some(&1);
-    let mut uses = FxHashMap::<&Name, usize>::default();
-    for e in program.subexpressions() {
-        uses.extend(e.form().mentions().zip(e.span().map(|span| span.range().start)));
+    let mut uses = FxHashMap::<Name, usize>::default();
+    for e in subtrees(program) {
+        uses.extend(e.form().mentions().cloned().zip(e.span().map(|span| span.range().start)));
     }
     let is_used_after =
         |name: &Name, end| is_bound_once(name) && uses.get(name).is_some_and(|&last| last >= end);
-    program.subexpressions().filter_map(|e| cut_short(e, &is_used_after)).take(MOST).collect()
+    subtrees(program).filter_map(|e| cut_short(&e, &is_used_after)).take(MOST).collect()
 }
 
 fn cut_short(e: &Expression, is_used_after: &dyn Fn(&Name, usize) -> bool) -> Option<Warning> {
@@ -124,7 +81,7 @@ fn cut_short(e: &Expression, is_used_after: &dyn Fn(&Name, usize) -> bool) -> Op
         let (keyword, body) = e.form().open_body()?;
         let (body, end) = (body.span()?, form.range().end);
         let is_indented = place.line() > body.line() && place.column() > form.column();
-        let is_needed = e.form().binders().iter().any(|name| is_used_after(name, end));
+        let is_needed = e.form().binds().0.iter().any(|name| is_used_after(name, end));
         (body.range().end == end && (is_indented || is_needed)).then_some(keyword)
     })?;
     let advice = "put the body in parentheses if it goes on";

@@ -20,12 +20,12 @@
 mod analysis;
 mod evaluator;
 pub(crate) mod generator;
+pub(crate) mod laws;
 mod machine;
 mod observe;
 mod options;
 mod primitive;
 mod program;
-pub(crate) mod schema;
 mod term;
 mod textbook;
 

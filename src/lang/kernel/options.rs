@@ -53,7 +53,7 @@ pub enum Scope {
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct Options {
-    passing: Option<Passing>,
+    pub(super) passing: Option<Passing>,
     pub(crate) scope: Scope,
     pub(crate) primitives: Vec<Primitive>,
     pub(crate) is_textbook: bool,

@@ -2,16 +2,18 @@
 
 use std::sync::LazyLock;
 
+use fastrand::Rng;
 use quickcheck::{Arbitrary, Gen};
 
-use super::{Exp, Term, parse};
+use super::{Term, parse};
+use crate::check::law::shrink::shrink;
 use crate::check::{Draw, Sample, Signature};
 use crate::domain::deeper;
 use crate::store::Int;
-use crate::store::random::{below, pick};
+use crate::store::random::{below, pick, source};
 
 /// Few names, so that binders often hide each other.
-pub(crate) const NAMES: [&str; 3] = ["x", "y", "z"];
+const NAMES: [&str; 3] = ["x", "y", "z"];
 
 pub(crate) const OMEGA: &str = "(λx. x x) (λx. x x)";
 
@@ -21,52 +23,35 @@ pub(crate) fn known(text: &str) -> Term {
 }
 
 /// A term of about `size` nodes, whose free variables are in `scope`.
-pub(crate) fn term(g: &mut Gen, size: usize, scope: &[&str]) -> Term {
+pub(crate) fn term(rng: &mut Rng, size: usize, scope: &[&str]) -> Term {
     static DIVERGENT: LazyLock<Term> = LazyLock::new(|| known(OMEGA));
     if size <= 1 && !scope.is_empty() {
-        return match below(g, 25) {
+        return match below(rng, 25) {
             0 => DIVERGENT.clone(),
-            _ => Term::variable(pick(g, scope)),
+            _ => Term::variable(pick(rng, scope)),
         };
     }
     deeper(|| {
-        if size <= 2 || below(g, 5) < 2 {
-            let binder = pick(g, &NAMES);
+        if size <= 2 || below(rng, 5) < 2 {
+            let binder = pick(rng, &NAMES);
             let inner: Vec<_> =
                 scope.iter().copied().filter(|x| *x != binder).chain([binder]).collect();
-            Term::abstraction(binder, term(g, size.saturating_sub(1), &inner))
+            Term::abstraction(binder, term(rng, size.saturating_sub(1), &inner))
         } else {
-            let left = 1 + below(g, size - 2);
-            term(g, left, scope).applied_to(term(g, size - 1 - left, scope))
+            let left = 1 + below(rng, size - 2);
+            term(rng, left, scope).applied_to(term(rng, size - 1 - left, scope))
         }
-    })
-}
-
-/// Terms with one node replaced by a part of it.
-fn smaller(term: &Term) -> Vec<Term> {
-    deeper(|| match term.form() {
-        Exp::Variable(_) => Vec::new(),
-        Exp::Abstraction(binder, body) => {
-            let inside = smaller(body).into_iter().map(|body| Term::abstraction(binder, body));
-            [body.clone()].into_iter().chain(inside).collect()
-        }
-        Exp::Application(f, x) => [f.clone(), x.clone()]
-            .into_iter()
-            .chain(smaller(f).into_iter().map(|f| f.applied_to(x.clone())))
-            .chain(smaller(x).into_iter().map(|x| f.clone().applied_to(x)))
-            .collect(),
     })
 }
 
 /// Closed terms, of which most have a normal form. Shrinking frees no variable.
 impl Arbitrary for Term {
     fn arbitrary(g: &mut Gen) -> Self {
-        term(g, g.size(), &[])
+        term(&mut source(g), g.size(), &[])
     }
 
     fn shrink(&self) -> Box<dyn Iterator<Item = Self>> {
-        let free = self.free_variables();
-        Box::new(smaller(self).into_iter().filter(move |e| e.free_variables().is_subset(&free)))
+        Box::new(shrink(self, None))
     }
 }
 

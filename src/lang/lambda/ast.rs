@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 
 use crate::domain::deeper;
 use crate::store::Name;
+use crate::syntax::tree::Node;
 use crate::syntax::{Span, Tree};
 
 /// A term of the lambda calculus. [`form`](Tree::form) gives the [`Exp`] at its root.
@@ -70,6 +71,24 @@ impl Term {
                 binders.under(binder, |binders| body.each_free(binders, visit));
             }
         });
+    }
+}
+
+impl Node for Exp {
+    fn children_mut(&mut self) -> Vec<&mut Term> {
+        match self {
+            Self::Variable(_) => Vec::new(),
+            Self::Application(operator, operand) => vec![operator, operand],
+            Self::Abstraction(_, body) => vec![body],
+        }
+    }
+
+    fn mentions(&self) -> Option<&Name> {
+        if let Self::Variable(x) = self { Some(x) } else { None }
+    }
+
+    fn binds(&self) -> (Vec<Name>, usize) {
+        (if let Self::Abstraction(x, _) = self { vec![x.clone()] } else { Vec::new() }, 0)
     }
 }
 

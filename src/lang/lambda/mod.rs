@@ -27,7 +27,7 @@ mod print;
 pub(crate) mod textbook;
 
 pub use ast::{Exp, Term};
-pub use laws::laws;
+pub use laws::{conjecture, laws};
 pub use meaning::{Strategy, meaning};
 pub use outcome::{Behaviour, Outcome};
 pub use parse::{parse, parse_with_warnings};

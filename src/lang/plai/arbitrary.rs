@@ -1,15 +1,16 @@
 //! Random closed programs. They are typed, so they fail only where they are meant to.
 
+use fastrand::Rng;
 use quickcheck::{Arbitrary, Gen};
 
-use super::{Exp, Expression, Program, meaning_with, parse};
-use crate::check::Meaning;
+use super::{Exp, Expression, Program};
+use crate::check::law::grammar::HOLE;
+use crate::check::law::shrink::shrink;
+use crate::check::law::sort::{Kind, Risk, Sort};
 use crate::domain::deeper;
-use crate::lang::kernel::generator::{self, Binding, Effects};
-use crate::lang::kernel::schema::{HOLE, Schematic, Sort};
-use crate::lang::kernel::{Input, Options, Outcome};
+use crate::lang::kernel::generator::{self, Effects};
+use crate::store::random::source;
 use crate::store::{Int, Name};
-use crate::syntax::SyntaxError;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Type {
@@ -34,17 +35,17 @@ fn identifier(name: impl Into<Name>) -> Expression {
 
 impl Generator<'_> {
     fn any(&mut self, of: Type, size: usize) -> Expression {
-        if self.fails() {
-            let twice = Exp::Application(identifier("x"), identifier("x"));
-            let twice = Expression::new(Exp::Fun("x".into(), twice.into()));
-            return self
-                .pick(&[Exp::OpenBox(number(0)), Exp::Application(twice.clone(), twice)])
-                .into();
+        match self.mishap() {
+            Risk::Errors => Exp::OpenBox(number(0)).into(),
+            Risk::Divergence => {
+                let twice = Exp::Application(identifier("x"), identifier("x"));
+                let twice = Expression::new(Exp::Fun("x".into(), twice.into()));
+                Exp::Application(twice.clone(), twice).into()
+            }
+            Risk::None if size <= 1 => self.leaf(of),
+            Risk::None if self.below(5) < 2 => deeper(|| self.common(of, size)).into(),
+            Risk::None => deeper(|| self.own(of, size)).into(),
         }
-        if size <= 1 {
-            return self.leaf(of);
-        }
-        deeper(|| if self.below(5) < 2 { self.common(of, size) } else { self.own(of, size) }).into()
     }
 
     fn leaf(&mut self, of: Type) -> Expression {
@@ -78,7 +79,7 @@ impl Generator<'_> {
         let half = size / 2;
         let n = |generator: &mut Self| generator.any(Type::Number, half);
         let forms = match self.effects {
-            Effects::None | Effects::Failure => 6,
+            Effects::None => 6,
             Effects::State => 11,
             Effects::Control => 13,
         };
@@ -113,91 +114,42 @@ impl Generator<'_> {
 
     /// A recursion that adds up an expression a few times.
     fn countdown(&mut self, size: usize) -> Exp {
-        let call = |n| Expression::new(Exp::Application(identifier("sum"), n));
+        let call = |n| Expression::new(Exp::Application(identifier("s"), n));
         let rest = call(Exp::Subtract(identifier("n"), number(1)).into());
         let step = Exp::Add(self.any(Type::Number, size), rest);
         let body = Exp::If0(identifier("n"), number(0), step.into());
-        Exp::Rec(
-            "sum".into(),
-            Exp::Fun("n".into(), body.into()).into(),
-            call(number(self.below(4))),
-        )
+        Exp::Rec("s".into(), Exp::Fun("n".into(), body.into()).into(), call(number(self.below(4))))
     }
 }
 
 /// Closed programs with every form but `deffun`, of which most give a number.
 impl Arbitrary for Program {
     fn arbitrary(g: &mut Gen) -> Self {
-        let size = g.size();
-        let mut generator = Generator::new(g, Effects::Control, &[]);
-        generator.effects = generator.pick(&[Effects::Failure, Effects::State, Effects::Control]);
-        generator.any(Type::Number, size).into()
+        Generator::new(&mut source(g), Sort::default()).any(Type::Number, g.size()).into()
     }
 
     fn shrink(&self) -> Box<dyn Iterator<Item = Self>> {
         let whole = self.clone();
-        Box::new(generator::shrink(&self.body).map(move |body| Self { body, ..whole.clone() }))
+        Box::new(
+            shrink(&self.body, Some(Exp::Integer(Int::ZERO)))
+                .map(move |body| Self { body, ..whole.clone() }),
+        )
     }
 }
 
-impl Binding for Exp {
-    fn zero() -> Self {
-        Self::Integer(Int::ZERO)
+/// An expression for a metavariable. It may use the box `r`, the variable `v` and the continuation `k`.
+pub(super) fn phrase(rng: &mut Rng, size: usize, sort: Sort) -> Expression {
+    let mut generator = Generator::new(rng, sort);
+    generator.declare("r", Type::Box, Effects::State);
+    generator.declare("v", Type::Number, Effects::State);
+    generator.declare("k", Type::Function, Effects::Control);
+    if sort.is_context {
+        generator.declare(HOLE, Type::Constant, Effects::None);
     }
-
-    fn mentions(&self) -> Option<&Name> {
-        if let Self::Variable(x) | Self::Set(x, _) = self { Some(x) } else { None }
-    }
-
-    fn parts_mut(&mut self) -> Vec<(Vec<Name>, &mut Expression)> {
-        let free = |e| (Vec::new(), e);
-        let under = |x: &Name, e| (vec![x.clone()], e);
-        match self {
-            Self::Integer(_) | Self::Variable(_) => Vec::new(),
-            Self::NewBox(a) | Self::OpenBox(a) | Self::Set(_, a) => vec![free(a)],
-            Self::Fun(x, a) | Self::Refun(x, a) | Self::Bindcc(x, a) => vec![under(x, a)],
-            Self::Add(a, b)
-            | Self::Subtract(a, b)
-            | Self::Multiply(a, b)
-            | Self::Application(a, b)
-            | Self::SetBox(a, b)
-            | Self::Seqn(a, b) => vec![free(a), free(b)],
-            Self::With(x, a, b) => vec![free(a), under(x, b)],
-            Self::Rec(x, a, b) => vec![under(x, a), under(x, b)],
-            Self::If0(a, b, c) => vec![free(a), free(b), free(c)],
-        }
-    }
-}
-
-impl Schematic for Exp {
-    fn generate(g: &mut Gen, sort: Sort, effects: Effects) -> Expression {
-        let scope = [
-            (sort == Sort::Context).then_some((HOLE, Type::Constant)),
-            (effects >= Effects::State).then_some(("r", Type::Box)),
-            (effects >= Effects::State).then_some(("v", Type::Number)),
-            (effects >= Effects::Control).then_some(("k", Type::Function)),
-        ];
-        let (size, scope) = (g.size(), scope.into_iter().flatten().collect::<Vec<_>>());
-        let of = if sort == Sort::Function { Type::Function } else { Type::Number };
-        Generator::new(g, effects, &scope).any(of, size)
-    }
-
-    fn enclose(e: &Expression) -> String {
-        e.to_string()
-    }
-
-    fn surround(text: String, effects: Effects) -> String {
-        let text = match effects {
-            Effects::None | Effects::Failure => return text,
-            Effects::State => text,
-            Effects::Control => format!("{{bindcc k {text}}}"),
-        };
-        let shown = format!("{{+ {text} {{* 100 {{+ v {{* 100 {{openbox r}}}}}}}}}}");
-        // The assignment makes one box under every mechanism.
-        format!("{{with {{v 0}} {{with {{r 0}} {{seqn {{set r {{newbox 0}}}} {shown}}}}}}}")
-    }
-
-    fn meaning(text: &str, options: &Options) -> Result<Meaning<Input, Outcome>, SyntaxError> {
-        meaning_with(&parse(text)?, options)
-    }
+    let of = match (sort.kind, generator.below(8)) {
+        (Some(Kind::Function), _) | (None, 0 | 1) => Type::Function,
+        (None, 2) if !sort.is_pure => Type::Box,
+        _ => Type::Number,
+    };
+    generator.any(of, size)
 }

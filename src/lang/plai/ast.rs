@@ -2,6 +2,7 @@
 
 use crate::store::{Int, Name};
 use crate::syntax::Tree;
+use crate::syntax::tree::Node;
 
 /// Some function definitions, which all see each other, and an expression.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -83,4 +84,30 @@ pub enum Exp {
     Set(Name, Expression),
     /// `{bindcc k e}`, or `withcc`
     Bindcc(Name, Expression),
+}
+
+impl Node for Exp {
+    fn children_mut(&mut self) -> Vec<&mut Expression> {
+        use Exp::*;
+        match self {
+            Integer(_) | Variable(_) => Vec::new(),
+            NewBox(a) | OpenBox(a) | Set(_, a) | Fun(_, a) | Refun(_, a) | Bindcc(_, a) => vec![a],
+            Add(a, b) | Subtract(a, b) | Multiply(a, b) | Application(a, b) => vec![a, b],
+            SetBox(a, b) | Seqn(a, b) | With(_, a, b) | Rec(_, a, b) => vec![a, b],
+            If0(a, b, c) => vec![a, b, c],
+        }
+    }
+
+    fn mentions(&self) -> Option<&Name> {
+        if let Self::Variable(x) | Self::Set(x, _) = self { Some(x) } else { None }
+    }
+
+    fn binds(&self) -> (Vec<Name>, usize) {
+        use Exp::*;
+        match self {
+            Fun(x, _) | Refun(x, _) | Bindcc(x, _) | Rec(x, ..) => (vec![x.clone()], 0),
+            With(x, ..) => (vec![x.clone()], 1),
+            _ => (Vec::new(), 0),
+        }
+    }
 }

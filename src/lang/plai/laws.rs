@@ -1,57 +1,116 @@
-//! The claims of the book, each where it holds and where it fails.
+//! PLAI's schemas, and the claims of the book, each where it holds and where it fails.
 
-use super::Exp;
-use crate::check::Claim::{Fails, Holds};
-use crate::check::Law;
+use fastrand::Rng;
+
+use super::{Exp, Expression, arbitrary, meaning_with, parse};
+use crate::check::law::catalogue::Catalogue;
+use crate::check::law::grammar::Notation;
+use crate::check::law::schema::Outline;
+use crate::check::law::sort::Sort;
+use crate::check::{Conjecture, Law, Meaning};
 use crate::lang::kernel::Passing::{Name, Need, Reference, Value};
-use crate::lang::kernel::generator::Effects::{self, Control, State};
-use crate::lang::kernel::schema::Schema;
+use crate::lang::kernel::laws::{Shared, Syntax};
+use crate::lang::kernel::{Input, Options, Outcome};
+use crate::syntax::SyntaxError;
 
 /// The laws of PLAI's languages, and the non-laws that show that their tests can fail.
+#[rustfmt::skip]
 pub fn laws() -> Vec<Law> {
-    let substitution = Schema::new("{with {a $e} $b[a]}", "$b[$e]");
-    let closure = Schema::new(
+    let [value, name, need, reference] = [Value, Name, Need, Reference].map(|passing| Plai.by(passing));
+    let substitution = ["{with {a $e} $b[a]}", "$b[$e]"];
+    let closure = [
         "{with {a $e} {with {get {fun {u} a}} {with {a $d} $b[{get 0}]}}}",
         "{with {a $e} {with {a $d} $b[$e]}}",
-    )
-    .with(Effects::None);
-    let alias = Schema::new("{with {a v} {seqn $e $b[a]}}", "{seqn $e $b[v]}");
-    let with = Schema::new("{with {a $e} $b[a]}", "{{fun {a} $b[a]} $e}").with(Control);
-    let assigned = Schema::new("{with {a v} {set a $e}}", "{{fun {a} {set a $e}} v}");
-    let recursion = Schema::new(
+    ];
+    let alias = ["{with {c 0} {with {a c} {seqn {set c $e} $b[a]}}}", "{with {c 0} {seqn {set c $e} $b[c]}}"];
+    let with = ["{with {a $e} $b[a]}", "{{fun {a} $b[a]} $e}"];
+    let assigned = ["{with {c 0} {seqn {with {a c} {set a $e}} c}}", "{with {c 0} {seqn {{fun {a} {set a $e}} c} c}}"];
+    let recursion = [
         "{with {g $f} {with {g {fun {a} {if0 a 0 {g 0}}}} {g $e}}}",
         "{with {g $f} {rec {g {fun {a} {if0 a 0 {g 0}}}} {g $e}}}",
-    );
-    let idle_recursion =
-        Schema::new("{with {g {fun {a} $b[a]}} {g $e}}", "{rec {g {fun {a} $b[a]}} {g $e}}");
-    let refun = Schema::new("{{fun {a} {set a $e}} v}", "{{refun {a} {set a $e}} v}").with(State);
-    let commutation = Schema::new("{+ $e $d}", "{+ $d $e}");
-    let doubling = Schema::new("{+ $e $e}", "{* 2 $e}");
-    let either_way = |left, right| Schema::either_way("{with {a $e} $b[a]}", left, right);
-    let catalogue = [
-        ("substitution", Holds, substitution.with(Effects::None)),
-        ("substitution-by-name", Holds, substitution.by(Name).with(Control)),
-        ("substitution-by-value", Fails, substitution),
-        ("substitution-in-closures", Holds, closure),
-        ("substitution-under-dynamic-scope", Fails, closure.dynamic()),
-        ("substitution-of-a-variable", Fails, alias.with(State)),
-        ("with-is-application", Holds, with),
-        ("with-is-application-by-need", Holds, with.by(Need)),
-        ("with-is-application-by-reference", Fails, assigned.by(Reference).with(State)),
-        ("with-is-rec", Fails, recursion),
-        ("with-is-rec-without-recursion", Holds, idle_recursion.with(Control)),
-        ("eager-is-lazy", Holds, either_way(Value, Name).with(Effects::None)),
-        ("eager-is-lazy-with-failure", Fails, either_way(Value, Name)),
-        ("need-is-name", Holds, either_way(Need, Name)),
-        ("need-is-name-with-state", Fails, either_way(Need, Name).with(State)),
-        ("fun-is-refun", Fails, refun),
-        ("fun-is-refun-by-reference", Holds, refun.by(Reference)),
-        ("addition-commutes", Holds, commutation.with(Effects::None)),
-        ("addition-commutes-with-state", Fails, commutation.with(State)),
-        ("doubling", Holds, doubling),
-        ("doubling-with-state", Fails, doubling.with(State)),
-        ("unused-continuation", Holds, Schema::new("{bindcc c $e}", "$e").with(Control)),
-        ("escape", Holds, Schema::new("{bindcc c {+ {c $e} $d}}", "$e").with(Control)),
     ];
-    catalogue.into_iter().map(|(name, claim, schema)| schema.law::<Exp>(name, claim)).collect()
+    let idle_recursion = ["{with {g {fun {a} $b[a]}} {g $e}}", "{rec {g {fun {a} $b[a]}} {g $e}}"];
+    let refun = [assigned[1], "{with {c 0} {seqn {{refun {a} {set a $e}} c} c}}"];
+    let commutation = ["{+ $e $d}", "{+ $d $e}"];
+    let doubling = ["{+ $e $e}", "{* 2 $e}"];
+    let either_way = [substitution[0]; 2];
+    vec![
+        value.law("substitution", substitution, "all are total integers"),
+        name.law("substitution-by-name", substitution, ""),
+        value.non_law("substitution-by-value", substitution, "all are pure integers"),
+        value.law("substitution-in-closures", closure, "all are total integers"),
+        value.dynamic().non_law("substitution-under-dynamic-scope", closure, "all are total integers"),
+        value.non_law("substitution-of-a-variable", alias, "all are integers"),
+        value.law("with-is-application", with, ""),
+        need.law("with-is-application-by-need", with, ""),
+        reference.non_law("with-is-application-by-reference", assigned, ""),
+        value.non_law("with-is-rec", recursion, "$f is a function"),
+        value.law("with-is-rec-without-recursion", idle_recursion, ""),
+        name.law("eager-is-lazy", either_way, "all are total integers, the left runs by value"),
+        name.non_law("eager-is-lazy-with-failure", either_way, "all are pure, the left runs by value"),
+        name.law("need-is-name", either_way, "all are pure, the left runs by need"),
+        name.non_law("need-is-name-with-state", either_way, "the left runs by need"),
+        value.non_law("fun-is-refun", refun, ""),
+        reference.law("fun-is-refun-by-reference", refun, ""),
+        value.law("addition-commutes", commutation, "all are total integers"),
+        value.non_law("addition-commutes-with-state", commutation, "all are terminating integers"),
+        value.law("doubling", doubling, "$e is pure"),
+        value.non_law("doubling-with-state", doubling, ""),
+        value.law("unused-continuation", ["{bindcc c $e}", "$e"], ""),
+        value.law("escape", ["{bindcc c {+ {c $e} $d}}", "$e"], ""),
+    ]
+}
+
+/// The claim that two schemas have the same meaning under some options.
+///
+/// # Errors
+/// If a schema does not parse.
+pub fn conjecture(
+    options: &Options,
+    left: &str,
+    right: &str,
+) -> Result<Conjecture<Input, Outcome>, SyntaxError> {
+    Plai.under(options).conjecture(left, right)
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Plai;
+
+impl Syntax for Plai {
+    type Form = Exp;
+    const NOTATION: Notation = Notation::Lists;
+    const SHARED: &[Shared] = &[
+        Shared("k", "{bindcc k □}", "□"),
+        Shared("v", "{with {v 0} □}", "{+ □ {* 100 v}}"),
+        // The assignment makes one box under every mechanism.
+        Shared("r", "{with {r 0} {seqn {set r {newbox 0}} □}}", "{+ □ {* 10000 {openbox r}}}"),
+    ];
+
+    fn zero() -> Exp {
+        Exp::Integer(0.into())
+    }
+
+    fn sorts(self) -> &'static [&'static str] {
+        &["numeral", "integer", "function", "total", "terminating", "pure"]
+    }
+
+    fn outline(self, text: &str) -> Result<Outline, SyntaxError> {
+        let program = parse(text)?;
+        let bound =
+            program.definitions.iter().flat_map(|one| [one.name.clone(), one.parameter.clone()]);
+        let bodies: Vec<_> = program.definitions.iter().map(|one| one.body.clone()).collect();
+        Ok(Outline::of(&program.body, &bodies, bound.collect()))
+    }
+
+    fn draw(self, rng: &mut Rng, size: usize, sort: Sort) -> Expression {
+        arbitrary::phrase(rng, size, sort)
+    }
+
+    fn meaning(
+        self,
+        text: &str,
+        options: &Options,
+    ) -> Result<Meaning<Input, Outcome>, SyntaxError> {
+        meaning_with(&parse(text)?, options)
+    }
 }

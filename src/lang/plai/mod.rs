@@ -15,12 +15,12 @@
 
 mod arbitrary;
 mod ast;
-mod laws;
+pub(crate) mod laws;
 pub(crate) mod meaning;
 mod parse;
 mod print;
 
 pub use ast::{Exp, Expression, Program};
-pub use laws::laws;
+pub use laws::{conjecture, laws};
 pub use meaning::{meaning, meaning_with};
 pub use parse::parse;

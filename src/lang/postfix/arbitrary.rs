@@ -5,12 +5,13 @@
 
 use std::cmp::Ordering;
 
+use fastrand::Rng;
 use quickcheck::{Arbitrary, Gen};
 
 use super::{Comm, Command, Commands, Program};
 use crate::domain::deeper;
 use crate::store::Operator;
-use crate::store::random::{below, numeral, pick, smaller_numerals};
+use crate::store::random::{below, numeral, pick, source};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Kind {
@@ -26,27 +27,27 @@ struct Writer {
 
 impl Writer {
     /// About `size` commands, for a stack of these kinds.
-    fn write(g: &mut Gen, size: usize, stack: Vec<Kind>) -> Self {
+    fn write(rng: &mut Rng, size: usize, stack: Vec<Kind>) -> Self {
         let (mut writer, mut left) = (Self { commands: Vec::new(), stack }, size);
         while left > 0 {
-            let share = below(g, left);
-            left -= 1 + if deeper(|| writer.phrase(g, share)) { share } else { 0 };
+            let share = below(rng, left);
+            left -= 1 + if deeper(|| writer.phrase(rng, share)) { share } else { 0 };
         }
         writer
     }
 
     /// Adds a command or an idiom, and says whether it nests `share` more commands.
-    fn phrase(&mut self, g: &mut Gen, share: usize) -> bool {
+    fn phrase(&mut self, rng: &mut Rng, share: usize) -> bool {
         let has_int = self.stack.last() == Some(&Kind::Int);
-        match below(g, 64) {
-            0 => self.add(pick(g, &Vec::from_iter(Comm::words()))),
+        match below(rng, 64) {
+            0 => self.add(pick(rng, &Vec::from_iter(Comm::words()))),
             1..=6 => {
-                self.add(quote(Self::write(g, share, self.stack.clone()).commands));
+                self.add(quote(Self::write(rng, share, self.stack.clone()).commands));
                 return true;
             }
             7..=9 if has_int => {
                 self.stack.pop();
-                let [yes, no] = [(); 2].map(|()| Self::write(g, share / 2, self.stack.clone()));
+                let [yes, no] = [(); 2].map(|()| Self::write(rng, share / 2, self.stack.clone()));
                 self.commands.extend([
                     quote(yes.commands),
                     quote(no.commands),
@@ -57,33 +58,33 @@ impl Writer {
                 return true;
             }
             10 | 11 if has_int => {
-                self.recursion(g, share);
+                self.recursion(rng, share);
                 return true;
             }
             12..=16 if has_int => {
-                self.add(Comm::Constant((1 + below(g, self.stack.len())).into()));
+                self.add(Comm::Constant((1 + below(rng, self.stack.len())).into()));
                 self.add(Comm::Nget);
             }
-            17..=28 => self.add(Comm::Constant(numeral(g))),
+            17..=28 => self.add(Comm::Constant(numeral(rng))),
             _ => {
                 let fitting = Comm::words().filter(|word| self.fits(word));
-                let choices: Vec<_> = fitting.chain([Comm::Constant(numeral(g))]).collect();
-                self.add(pick(g, &choices));
+                let choices: Vec<_> = fitting.chain([Comm::Constant(numeral(rng))]).collect();
+                self.add(pick(rng, &choices));
             }
         }
         false
     }
 
     /// A sequence that calls itself: for ever, or so many times, around a random body.
-    fn recursion(&mut self, g: &mut Gen, share: usize) {
+    fn recursion(&mut self, rng: &mut Rng, share: usize) {
         use Comm::{Constant, Dup, Exec, Pop, Sel, Swap};
         let again = [Dup, Exec];
-        let after = Self::write(g, share.min(3), self.stack.clone()).commands;
-        let turn = if below(g, 3) == 0 {
-            let body = Self::write(g, share.min(3), self.stack.clone()).commands;
+        let after = Self::write(rng, share.min(3), self.stack.clone()).commands;
+        let turn = if below(rng, 3) == 0 {
+            let body = Self::write(rng, share.min(3), self.stack.clone()).commands;
             [&[Swap][..], &body, &[Swap], &again].concat()
         } else {
-            self.commands.push(Constant(below(g, 12).into()));
+            self.commands.push(Constant(below(rng, 12).into()));
             let count_down = [Constant(1.into()), Comm::Arithmetic(Operator::Subtract), Swap];
             let (more, stop) = ([&count_down[..], &again, &after].concat(), vec![Pop, Pop]);
             let test = [Swap, Dup, Constant(0.into()), Comm::Compare(Ordering::Greater)];
@@ -121,11 +122,27 @@ fn quote(commands: Vec<Comm>) -> Comm {
     Comm::Sequence(commands.into_iter().collect())
 }
 
+pub(super) fn commands(rng: &mut Rng, size: usize) -> Commands {
+    let kinds = [Kind::Int, Kind::Int, Kind::Int, Kind::Sequence];
+    let stack = (0..below(rng, 4)).map(|_| pick(rng, &kinds)).collect();
+    let size = below(rng, size + 1);
+    Writer::write(rng, size, stack).commands.into_iter().collect()
+}
+
+pub(super) fn command(rng: &mut Rng, size: usize) -> Command {
+    Command::new(match below(rng, 6) {
+        0 => Comm::Constant(numeral(rng)),
+        1 => Comm::Sequence(commands(rng, size)),
+        _ => pick(rng, &Vec::from_iter(Comm::words())),
+    })
+}
+
 /// Programs of up to three arguments. Most give an integer; some fail, and some loop.
 impl Arbitrary for Program {
     fn arbitrary(g: &mut Gen) -> Self {
-        let arity = below(g, 4);
-        let mut writer = Writer::write(g, g.size(), vec![Kind::Int; arity]);
+        let rng = &mut source(g);
+        let arity = below(rng, 4);
+        let mut writer = Writer::write(rng, g.size(), vec![Kind::Int; arity]);
         if writer.fits(&Comm::Exec) {
             writer.add(Comm::Exec);
         }
@@ -142,10 +159,7 @@ impl Arbitrary for Program {
 /// Sequences, the empty one too, that expect up to three values.
 impl Arbitrary for Commands {
     fn arbitrary(g: &mut Gen) -> Self {
-        let kinds = [Kind::Int, Kind::Int, Kind::Int, Kind::Sequence];
-        let stack = (0..below(g, 4)).map(|_| pick(g, &kinds)).collect();
-        let size = below(g, g.size() + 1);
-        Writer::write(g, size, stack).commands.into_iter().collect()
+        commands(&mut source(g), g.size())
     }
 
     /// Cuts out a stretch, opens a nested sequence, or shrinks one command.
@@ -180,18 +194,12 @@ impl Arbitrary for Commands {
 /// Any command, whatever it needs of the stack.
 impl Arbitrary for Command {
     fn arbitrary(g: &mut Gen) -> Self {
-        Self::new(match below(g, 6) {
-            0 => Comm::Constant(numeral(g)),
-            1 => Comm::Sequence(Commands::arbitrary(g)),
-            _ => pick(g, &Vec::from_iter(Comm::words())),
-        })
+        command(&mut source(g), g.size())
     }
 
     fn shrink(&self) -> Box<dyn Iterator<Item = Self>> {
         match self.form() {
-            Comm::Constant(n) => {
-                Box::new(smaller_numerals(n).into_iter().map(|n| Comm::Constant(n).into()))
-            }
+            Comm::Constant(n) => Box::new(n.shrink().map(|n| Comm::Constant(n).into())),
             Comm::Sequence(nested) => {
                 let smaller = nested.shrink().map(|nested| Comm::Sequence(nested).into());
                 Box::new(std::iter::once(Comm::Constant(0.into()).into()).chain(smaller))

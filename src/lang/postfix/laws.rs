@@ -1,115 +1,102 @@
-//! The catalogue of PostFix's laws and non-laws, after Turbak and Gifford §3.4 and §4.4.
+//! PostFix's schemas, and its catalogue of laws and non-laws, after Turbak and Gifford §3.4 and §4.4.
 
-use std::fmt;
+use std::sync::Arc;
 
-use quickcheck::{Arbitrary, Gen};
+use fastrand::Rng;
 
-use super::{Comm, Command, Commands, parse_commands};
-use crate::check::law::schema::{Instance, entry};
-use crate::check::{Claim, Law, equivalent};
-use crate::domain::{Budget, Meter};
-use crate::store::random::{numeral, pick, smaller_numerals};
-use crate::store::{Division, Int, Operator};
-use crate::syntax::SyntaxError;
+use super::{Behaviour, Comm, Command, Commands, Probe, arbitrary, parse, parse_commands};
+use crate::check::law::catalogue::Catalogue;
+use crate::check::law::grammar::{Grammar, Notation, Phrase};
+use crate::check::law::schema::Outline;
+use crate::check::law::sort::{Kind, Sort};
+use crate::check::{self, Conjecture, Law, Meaning, Observation, Sample};
+use crate::store::random::numeral;
+use crate::syntax::{SyntaxError, sexp};
 
 /// Command sequences that mean the same stack transformer, and some that only seem to.
-///
-/// `N` stands for a numeral, `V` for a numeral or an executable sequence, `C` for a command and
-/// `Q` for a command sequence.
+#[rustfmt::skip]
 pub fn laws() -> Vec<Law> {
-    let law = |name, left, right| entry::<Part>(Claim::Holds, name, left, right);
-    let non_law = |name, left, right| entry::<Part>(Claim::Fails, name, left, right);
     vec![
-        law("additions-merge", "1 add 2 add", "3 add"),
-        law("additions-merge-when-nested", "Q1 (1 add 2 add) Q2", "Q1 (3 add) Q2"),
-        law("exec-opens-a-sequence", "(Q) exec", "Q"),
-        law("exec-composes", "(Q1) exec (Q2) exec", "(Q1 Q2) exec"),
-        law("values-swap", "V1 V2 swap", "V2 V1"),
-        law("pop-undoes-push", "V pop", ""),
-        law("dup-repeats-a-value", "V dup", "V V"),
-        law("three-swaps", "swap swap swap", "swap"),
-        law("addition-associates", "add N add", "N add add"),
-        law("addition-commutes", "swap add", "add"),
-        law("comparison-reverses", "swap lt", "gt"),
-        law("zero-selects-the-top", "0 V1 V2 sel", "V2"),
-        law("dropping-commutes", "swap pop 3 sub", "3 sub swap pop"),
-        law("bottom-absorbs", "(dup exec) dup exec Q", "(dup exec) dup exec"),
-        law(
-            "selections-commute",
-            "N1 (N2 (Q1) (Q2) sel exec) (N2 (Q3) (Q4) sel exec) sel exec",
-            "N2 (N1 (Q1) (Q3) sel exec) (N1 (Q2) (Q4) sel exec) sel exec",
-        ),
-        constants_fold(),
-        non_law("two-swaps", "swap swap", ""),
-        non_law("only-the-top-matters", "3 sub swap pop", "3 sub"),
-        non_law("equal-branches-merge", "(Q) (Q) sel exec", "pop Q"),
-        non_law("commands-swap", "C1 C2 swap", "C2 C1"),
-        non_law("nget-copies-any-value", "1 nget", "dup"),
-        non_law("error-absorbs-exec", "exec 1 0 div", "1 0 div"),
-        non_law("nested-sequences-commute", "(Q1 Q2)", "(Q2 Q1)"),
+        BARE.law("additions-merge", ["1 add 2 add", "3 add"], ""),
+        BARE.law("additions-merge-when-nested", ["$q (1 add 2 add) $r", "$q (3 add) $r"], ""),
+        BARE.law("exec-opens-a-sequence", ["($q) exec", "$q"], ""),
+        BARE.law("exec-composes", ["($q) exec ($r) exec", "($q $r) exec"], ""),
+        BARE.law("values-swap", ["$v $w swap", "$w $v"], "all are values"),
+        BARE.law("pop-undoes-push", ["$v pop", ""], "$v is a value"),
+        BARE.law("dup-repeats-a-value", ["$v dup", "$v $v"], "$v is a value"),
+        BARE.law("three-swaps", ["swap swap swap", "swap"], ""),
+        BARE.law("addition-associates", ["add $n add", "$n add add"], "$n is a numeral"),
+        BARE.law("addition-commutes", ["swap add", "add"], ""),
+        BARE.law("comparison-reverses", ["swap lt", "gt"], ""),
+        BARE.law("zero-selects-the-top", ["0 $v $w sel", "$w"], "all are values"),
+        BARE.law("dropping-commutes", ["swap pop 3 sub", "3 sub swap pop"], ""),
+        BARE.law("bottom-absorbs", ["(dup exec) dup exec $q", "(dup exec) dup exec"], ""),
+        BARE.law("selections-commute", [
+            "$m ($n ($q) ($r) sel exec) ($n ($s) ($t) sel exec) sel exec",
+            "$n ($m ($q) ($s) sel exec) ($m ($r) ($t) sel exec) sel exec",
+        ], "$m and $n are numerals"),
+        BARE.law("constants-fold", ["2 3 add 4 mul", "20"], ""),
+        BARE.non_law("two-swaps", ["swap swap", ""], ""),
+        BARE.non_law("only-the-top-matters", ["3 sub swap pop", "3 sub"], ""),
+        BARE.non_law("equal-branches-merge", ["($q) ($q) sel exec", "pop $q"], ""),
+        BARE.non_law("commands-swap", ["$c $d swap", "$d $c"], "all are commands"),
+        BARE.non_law("nget-copies-any-value", ["1 nget", "dup"], ""),
+        BARE.non_law("error-absorbs-exec", ["exec 1 0 div", "1 0 div"], ""),
+        BARE.non_law("nested-sequences-commute", ["($q $r)", "($r $q)"], ""),
     ]
 }
 
-fn constants_fold() -> Law {
-    let statement = "N1 N2 A ≡ the result of the operator A, where it has one";
-    Law::new(Claim::Holds, "constants-fold", statement, |runner| {
-        let calculation = |g: &mut Gen| loop {
-            let (m, n, a) = (numeral(g), numeral(g), pick(g, &Operator::ALL));
-            let meter = &mut Meter::new(Budget::new());
-            if let Ok(Some(result)) = a.apply(m.clone(), &n, Division::Truncate, meter) {
-                let before = [Comm::Constant(m), Comm::Constant(n), Comm::Arithmetic(a)];
-                break [Commands::from_iter(before), Commands::from_iter([Comm::Constant(result)])];
-            }
-        };
-        runner.run_with(
-            calculation,
-            |_| std::iter::empty(),
-            |[before, after]| equivalent(before, after),
-        )
-    })
+/// The claim that two schemas of bare commands have the same meaning. A metavariable stands for
+/// any number of commands, unless a condition says otherwise.
+///
+/// # Errors
+/// If a schema does not parse.
+pub fn conjecture(left: &str, right: &str) -> Result<Conjecture<Probe, Behaviour>, SyntaxError> {
+    Conjecture::new(Arc::new(BARE), left, right)
 }
 
+/// The schemas of programs or of bare commands, by the parser of their instances.
 #[derive(Clone)]
-enum Part {
-    Numeral(Int),
-    /// A command, which shrinks to a value if it is one.
-    Command(Command),
-    Commands(Commands),
-}
+pub(crate) struct PostFix<P>(pub fn(&str) -> Result<P, SyntaxError>);
 
-impl Instance for Part {
-    type Whole = Commands;
+const BARE: PostFix<Commands> = PostFix(parse_commands);
 
-    fn read(text: &str) -> Result<Commands, SyntaxError> {
-        parse_commands(text)
+impl<P: check::Program<Input: Sample, Output: Observation> + 'static> Grammar for PostFix<P> {
+    type Input = P::Input;
+    type Output = P::Output;
+
+    fn notation(&self) -> Notation {
+        Notation::Lists
     }
 
-    fn generate(sort: &str, g: &mut Gen) -> Self {
-        match sort {
-            "V" if bool::arbitrary(g) => {
-                Self::Command(Comm::Sequence(Commands::arbitrary(g)).into())
+    fn sorts(&self) -> &'static [&'static str] {
+        &["numeral", "value", "command"]
+    }
+
+    fn outline(&self, text: &str) -> Result<Outline, SyntaxError> {
+        let mut outline = Outline::default();
+        let kind = |keyword: &str, position| {
+            (keyword == "postfix" && position == 1).then_some(Kind::Numeral)
+        };
+        match outline.stand_in(&sexp::read(text)?, kind).as_slice() {
+            [whole] if parse::is_program(whole) => parse::program(whole).map(|_| outline),
+            bare => parse::commands(bare).map(|_| outline),
+        }
+    }
+
+    fn draw(&self, rng: &mut Rng, size: usize, sort: Sort) -> Phrase {
+        match sort.kind {
+            None => Phrase::of(arbitrary::commands(rng, size)),
+            Some(Kind::Command) => Phrase::of(arbitrary::command(rng, size)),
+            // A sequence shrinks to a value.
+            Some(Kind::Value) if rng.bool() => {
+                Phrase::of(Command::new(Comm::Sequence(arbitrary::commands(rng, size))))
             }
-            "N" | "V" => Self::Numeral(numeral(g)),
-            "C" => Self::Command(Command::arbitrary(g)),
-            _ => Self::Commands(Commands::arbitrary(g)),
+            Some(_) => Phrase::of(numeral(rng)),
         }
     }
 
-    fn smaller(&self) -> Vec<Self> {
-        match self {
-            Self::Numeral(n) => smaller_numerals(n).into_iter().map(Self::Numeral).collect(),
-            Self::Command(c) => c.shrink().map(Self::Command).collect(),
-            Self::Commands(q) => q.shrink().map(Self::Commands).collect(),
-        }
-    }
-}
-
-impl fmt::Display for Part {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Numeral(n) => n.fmt(f),
-            Self::Command(c) => c.fmt(f),
-            Self::Commands(q) => q.fmt(f),
-        }
+    fn meaning(&self, program: &str) -> Result<Meaning<P::Input, P::Output>, SyntaxError> {
+        self.0(program)?.denotation()
     }
 }

@@ -49,6 +49,11 @@ const VALUE: u64 = 8;
 /// The bytes of a place on either stack, whose vector may be half empty.
 const SLOT: u64 = 32;
 
+const SHORT_STACK: Cause = Cause::Other("too few values on the stack");
+const NOT_INTEGER: Cause = Cause::Other("expected an integer, found a sequence");
+const NOT_SEQUENCE: Cause = Cause::Other("expected a sequence, found an integer");
+const NO_SUCH_VALUE: Cause = Cause::Other("the index is not that of a value on the stack");
+
 /// (fix F) ⟨t, s⟩
 pub(super) fn apply(t: &Closure, stack: Stack, calculator: Calculator) -> Result<Stack, Halt> {
     let depth = calculator.meter.budget().depth_limit();
@@ -110,14 +115,14 @@ impl Machine<'_> {
 
     #[inline]
     pub fn pop(&mut self) -> Result<Value, Halt> {
-        let value = self.values.pop().ok_or(Cause::ShortStack)?;
+        let value = self.values.pop().ok_or(SHORT_STACK)?;
         self.calculator.meter.release(bytes(&value));
         Ok(value)
     }
 
     #[inline]
     pub fn pop_int(&mut self) -> Result<Int, Halt> {
-        if let Value::Integer(n) = self.pop()? { Ok(n) } else { Err(Cause::NotInteger.into()) }
+        if let Value::Integer(n) = self.pop()? { Ok(n) } else { Err(NOT_INTEGER.into()) }
     }
 
     /// Pops an integer whose value may steer the run: a test, an index or a divisor.
@@ -129,13 +134,13 @@ impl Machine<'_> {
 
     #[inline]
     pub fn pop_sequence(&mut self) -> Result<Closure, Halt> {
-        if let Value::Sequence(t) = self.pop()? { Ok(t) } else { Err(Cause::NotSequence.into()) }
+        if let Value::Sequence(t) = self.pop()? { Ok(t) } else { Err(NOT_SEQUENCE.into()) }
     }
 
     /// The `N` values on top, of which the topmost is last.
     #[inline]
     pub fn top<const N: usize>(&mut self) -> Result<&mut [Value; N], Halt> {
-        Ok(self.values.top(N).and_then(|top| top.first_chunk_mut()).ok_or(Cause::ShortStack)?)
+        Ok(self.values.top(N).and_then(|top| top.first_chunk_mut()).ok_or(SHORT_STACK)?)
     }
 
     /// The integer at `index`, which counts from 1 at the top.
@@ -143,8 +148,8 @@ impl Machine<'_> {
     pub fn int_at(&mut self, index: &Int) -> Result<Int, Halt> {
         match index.to_usize().and_then(|index| self.values.top(index)?.first()) {
             Some(Value::Integer(n)) => Ok(n.clone()),
-            Some(Value::Sequence(_)) => Err(Cause::NotInteger.into()),
-            None => Err(Cause::NoSuchValue.into()),
+            Some(Value::Sequence(_)) => Err(NOT_INTEGER.into()),
+            None => Err(NO_SUCH_VALUE.into()),
         }
     }
 }

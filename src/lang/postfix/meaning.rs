@@ -29,8 +29,10 @@ pub fn meaning(program: &Program) -> Result<Meaning<Vec<Int>, Outcome>, SyntaxEr
     Ok(on_arguments(program.arity, signature, sites, move |arguments, calculator| {
         match apply(&body, arguments.iter().collect(), calculator)?.values.pop() {
             Some(Value::Integer(answer)) => Ok(answer),
-            Some(Value::Sequence(_)) => Err(Cause::SequenceAtEnd.into()),
-            None => Err(Cause::EmptyAtEnd.into()),
+            Some(Value::Sequence(_)) => {
+                Err(Cause::Other("the final stack has a sequence on top").into())
+            }
+            None => Err(Cause::Other("the final stack is empty").into()),
         }
     }))
 }

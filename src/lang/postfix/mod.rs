@@ -19,7 +19,7 @@
 mod arbitrary;
 mod ast;
 mod behaviour;
-mod laws;
+pub(crate) mod laws;
 mod machine;
 mod meaning;
 pub(crate) mod parse;
@@ -31,7 +31,7 @@ mod stack;
 pub use super::calculator::outcome::{Fault, Outcome};
 pub use ast::{Comm, Command, Commands, Program};
 pub use behaviour::{Behaviour, Difference};
-pub use laws::laws;
+pub use laws::{conjecture, laws};
 pub use meaning::{meaning, transformer};
 pub use parse::{parse, parse_commands};
 pub use probe::Probe;

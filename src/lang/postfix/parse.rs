@@ -18,10 +18,14 @@ static WORDS: LazyLock<IndexMap<String, Comm>> =
 /// # Errors
 /// If the text is not one program.
 pub fn parse(text: &str) -> Result<Program, SyntaxError> {
-    const PROGRAM: &str = "`(postfix N commands…)`";
-    let whole = sexp::read_one(text, PROGRAM)?;
+    program(&sexp::read_one(text, PROGRAM)?)
+}
+
+const PROGRAM: &str = "`(postfix N commands…)`";
+
+pub(super) fn program(whole: &Sexp) -> Result<Program, SyntaxError> {
     match whole.list() {
-        Some([_, count, body @ ..]) if is_program(&whole) => {
+        Some([_, count, body @ ..]) if is_program(whole) => {
             Ok(Program::new(arity(count)?, commands(body)?))
         }
         _ => Err(whole.unexpected(PROGRAM)),
@@ -36,17 +40,12 @@ pub fn parse_commands(text: &str) -> Result<Commands, SyntaxError> {
     commands(&sexp::read(text)?)
 }
 
-/// Whether a text is meant as a program, and not as bare commands.
-#[cfg(feature = "cli")]
-pub(crate) fn starts_as_program(text: &str) -> Result<bool, SyntaxError> {
-    Ok(sexp::read(text)?.first().is_some_and(is_program))
-}
-
-fn is_program(text: &Sexp) -> bool {
+/// Whether an s-expression is meant as a program, and not as a command.
+pub(crate) fn is_program(text: &Sexp) -> bool {
     text.keyword().is_some_and(|head| head == "postfix")
 }
 
-fn commands(texts: &[Sexp]) -> Result<Commands, SyntaxError> {
+pub(super) fn commands(texts: &[Sexp]) -> Result<Commands, SyntaxError> {
     texts.iter().map(command).collect()
 }
 

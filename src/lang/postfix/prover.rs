@@ -74,16 +74,16 @@ struct Mark<T> {
     top: Vec<T>,
 }
 
-/// The moment that a run is compared with.
-struct Moment {
+/// The earlier configuration that a run is compared with.
+struct Checkpoint {
     values: Mark<Value>,
     pending: Mark<Rest>,
     decisions: u64,
 }
 
-/// Brent's method: the moment is renewed whenever the number of turns has doubled.
+/// Brent's method: the checkpoint is renewed whenever the number of turns has doubled.
 pub(super) struct Prover {
-    kept: Option<Moment>,
+    kept: Option<Checkpoint>,
     /// The work on proofs so far. It never outgrows the run's own, so time stays linear.
     work: u64,
 }
@@ -110,7 +110,7 @@ impl Watch<Machine<'_>, Halt> for Prover {
             let most = usize::try_from(machine.calculator.meter.spent()).unwrap_or(usize::MAX);
             let (values, pending) = (machine.values.mark(most), machine.pending.mark(most));
             work += (values.top.len() + pending.top.len()) as u64;
-            self.kept = Some(Moment { values, pending, decisions: machine.decisions });
+            self.kept = Some(Checkpoint { values, pending, decisions: machine.decisions });
         }
         self.work += work;
         machine.calculator.meter.record_overhead(work);
@@ -118,8 +118,8 @@ impl Watch<Machine<'_>, Halt> for Prover {
     }
 }
 
-impl Moment {
-    /// The proof of ⊥, if the run from this moment to `now` must repeat.
+impl Checkpoint {
+    /// The proof of ⊥, if the run from this checkpoint to `now` must repeat.
     fn recurs_in(&self, now: &Machine, work: &mut u64) -> Option<Bottom> {
         let was_steered = now.decisions != self.decisions;
         let mut same_integers = true;

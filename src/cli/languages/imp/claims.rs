@@ -2,26 +2,24 @@
 
 use std::any::Any;
 
-use super::{assumption, in_flag};
+use super::assumption;
 use crate::check::input::signature::Unread;
-use crate::check::{Answer, LawTest, Sampling, Tally};
 use crate::cli::flags::{Comparison, Rules};
 use crate::cli::languages::program::Program;
+use crate::cli::languages::schema::{judge, no_program, runner, sampling};
 use crate::cli::languages::view::{Comparable, View};
-use crate::cli::report::failure::Failure;
+use crate::cli::report::failure::{Failure, in_flag};
 use crate::cli::report::given::Given;
-use crate::cli::report::judgement::{Judgement, Unit};
+use crate::cli::report::judgement::Judgement;
 use crate::cli::report::outcome::Outcome;
 use crate::domain::Meter;
 use crate::domain::port::Port;
 use crate::lang::imp::engine::atomic::configurations::Configurations;
+use crate::lang::imp::laws::schema::is_schema;
 use crate::lang::imp::syntax::phrase::Phrase;
 use crate::lang::imp::syntax::variables::signature;
 use crate::lang::imp::{Conjecture, Notation, Specification};
 use crate::syntax::Warning;
-
-/// How many instances are tried, unless `--samples` says.
-const INSTANCES: u64 = 1_000;
 
 /// A text that may have metavariables. A plain program is a schema too, to stand beside one.
 #[derive(Clone)]
@@ -37,21 +35,19 @@ impl Schema {
     }
 
     fn conjecture(&self, right: &Self, how: &Comparison) -> Result<Conjecture, Failure> {
-        let Comparison { search, relation, limits } = how;
-        if [self, right].iter().all(|side| Conjecture::read_schema(&side.text).is_none()) {
+        let Comparison { search, relation, .. } = how;
+        if !is_schema(&self.text) && !is_schema(&right.text) {
             let refusal = "--where, --with and --without are for schemas with a metavariable";
             return Err(Failure::usage(refusal).help("a metavariable is written as in `$c`"));
         }
         if self.rules.semantics.is_some() {
             return Err(Failure::usage("--semantics means nothing for a schema"));
         }
-        let fuel = limits.fuel.unwrap_or(Sampling::quick().budget.fuel_limit());
-        let sampling = Sampling::quick().seed(search.seed).budget(limits.budget().fuel(fuel));
         let relate =
             if relation.refines { Conjecture::refinement } else { Conjecture::equivalence };
         let mut conjecture = relate(&self.text, &right.text)?
             .arithmetic(self.rules.arithmetic())
-            .sampling(if search.strict { sampling.strict() } else { sampling });
+            .sampling(sampling(how));
         if let Some(text) = &search.assume {
             conjecture = conjecture.assume(text).map_err(in_flag("--assume", text))?;
         }
@@ -65,30 +61,20 @@ impl Schema {
     }
 
     fn judge(&self, right: &Self, how: &Comparison) -> Result<Judgement, Failure> {
-        let cases = how.search.samples.unwrap_or(INSTANCES);
-        let report =
-            self.conjecture(right, how)?.test(LawTest::new().seed(how.search.seed).cases(cases));
-        let (decided, undecided) = (report.decided(), report.cases() - report.decided());
-        let judgement = match report.counterexample() {
-            Some(smallest) => {
-                let (instance, arithmetic) = (smallest.case(), self.rules.arithmetic());
-                let phrases = || instance.programs().iter().map(Phrase::Comm);
-                let signatures: Vec<_> = phrases().map(|c| signature(c, arithmetic)).collect();
-                Judgement {
-                    instance: instance
-                        .bindings()
-                        .map(|(x, tree)| (x.to_string(), tree.to_string()))
-                        .collect(),
-                    programs: instance.programs().iter().map(ToString::to_string).collect(),
-                    convention: self.rules.convention(phrases()),
-                    ..Judgement::of(smallest.verdict(), &Vec::from_iter(&signatures))?
-                }
-            }
-            None if how.search.strict && undecided > 0 => Judgement::new(Answer::Inconclusive),
-            None => Judgement::new(report.answer()),
-        };
-        let tally = Tally { decided, undecided, ..Tally::default() };
-        Ok(Judgement { seed: report.seed(), tally, unit: Unit::Instance, ..judgement })
+        judge(&self.conjecture(right, how)?.test(runner(how)), how, |smallest| {
+            let (instance, arithmetic) = (smallest.case(), self.rules.arithmetic());
+            let phrases = || instance.programs().iter().map(Phrase::Comm);
+            let signatures: Vec<_> = phrases().map(|c| signature(c, arithmetic)).collect();
+            Ok(Judgement {
+                instance: instance
+                    .bindings()
+                    .map(|(x, tree)| (x.to_string(), tree.to_string()))
+                    .collect(),
+                programs: instance.programs().iter().map(ToString::to_string).collect(),
+                convention: self.rules.convention(phrases()),
+                ..Judgement::of(smallest.verdict(), &Vec::from_iter(&signatures))?
+            })
+        })
     }
 }
 
@@ -118,11 +104,6 @@ impl Program for Schema {
     fn graph(&self, _: &Given, _: usize, _: &mut Meter) -> Option<Result<Configurations, Failure>> {
         Some(Err(no_program()))
     }
-}
-
-fn no_program() -> Failure {
-    Failure::usage("this has a metavariable, so it is a schema and not a program")
-        .help("`kleene equiv` compares schemas")
 }
 
 pub(super) fn check(text: &str, rules: &Rules, how: &Comparison) -> Result<Judgement, Failure> {

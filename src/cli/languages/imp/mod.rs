@@ -6,21 +6,22 @@ use super::language::Language;
 use super::program::{Observer, Program};
 use super::view::View;
 use crate::cli::flags::{Comparison, Flag, Rules};
-use crate::cli::report::failure::{Failure, Text};
+use crate::cli::report::failure::{Failure, in_flag};
 use crate::cli::report::given::{Given, Names, Shown, Takes};
 use crate::cli::report::layout::{counted, joined};
 use crate::cli::report::outcome::{Ending, Outcome, Reported};
 use crate::domain::Meter;
 use crate::domain::port::Port;
 use crate::lang::imp::engine::atomic::configurations::Configurations;
+use crate::lang::imp::laws::schema::{Vocabulary, is_schema};
 use crate::lang::imp::meaning::runner::Runner;
 use crate::lang::imp::syntax::phrase::Phrase;
 use crate::lang::imp::{
-    self, Arithmetic, Assertion, Behaviour, Command, Conjecture, Event, Execution, Notation,
-    Schedule, Semantics, Start,
+    self, Arithmetic, Assertion, Behaviour, Command, Event, Execution, Notation, Schedule,
+    Semantics, Start,
 };
 use crate::store::Operator;
-use crate::syntax::{SyntaxError, Warning};
+use crate::syntax::Warning;
 use claims::Schema;
 
 pub(super) static LANGUAGE: Language = Language {
@@ -58,7 +59,10 @@ fn load(text: &str, rules: &Rules) -> Result<Box<dyn Program>, Failure> {
     let schema = |warnings| Schema { text: text.into(), warnings, rules: *rules };
     let (command, warnings) = match imp::parse_with_warnings(text) {
         Ok(parsed) => parsed,
-        Err(error) => return Ok(Box::new(schema(Conjecture::read_schema(text).ok_or(error)??))),
+        Err(_) if is_schema(text) => {
+            return Ok(Box::new(schema(Vocabulary::default().learn_command(text)?)));
+        }
+        Err(error) => return Err(error.into()),
     };
     let runner = Runner::new(rules.arithmetic(), rules.semantics.unwrap_or_default(), &command)?;
     Ok(Box::new(Imp { command, runner, schema: schema(warnings) }))
@@ -154,11 +158,6 @@ impl Program for Imp {
 fn assumption(comparison: &Comparison) -> Result<Option<Assertion>, Failure> {
     let read = |text: &str| text.parse().map_err(in_flag("--assume", text));
     comparison.search.assume.as_deref().map(read).transpose()
-}
-
-/// Makes an error point into the value of a flag.
-fn in_flag(flag: &str, text: &str) -> impl FnOnce(SyntaxError) -> Failure {
-    move |error| Failure::from(error).within(Text { name: flag, text })
 }
 
 impl Rules {

@@ -3,9 +3,9 @@
 use fastrand::Rng;
 
 use super::generator::Draft;
-use super::values::word_edge;
 use crate::lang::imp::build::{int, var};
 use crate::lang::imp::{Assertion, BoolExp, Bound, Connective, Expression, IntExp, Quantifier};
+use crate::store::random::word_edge;
 use crate::store::{Name, Operator, Relation};
 
 pub(super) fn binary(operator: Operator, e: Expression, f: Expression) -> Expression {

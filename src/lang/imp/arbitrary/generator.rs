@@ -5,9 +5,9 @@ use quickcheck::Gen;
 
 use super::construct::Construct;
 use super::expressions::Taste;
-use super::values::{integer, source};
 use crate::lang::imp::{Assertion, Command, Expression};
-use crate::store::{Array, Name, State};
+use crate::store::random::{self, source};
+use crate::store::{Name, State};
 
 /// A part of the language that a [`Generator`] may use or leave out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -119,14 +119,7 @@ impl Generator {
 
     /// A random state that sets the generator's variables and arrays.
     pub fn state(&self, g: &mut Gen) -> State {
-        let (mut rng, size) = (source(g), g.size());
-        let variables = self.variable_names().into_iter();
-        let mut state: State = variables.map(|x| (x, integer(&mut rng, size))).collect();
-        for name in self.array_names() {
-            let (lower, length) = ([0, 0, 0, 1, -1][rng.usize(..5)], rng.usize(..=size.min(5)));
-            state.set_array(name, Array::new(lower, (0..length).map(|_| integer(&mut rng, size))));
-        }
-        state
+        random::state(g, self.variable_names(), self.array_names())
     }
 
     fn variable_names(&self) -> Vec<Name> {

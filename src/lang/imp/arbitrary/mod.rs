@@ -5,7 +5,6 @@ mod construct;
 mod expressions;
 mod generator;
 mod shrink;
-mod values;
 
 pub use generator::{Feature, Generator};
 

@@ -1,11 +1,16 @@
 //! The laws and non-laws of Reynolds' chapters 1 to 9, with the extensions that break each law.
 
+use fastrand::Rng;
+use quickcheck::Arbitrary;
+
 use super::entry::Extension::{Checked, Fail, InputOutput, Parallel};
 use super::entry::{Entry, law, non_law, refinement, valid};
 use super::healthiness::healthiness;
-use crate::check::{Claim, Law, equivalent};
-use crate::lang::imp::{Arithmetic, Command, Feature, Generator, Semantics, Verdict};
+use crate::check::law::comparison::Comparison;
+use crate::check::{Claim, Law, Program};
+use crate::lang::imp::{Arithmetic, Command, Feature, Generator, Semantics};
 use crate::store::Division::{Euclid, Floor};
+use crate::store::random::seeded;
 
 const LOOP: &str = "while true do skip";
 
@@ -175,13 +180,13 @@ fn semantics() -> Vec<Law> {
     ];
     let law = |(name, semantics, language, features): (&str, Semantics, &str, &[Feature])| {
         let generator = features.iter().copied().fold(Generator::new(), Generator::with);
-        let agree = move |c: &Command| match Arithmetic::new().behaviour_by(semantics, c) {
-            Ok(other) => equivalent(c, &other),
-            Err(error) => Verdict::not_started(error, 0),
-        };
         let statement = format!("the {name} semantics of $c is the default one, with {language}");
         Law::new(Claim::Holds, format!("{name}-semantics-agrees"), statement, move |runner| {
-            runner.run_with(|g| generator.command(g), quickcheck::Arbitrary::shrink, agree)
+            let draw = |rng: &mut Rng, size| generator.command(&mut seeded(rng, size));
+            runner.run_with(draw, Command::shrink, |c| {
+                let other = Arithmetic::new().behaviour_by(semantics, c)?;
+                Ok(Comparison::new().verdict(runner, &c.denotation()?, &other))
+            })
         })
     };
     rows.into_iter().map(law).collect()

@@ -6,7 +6,7 @@ use super::schema::{Sort, Vocabulary};
 use super::{Binding, Instance};
 use crate::lang::imp::syntax::text::Tokens;
 use crate::store::Name;
-use crate::syntax::{Span, SyntaxError, closest};
+use crate::syntax::{Span, SyntaxError};
 
 const FORMS: &str = "write `x not in $e`, `$c does not assign x`, `$c independent of $d` or \
                      `$g is $e with $f for x`";
@@ -117,12 +117,5 @@ fn known((word, span): Word, vocabulary: &Vocabulary) -> Result<Name, SyntaxErro
     if vocabulary.sorts.contains_key(&name) || vocabulary.spells(&name) {
         return Ok(name);
     }
-    Err(unknown(&name, Some(span), vocabulary))
-}
-
-pub(super) fn unknown(name: &Name, span: Option<Span>, vocabulary: &Vocabulary) -> SyntaxError {
-    let all = vocabulary.sorts.keys().chain(&vocabulary.variables).chain(&vocabulary.arrays);
-    let advice = closest(name.as_str(), all).map(|near| format!("did you mean `{near}`?"));
-    let error = SyntaxError::invalid(span, format!("neither schema mentions `{name}`"));
-    advice.into_iter().fold(error, SyntaxError::help)
+    Err(vocabulary.unknown(&name, Some(span)))
 }

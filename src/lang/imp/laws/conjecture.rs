@@ -3,22 +3,22 @@
 use std::fmt;
 use std::sync::Arc;
 
+use fastrand::Rng;
 use indexmap::{IndexMap, IndexSet};
-use quickcheck::{Arbitrary, Gen};
 
-use super::condition::{Condition, unknown};
+use super::condition::Condition;
 use super::schema::{Sort, Vocabulary};
 use super::{Binding, Instance};
-use crate::check::{Counterexample, Equivalence, LawReport, LawTest, Reason, Sampling};
+use crate::check::law::comparison::{Comparison, Relation};
+use crate::check::law::runner::redraw;
+use crate::check::{Counterexample, LawReport, LawTest, Reason, Sampling};
 use crate::lang::imp::syntax::phrase::Phrase;
 use crate::lang::imp::syntax::text::Tokens;
 use crate::lang::imp::syntax::well_formed::well_formed;
 use crate::lang::imp::{Arithmetic, Behaviour, Feature, Generator, Start, Verdict};
 use crate::store::Name;
+use crate::store::random::{below, seeded};
 use crate::syntax::SyntaxError;
-
-/// How often a case is drawn again because it breaks a side condition, before it is given up.
-const MOST_DRAWS: usize = 200;
 
 /// A claim that two program schemas are related in all their instances.
 ///
@@ -39,20 +39,13 @@ const MOST_DRAWS: usize = 200;
 #[must_use]
 pub struct Conjecture {
     sides: [String; 2],
-    relation: Relation,
     vocabulary: Vocabulary,
     conditions: Vec<Condition>,
     assumptions: Vec<String>,
     observed: Option<Vec<Name>>,
-    comparison: Equivalence<Start>,
+    comparison: Comparison<Start>,
     arithmetic: Arithmetic,
     generator: Generator,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Relation {
-    Equals,
-    RefinesTo,
 }
 
 impl Conjecture {
@@ -67,12 +60,11 @@ impl Conjecture {
         vocabulary.learn_command(right)?;
         Ok(Self {
             sides: [left.into(), right.into()],
-            relation: Relation::Equals,
             vocabulary,
             conditions: Vec::new(),
             assumptions: Vec::new(),
             observed: None,
-            comparison: Equivalence::new().sampling(Sampling::quick()),
+            comparison: Comparison::new(),
             arithmetic: Arithmetic::new(),
             generator: Generator::new(),
         })
@@ -83,16 +75,12 @@ impl Conjecture {
     /// # Errors
     /// As for [`equivalence`](Self::equivalence).
     pub fn refinement(left: &str, right: &str) -> Result<Self, SyntaxError> {
-        Ok(Self { relation: Relation::RefinesTo, ..Self::equivalence(left, right)? })
+        Ok(Self::equivalence(left, right)?.relating(Relation::RefinesTo))
     }
 
-    /// Reads one schema, and gives its warnings; or `None` if the text has no metavariable.
-    #[cfg(feature = "cli")]
-    pub(crate) fn read_schema(
-        text: &str,
-    ) -> Option<Result<Vec<crate::syntax::Warning>, SyntaxError>> {
-        let is_schema = Tokens::of(text).is_ok_and(|tokens| tokens.has_metavariables());
-        is_schema.then(|| Vocabulary::default().learn_command(text))
+    pub(crate) fn relating(mut self, relation: Relation) -> Self {
+        self.comparison.relation = relation;
+        self
     }
 
     /// Adds side conditions, with `,` or `and` between them.
@@ -139,19 +127,21 @@ impl Conjecture {
         let names: Vec<Name> = names.into_iter().map(Into::into).collect();
         let vocabulary = &self.vocabulary;
         match names.iter().find(|x| !vocabulary.spells(x) && !vocabulary.sorts.contains_key(*x)) {
-            Some(name) => Err(unknown(name, None, vocabulary)),
+            Some(name) => Err(vocabulary.unknown(name, None)),
             None => Ok(Self { observed: Some(names), ..self }),
         }
     }
 
     /// Compares only where both programs finish within the budget.
-    pub fn partial(self) -> Self {
-        Self { comparison: self.comparison.partial(), ..self }
+    pub fn partial(mut self) -> Self {
+        self.comparison.equivalence = self.comparison.equivalence.partial();
+        self
     }
 
     /// Sets how each instance is sampled. The default is [`Sampling::quick`].
-    pub fn sampling(self, sampling: Sampling) -> Self {
-        Self { comparison: self.comparison.sampling(sampling), ..self }
+    pub fn sampling(mut self, sampling: Sampling) -> Self {
+        self.comparison.sampling = sampling;
+        self
     }
 
     /// Sets the rules of division.
@@ -172,7 +162,8 @@ impl Conjecture {
     /// Tests random instances. A counterexample is the smallest instance found, and then the
     /// smallest input.
     pub fn test(&self, runner: LawTest) -> LawReport<Counterexample<Instance, Start, Behaviour>> {
-        runner.run_with(|g| self.draw(g), |case| self.shrink(case), |case| self.verdict(case))
+        let draw = |rng: &mut Rng, size| self.draw(rng, size);
+        runner.run_with(draw, |case| self.shrink(case), |case| self.verdict(runner, case))
     }
 
     pub(super) fn has_metavariables(&self) -> bool {
@@ -180,30 +171,16 @@ impl Conjecture {
     }
 
     /// A random instance. It has no programs if none was found that meets the conditions.
-    pub(super) fn draw(&self, g: &mut Gen) -> Instance {
+    pub(super) fn draw(&self, rng: &mut Rng, size: usize) -> Instance {
         // Every interleaving is explored, so large processes would only run out of fuel.
-        let size = g.size().div_ceil(self.vocabulary.processes + 1);
-        let mut rng = fastrand::Rng::with_seed(u64::arbitrary(g));
-        let mut instance = self.instantiate(self.bindings(&mut rng, size, 0));
-        for draws in 1..MOST_DRAWS {
-            if !instance.programs.is_empty() {
-                break;
-            }
-            // Small trees meet more conditions.
-            let size = (size * (MOST_DRAWS - draws)).div_ceil(MOST_DRAWS);
-            instance = self.instantiate(self.bindings(&mut rng, size, draws));
-        }
-        instance
+        let size = size.div_ceil(self.vocabulary.processes + 1);
+        let found = redraw(size, |size, failed| self.instantiate(self.bindings(rng, size, failed)));
+        found.unwrap_or_else(|| Instance::of(IndexMap::new()))
     }
 
     /// At first all metavariables share their variables, so that they interfere. After failed
     /// draws each gets a few of its own, so that large trees can still be independent.
-    fn bindings(
-        &self,
-        rng: &mut fastrand::Rng,
-        size: usize,
-        failed: usize,
-    ) -> IndexMap<Name, Binding> {
+    fn bindings(&self, rng: &mut Rng, size: usize, failed: usize) -> IndexMap<Name, Binding> {
         let Vocabulary { sorts, variables, arrays, labels, .. } = &self.vocabulary;
         let usual =
             ["x", "y", "z", "w"].map(Name::from).into_iter().filter(|x| !arrays.contains(x));
@@ -225,7 +202,8 @@ impl Conjecture {
                 rng.shuffle(&mut names);
                 names.truncate(2);
             }
-            let g = &mut Gen::from_size_and_seed(rng.usize(1..=size.max(1)), rng.u64(..));
+            let size = 1 + below(rng, size);
+            let g = &mut seeded(rng, size);
             let x = rng.choice(names.iter().take(3)).cloned().unwrap_or_else(|| "x'".into());
             let generator = generator.clone().variables(names);
             let tree = match sort {
@@ -239,18 +217,14 @@ impl Conjecture {
         sorts.iter().map(bind).collect()
     }
 
-    fn instantiate(&self, bindings: IndexMap<Name, Binding>) -> Instance {
-        let mut instance = Instance { bindings, programs: Vec::new(), assumption: None };
+    fn instantiate(&self, bindings: IndexMap<Name, Binding>) -> Option<Instance> {
+        let mut instance = Instance::of(bindings);
         for condition in &self.conditions {
             let definition = condition.definition(&instance);
             instance.bindings.extend(definition);
         }
-        let admitted = self.fill(&mut instance).is_ok()
-            && self.conditions.iter().all(|condition| condition.holds(&instance));
-        if !admitted {
-            instance.programs.clear();
-        }
-        instance
+        self.fill(&mut instance).ok()?;
+        self.conditions.iter().all(|condition| condition.holds(&instance)).then_some(instance)
     }
 
     fn fill(&self, instance: &mut Instance) -> Result<(), SyntaxError> {
@@ -276,38 +250,32 @@ impl Conjecture {
         let changes = chosen
             .into_iter()
             .flat_map(|(name, tree)| tree.shrink().map(move |simpler| (name.clone(), simpler)));
-        changes
-            .map(move |change| self.instantiate(all.clone().into_iter().chain([change]).collect()))
-            .filter(|case| !case.programs.is_empty())
+        changes.filter_map(move |change| {
+            self.instantiate(all.clone().into_iter().chain([change]).collect())
+        })
     }
 
-    pub(super) fn verdict(&self, instance: &Instance) -> Verdict {
-        self.compare(instance).unwrap_or_else(|reason| Verdict::not_started(reason, 0))
-    }
-
-    fn compare(&self, instance: &Instance) -> Result<Verdict, Reason> {
+    pub(super) fn verdict(&self, runner: LawTest, instance: &Instance) -> Result<Verdict, Reason> {
         let [left, right] = instance.programs() else { return Err(Reason::NothingAdmitted) };
         let mut comparison = self.comparison.clone();
         if let Some(p) = &instance.assumption {
-            comparison = comparison.assume(self.arithmetic.predicate(p)?);
+            comparison.equivalence = comparison.equivalence.assume(self.arithmetic.predicate(p)?);
         }
         if let Some(observed) = &self.observed {
             let present = &left.free_variables() | &right.free_variables();
             let named = observed.iter().flat_map(|x| instance.meaning_of(x).free_variables());
-            comparison = comparison.observe(named.filter(|x| present.contains(x)));
+            comparison.equivalence =
+                comparison.equivalence.observe(named.filter(|x| present.contains(x)));
         }
         let (left, right) = (self.arithmetic.behaviour(left)?, self.arithmetic.behaviour(right)?);
-        Ok(match self.relation {
-            Relation::Equals => comparison.check(&left, &right),
-            Relation::RefinesTo => comparison.refines(&left, &right),
-        })
+        Ok(comparison.verdict(runner, &left, &right))
     }
 }
 
 /// The two schemas, with `≡` or `⊑` between them.
 impl fmt::Debug for Conjecture {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let sign = if self.relation == Relation::Equals { "≡" } else { "⊑" };
+        let sign = self.comparison.relation.signs()[0];
         write!(f, "`{}` {sign} `{}`", self.sides[0], self.sides[1])
     }
 }

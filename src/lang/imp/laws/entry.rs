@@ -1,11 +1,14 @@
 //! One line of the catalogue, and the laws and non-laws that it gives.
 
-use quickcheck::Gen;
+use fastrand::Rng;
 
 use super::{Conjecture, Instance};
+use crate::check::law::catalogue::statement;
+use crate::check::law::comparison::Relation;
 use crate::check::{Claim, Law, LawReport, LawTest};
 use crate::lang::imp::{Arithmetic, Feature};
 use crate::store::Division;
+use crate::store::random::below;
 use crate::syntax::SyntaxError;
 
 /// What can be added to the language of Reynolds' chapters 1 to 4, and may break its laws.
@@ -41,9 +44,7 @@ pub(super) struct Entry {
     claim: Claim,
     name: &'static str,
     sides: [String; 2],
-    relate: fn(&str, &str) -> Result<Conjecture, SyntaxError>,
-    /// The relation, where it is claimed and where it is denied.
-    signs: [&'static str; 2],
+    relation: Relation,
     conditions: Option<&'static str>,
     division: Division,
     /// The extensions that it is about, which are always on.
@@ -59,8 +60,7 @@ pub(super) fn law(name: &'static str, left: &str, right: &str) -> Entry {
         claim: Claim::Holds,
         name,
         sides: [left.into(), right.into()],
-        relate: Conjecture::equivalence,
-        signs: ["≡", "≢"],
+        relation: Relation::Equals,
         conditions: None,
         division: Division::Truncate,
         given: &[],
@@ -71,7 +71,7 @@ pub(super) fn law(name: &'static str, left: &str, right: &str) -> Entry {
 
 /// `left` ⊑ `right`
 pub(super) fn refinement(name: &'static str, left: &str, right: &str) -> Entry {
-    Entry { relate: Conjecture::refinement, signs: ["⊑", "⋢"], ..law(name, left, right) }
+    Entry { relation: Relation::RefinesTo, ..law(name, left, right) }
 }
 
 /// An assertion holds in every state.
@@ -123,14 +123,13 @@ impl Entry {
         let note = if breakers.is_empty() {
             String::new()
         } else {
-            format!("; broken by {}", breakers.join(", "))
+            format!("  # broken by {}", breakers.join(", "))
         };
         let broken = self.broken_by.iter().map(|&one| {
-            let [suffix, words] = one.words();
-            let name = format!("{}-{suffix}", self.name);
+            let name = format!("{}-{}", self.name, one.words()[0]);
             let sides = self.sides.clone().map(|side| side.replace("$c", self.breaking));
             let non_law = Self { sides, ..self.clone() }.denied();
-            non_law.listed(name, &format!("; with {words}"), vec![vec![one]])
+            non_law.listed(name, "", vec![vec![one]])
         });
         std::iter::once(self.clone().listed(self.name.into(), &note, settings))
             .chain(broken)
@@ -138,24 +137,39 @@ impl Entry {
     }
 
     fn listed(self, name: String, note: &str, settings: Vec<Vec<Extension>>) -> Law {
-        Law::new(self.claim, name, self.statement() + note, move |runner| {
+        Law::new(self.claim, name, self.statement(&settings[0]) + note, move |runner| {
             self.test(&settings, runner)
         })
     }
 
-    fn statement(&self) -> String {
-        let sign = self.signs[usize::from(self.claim == Claim::Fails)];
-        let mut text = format!("{}  {sign}  {}", self.sides[0], self.sides[1]);
-        let rounding = match self.division {
-            Division::Truncate => None,
-            Division::Floor => Some("division rounds down"),
-            Division::Euclid => Some("division is Euclidean"),
-        };
-        let provisos: Vec<_> = self.conditions.into_iter().chain(rounding).collect();
-        if !provisos.is_empty() {
-            text += &format!("  where {}", provisos.join(", "));
-        }
-        text
+    fn has(&self, extension: Extension, setting: &[Extension]) -> bool {
+        setting.contains(&extension) || self.given.contains(&extension)
+    }
+
+    fn sides(&self, setting: &[Extension]) -> [String; 2] {
+        self.sides.clone().map(|side| match self.has(Extension::Parallel, setting) {
+            true => format!("({side}) par $other := $value; if $stop then fail"),
+            false => side,
+        })
+    }
+
+    fn statement(&self, setting: &[Extension]) -> String {
+        let has = |extension| self.has(extension, setting);
+        let flags = [
+            (self.division == Division::Floor, "--division floor"),
+            (self.division == Division::Euclid, "--division euclid"),
+            (has(Extension::Checked), "--checked"),
+            (has(Extension::InputOutput), "--with input,output"),
+            (has(Extension::Choice), "--with choice"),
+            (
+                self.broken_by.contains(&Extension::Fail) && !has(Extension::Fail),
+                "--without failure",
+            ),
+        ];
+        let flags = Vec::from_iter(flags.iter().filter(|flag| flag.0).map(|flag| flag.1.into()));
+        let ([left, right], conditions) =
+            (self.sides(setting), self.conditions.unwrap_or_default());
+        statement(self.claim, self.relation, [&left, &right], conditions, &flags)
     }
 
     fn test(&self, settings: &[Vec<Extension>], runner: LawTest) -> LawReport<String> {
@@ -166,24 +180,21 @@ impl Entry {
         let conjectures: Vec<_> = settings.iter().map(conjecture).collect();
         let has_one_case = !conjectures.iter().any(Conjecture::has_metavariables);
         let runner = if has_one_case { runner.cases(runner.cases.min(20)) } else { runner };
-        let draw = |g: &mut Gen| {
-            let chosen = g.choose(&conjectures).unwrap_or(&conjectures[0]);
-            (chosen, chosen.draw(g))
+        let draw = |rng: &mut Rng, size| {
+            let chosen = &conjectures[below(rng, conjectures.len())];
+            (chosen, chosen.draw(rng, size))
         };
         let report = runner.run_with(
             draw,
             |&(chosen, ref case)| chosen.shrink(case).map(move |smaller| (chosen, smaller)),
-            |(chosen, case): &(&Conjecture, Instance)| chosen.verdict(case),
+            |(chosen, case): &(&Conjecture, Instance)| chosen.verdict(runner, case),
         );
         report.map(|smallest| format!("{:?}\n{}", smallest.case().1, smallest.verdict()))
     }
 
     fn conjecture(&self, setting: &[Extension]) -> Result<Conjecture, SyntaxError> {
-        let has = |extension| setting.contains(&extension) || self.given.contains(&extension);
-        let [left, right] = self.sides.clone().map(|side| match has(Extension::Parallel) {
-            true => format!("({side}) par $other := $value; if $stop then fail"),
-            false => side,
-        });
+        let has = |extension| self.has(extension, setting);
+        let [left, right] = self.sides(setting);
         let arithmetic = Arithmetic::new().division(self.division);
         let features = [
             (Extension::Fail, Feature::Failure),
@@ -192,7 +203,9 @@ impl Entry {
             (Extension::Choice, Feature::Choice),
         ];
         let wanted = features.into_iter().filter(|&(extension, _)| has(extension));
-        let plain = (self.relate)(&left, &right)?.without(Feature::Failure);
+        let plain = Conjecture::equivalence(&left, &right)?
+            .relating(self.relation)
+            .without(Feature::Failure);
         let conjecture = wanted
             .fold(plain, |conjecture, (_, feature)| conjecture.with(feature))
             .arithmetic(if has(Extension::Checked) { arithmetic.checked() } else { arithmetic });

@@ -96,6 +96,10 @@ pub struct Instance {
 }
 
 impl Instance {
+    pub(super) fn of(bindings: IndexMap<Name, Binding>) -> Self {
+        Self { bindings, programs: Vec::new(), assumption: None }
+    }
+
     /// Each metavariable, with its `$`, and what it stands for, in the order of the text.
     pub fn bindings(&self) -> impl Iterator<Item = (&Name, &Binding)> {
         self.bindings.iter()

@@ -6,7 +6,7 @@ mod conjecture;
 mod entry;
 mod healthiness;
 mod instance;
-mod schema;
+pub(crate) mod schema;
 mod specification;
 
 pub use catalogue::laws;

@@ -4,6 +4,7 @@ use std::fmt;
 
 use indexmap::{IndexMap, IndexSet};
 
+use crate::check::law::conjecture::unknown;
 use crate::lang::imp::build::{skip, truth, var};
 use crate::lang::imp::syntax::phrase::{Phrase, Use};
 use crate::lang::imp::syntax::text::{Resolver, Tokens};
@@ -11,6 +12,10 @@ use crate::lang::imp::syntax::well_formed::well_formed;
 use crate::lang::imp::{Assertion, Comm, Command, Expression};
 use crate::store::Name;
 use crate::syntax::{Span, SyntaxError, Warning};
+
+pub(crate) fn is_schema(text: &str) -> bool {
+    Tokens::of(text).is_ok_and(|tokens| tokens.has_metavariables())
+}
 
 /// What a metavariable ranges over.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,7 +34,7 @@ impl fmt::Display for Sort {
 
 /// The metavariables of some schemas, and the names that they spell out, bound or free.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Vocabulary {
+pub(crate) struct Vocabulary {
     pub(super) sorts: IndexMap<Name, Sort>,
     pub(super) variables: IndexSet<Name>,
     pub(super) arrays: IndexSet<Name>,
@@ -40,7 +45,7 @@ pub(super) struct Vocabulary {
 
 impl Vocabulary {
     /// Takes in a schema of a command.
-    pub(super) fn learn_command(&mut self, text: &str) -> Result<Vec<Warning>, SyntaxError> {
+    pub(crate) fn learn_command(&mut self, text: &str) -> Result<Vec<Warning>, SyntaxError> {
         let (command, warnings) = Tokens::of(text)?.command(self)?;
         self.learn(Phrase::Comm(&command)).map(|()| warnings)
     }
@@ -81,6 +86,10 @@ impl Vocabulary {
 
     pub(super) fn spells(&self, name: &Name) -> bool {
         self.variables.contains(name) || self.arrays.contains(name)
+    }
+
+    pub(super) fn unknown(&self, name: &Name, span: Option<Span>) -> SyntaxError {
+        unknown(name.as_str(), span, self.sorts.keys().chain(&self.variables).chain(&self.arrays))
     }
 
     /// A metavariable that is both read and assigned is a variable.

@@ -1,9 +1,9 @@
 //! What a program is run on, and how a check samples it.
 
 use super::probe::{self, Probe};
-use crate::check::{Draw, Meaning, Sample, Signature};
+use crate::check::{Draw, Sample, Signature};
 use crate::lang::kernel::analysis::Analysis;
-use crate::lang::kernel::{Kind, Language, Outcome, Passing, Shape, Value};
+use crate::lang::kernel::{Kind, Language, Passing, Shape, Value};
 use crate::store::{Int, Name};
 
 /// The arguments of a program, and the numbers that it may read.
@@ -112,16 +112,6 @@ pub(crate) fn signature(
         symbols: analysis.symbols.iter().cloned().collect(),
         reads_input: analysis.reads_input,
         ..Signature::new().arguments(arity).constants(&analysis.constants)
-    }
-}
-
-impl Meaning<Input, Outcome> {
-    /// The same meaning, for a check to try on integer arguments alone, unless the other program
-    /// calls for more.
-    pub(crate) fn on_integers(&self) -> Self {
-        let (mut signature, meaning) = (self.signature().clone(), self.clone());
-        signature.hints.remove(&Signature::hint(Mark::Data));
-        Self::new(signature, move |input, meter| meaning.apply(input, meter))
     }
 }
 

@@ -1,12 +1,8 @@
 //! From text to tokens, and the few things about a token that take a look ahead.
 
-use unicode_ident::{is_xid_continue, is_xid_start};
-
 use super::token::{Bracket, Closer, KEYWORDS, Kind, SYMBOLS, Token};
-use crate::syntax::{Cursor, Problem, Span, SyntaxError};
-
-/// Primes as word processors and typesetters write them. In a name each is `'`.
-pub(crate) const PRIMES: [char; 2] = ['’', '′'];
+use crate::store::name::{continues_name, starts_name};
+use crate::syntax::{Cursor, Span, SyntaxError};
 
 const TAB_WIDTH: u32 = 8;
 
@@ -22,7 +18,7 @@ impl<'a> Tokens<'a> {
         let mut all: Vec<Token> = Vec::new();
         let mut widening = 0_u32;
         loop {
-            let (last, blank) = (all.last().copied(), skip_blank(&mut cursor)?);
+            let (last, blank) = (all.last().copied(), cursor.skip_blanks()?);
             let start = cursor.here();
             let same_line = last.filter(|last| last.span.line() == start.line());
             let margin = blank.rsplit(Cursor::is_line_end).next().unwrap_or_default();
@@ -55,35 +51,6 @@ fn end_of(text: &str, token: Token) -> Span {
     let mut cursor = Cursor::new(text);
     while cursor.here().range().end < token.span.range().end && cursor.advance().is_some() {}
     cursor.here()
-}
-
-/// Moves past white space and comments, and returns them.
-fn skip_blank<'a>(cursor: &mut Cursor<'a>) -> Result<&'a str, SyntaxError> {
-    let before = cursor.rest();
-    loop {
-        cursor.eat_while(Cursor::is_blank);
-        let start = cursor.here();
-        if cursor.eat("//") || cursor.eat("#") {
-            cursor.skip_line();
-        } else if cursor.eat("/*") {
-            let opener = cursor.since(start);
-            if !cursor.skip_past("*/") {
-                let problem = Problem::Unclosed { opener: "/*".into(), closer: "*/".into() };
-                return Err(SyntaxError::new(opener, problem));
-            }
-        } else {
-            return Ok(&before[..before.len() - cursor.rest().len()]);
-        }
-    }
-}
-
-fn starts_name(c: char) -> bool {
-    is_xid_start(c) || c == '_'
-}
-
-/// Unicode counts the middle dot as part of a name, but here it multiplies.
-fn continues_name(c: char) -> bool {
-    (is_xid_continue(c) && c != '·') || matches!(c, '\'' | '₀'..='₉') || PRIMES.contains(&c)
 }
 
 fn token(cursor: &mut Cursor) -> Result<Kind, SyntaxError> {

@@ -3,7 +3,7 @@
 //! No rule backtracks, so parsing takes linear time.
 
 use super::advice::advice;
-use super::lex::{PRIMES, Tokens};
+use super::lex::Tokens;
 use super::token::{Bracket, Kind, Token};
 use crate::domain::deeper;
 use crate::lang::imp::{Assertion, Command, Expression};
@@ -177,10 +177,7 @@ impl<'a> Parser<'a> {
     }
 
     pub(crate) fn name_of(&self, token: Token) -> Name {
-        match self.spelling(token) {
-            plain if plain.is_ascii() => plain.into(),
-            typeset => typeset.replace(PRIMES, "'").into(),
-        }
+        Name::spelt(self.spelling(token))
     }
 
     pub(crate) fn name(&mut self, what: &str) -> Parsed<Name> {
