@@ -39,6 +39,9 @@
 // Traces, graphs and the like are private, and only the command line asks for them.
 #![cfg_attr(not(feature = "cli"), allow(dead_code))]
 
+#[macro_use]
+mod macros;
+
 pub mod check;
 #[cfg(feature = "cli")]
 #[doc(hidden)]

@@ -4,8 +4,7 @@ use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
 
 use super::report::layout::escaped;
 use super::report::terminal;
-use crate::domain::port::Port;
-use crate::domain::{Limit, Meter};
+use crate::domain::{Limit, Meter, Port};
 use crate::store::Int;
 
 /// The fuel for a write, beyond its digits. It keeps an endless output to a few million numbers.

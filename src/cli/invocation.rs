@@ -7,11 +7,9 @@ use clap::{ArgMatches, CommandFactory, FromArgMatches, ValueEnum};
 
 use super::arguments::{Cli, Command, Programs};
 use super::flags::Flag;
-use super::languages;
-use super::languages::language::Language;
-use super::report::failure::Failure;
-use super::report::given::Given;
+use super::languages::{self, Language};
 use super::report::layout::{joined, quoted};
+use super::report::{Failure, Given, Result};
 use super::source::{Origin, Source};
 
 /// The longest program that a replay line spells out.
@@ -45,7 +43,7 @@ impl Invocation {
     }
 
     /// The one program of a command, and the words that follow it.
-    pub fn program(&self, programs: &Programs) -> Result<(Source, Vec<String>), Failure> {
+    pub fn program(&self, programs: &Programs) -> Result<(Source, Vec<String>)> {
         let words = programs.words.as_slice();
         let is_operand = |word: &OsString| {
             *word != "-" && !word.to_string_lossy().contains(char::is_alphabetic)
@@ -68,7 +66,7 @@ impl Invocation {
     }
 
     /// [`program`](Self::program), for a command that takes nothing after it.
-    pub fn sole_program(&self, programs: &Programs) -> Result<Source, Failure> {
+    pub fn sole_program(&self, programs: &Programs) -> Result<Source> {
         let (source, words) = self.program(programs)?;
         let stray = |word| Failure::usage(format!("expected one program, but `{word}` follows it"));
         words.first().map_or(Ok(source), |word| Err(stray(word)))
@@ -76,10 +74,7 @@ impl Invocation {
 
     /// All the programs, in the order in which they were typed, each with its language. One
     /// without a known extension takes the language of the first that has one.
-    pub fn programs(
-        &self,
-        programs: &Programs,
-    ) -> Result<Vec<(Origin, &'static Language)>, Failure> {
+    pub fn programs(&self, programs: &Programs) -> Result<Vec<(Origin, &'static Language)>> {
         let places = |id| self.matches.indices_of(id).into_iter().flatten();
         let files = places("words").zip(programs.words.iter().map(Origin::file));
         let texts = places("texts").zip(programs.texts.iter().cloned().map(Origin::Text));
@@ -97,7 +92,7 @@ impl Invocation {
     }
 
     /// Refuses a flag that means nothing for any of these languages.
-    fn admit(&self, present: &[&Language]) -> Result<(), Failure> {
+    fn admit(&self, present: &[&Language]) -> Result<()> {
         let Some(first) = present.first() else { return Ok(()) };
         for flag in Flag::value_variants() {
             let takes = |language: &&Language| language.flags.contains(flag);

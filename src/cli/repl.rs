@@ -12,19 +12,14 @@ use clap::CommandFactory;
 use rustyline::DefaultEditor;
 use rustyline::error::ReadlineError;
 
-use super::arguments::Cli;
+use super::arguments::{Cli, Command};
 use super::commands::{conclude, perform};
 use super::flags::{INTERRUPT, Rules};
 use super::invocation::Invocation;
-use super::languages;
-use super::languages::language::Language;
-use super::report::exit::Exit;
-use super::report::failure::Failure;
-use super::report::given::{Given, Names, Takes};
+use super::languages::{self, Language};
 use super::report::layout::{joined, plain, quoted};
-use super::report::terminal;
+use super::report::{Exit, Failure, Given, Names, Result, Takes, terminal};
 use super::source::Origin;
-use crate::cli::arguments::Command;
 use crate::store::State;
 
 /// The commands that are passed on to the command line, and those of the session itself.
@@ -55,7 +50,7 @@ struct Session {
     last: Option<Origin>,
 }
 
-pub(crate) fn repl(language: Option<&'static Language>) -> Result<Exit, Failure> {
+pub(crate) fn repl(language: Option<&'static Language>) -> Result<Exit> {
     let broken = |error| Failure::usage(format!("cannot read the terminal: {error}"));
     // Without the handler, Ctrl-C ends the process, as it does for the other commands.
     _ = ctrlc::set_handler(|| INTERRUPT.store(true, Ordering::Relaxed));
@@ -133,7 +128,7 @@ impl Session {
         }
     }
 
-    fn command(&mut self, line: &str) -> Result<(), Failure> {
+    fn command(&mut self, line: &str) -> Result<()> {
         let words = shlex::split(line).ok_or_else(|| Failure::usage("a quote is never closed"))?;
         let (name, words) =
             words.split_first().map_or(("help", &[][..]), |(name, rest)| (name, rest));
@@ -180,7 +175,7 @@ impl Session {
         }
     }
 
-    fn set(&mut self, words: &[String]) -> Result<String, Failure> {
+    fn set(&mut self, words: &[String]) -> Result<String> {
         let flags: Vec<_> =
             words.chunk_by(|_, next| !next.starts_with("--")).map(Vec::from).collect();
         for flag in &flags {
@@ -197,13 +192,13 @@ impl Session {
         Ok(format!("{}\n", if all.is_empty() { "no flags are set" } else { &all }))
     }
 
-    fn run(&mut self, program: Origin) -> Result<(), Failure> {
+    fn run(&mut self, program: Origin) -> Result<()> {
         program.language().into_iter().for_each(|language| self.change_to(language));
         self.last = Some(program);
         self.pass_on("run", &[])
     }
 
-    fn pass_on(&mut self, command: &str, words: &[String]) -> Result<(), Failure> {
+    fn pass_on(&mut self, command: &str, words: &[String]) -> Result<()> {
         let Some(invocation) = self.invocation(command, words) else { return Ok(()) };
         let Command::Task(task) = &invocation.command else { return Ok(()) };
         perform(&invocation, task, &mut self.state).map(drop)

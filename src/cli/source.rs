@@ -5,11 +5,9 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use super::flags::Rules;
-use super::languages;
-use super::languages::language::Language;
-use super::languages::program::Program;
-use super::report::failure::{Diagnostic, Failure, Text};
+use super::languages::{self, Language, Program};
 use super::report::layout::{abridged, joined};
+use super::report::{Diagnostic, Failure, Result, Text};
 use crate::syntax::{Warning, decode};
 
 /// The most that is read of a file.
@@ -55,7 +53,7 @@ impl Origin {
         }
     }
 
-    pub fn read(&self, language: &'static Language) -> Result<Source, Failure> {
+    pub fn read(&self, language: &'static Language) -> Result<Source> {
         let mut bytes = Vec::new();
         let mut fill = |reader: &mut dyn Read| reader.take(MOST_BYTES + 1).read_to_end(&mut bytes);
         let name = self.name();
@@ -122,13 +120,13 @@ impl Source {
         warnings.iter().take(5).map(place)
     }
 
-    pub fn load(self, rules: &Rules) -> Result<Loaded, Failure> {
+    pub fn load(self, rules: &Rules) -> Result<Loaded> {
         let program = (self.language.load)(&self.text, rules).map_err(|why| why.within(&self))?;
         Ok(Loaded { source: self, program, rules: *rules })
     }
 
     /// [`load`](Self::load), for a side of `equiv`, which may be a schema.
-    pub fn load_side(self, rules: &Rules) -> Result<Loaded, Failure> {
+    pub fn load_side(self, rules: &Rules) -> Result<Loaded> {
         let (program, may_be_schema) =
             ((self.language.load)(&self.text, rules), self.text.contains('$'));
         let schema = self.language.schema.filter(|_| may_be_schema || program.is_err());

@@ -47,11 +47,7 @@ impl PartialEq for Bottom {
 
 impl Eq for Bottom {}
 
-impl From<Limit> for Bottom {
-    fn from(limit: Limit) -> Self {
-        Self::Unknown(limit)
-    }
-}
+injections!(Bottom: Limit => Unknown);
 
 /// The part of a [`Budget`](super::Budget) that ran out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Error)]

@@ -102,7 +102,7 @@ pub(crate) struct Lazy<D> {
 
 impl<D> Lazy<D> {
     /// F⁰⊥ = ⊥, Fⁿ⁺¹⊥ = F (Fⁿ⊥), and fix F = F (fix F).
-    pub(crate) fn unfold(&self) -> Result<D, Limit> {
+    pub fn unfold(&self) -> Result<D, Limit> {
         let depth = self.depth.map(|n| n.checked_sub(1).ok_or(Limit::Depth)).transpose()?;
         Ok((self.functional)(Self { functional: self.functional.clone(), depth }))
     }

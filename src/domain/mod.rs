@@ -26,6 +26,7 @@ pub use tail::{Step, fix_tail};
 pub(crate) use counted::{Account, Counted, List};
 pub(crate) use fix::{Lazy, fix_lazily};
 pub(crate) use order::flat_order;
+pub(crate) use port::{Event, Port, Recorder};
 pub(crate) use powerdomain::on_cycles;
 pub(crate) use stack::{Nested, deeper, with_room};
 pub(crate) use tail::{Turn, Watch, fix_watched, iterate};

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::{Bottom, Lifted, Limit};
+use crate::store::{Int, State};
 
 /// A set with an information order ⊑, which is reflexive, transitive and antisymmetric.
 pub trait Poset {
@@ -37,7 +38,7 @@ macro_rules! discrete {
     )*};
 }
 
-discrete!((), bool, char, i32, i64, u8, u32, u64, usize, &str, String);
+discrete!((), bool, char, i32, i64, u8, u32, u64, usize, &str, String, Int, State);
 
 /// Lifting puts ⊥ below everything, so lifting a discrete order gives a flat domain.
 impl<T: Poset> Poset for Lifted<T> {

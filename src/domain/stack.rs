@@ -25,19 +25,16 @@ pub(crate) struct Nested<T> {
 }
 
 impl<T> Nested<T> {
-    pub(crate) fn build(levels: usize, build: impl FnOnce() -> T) -> Self {
+    pub fn build(levels: usize, build: impl FnOnce() -> T) -> Self {
         Self { closures: Some(with_room(levels, build)), levels }
     }
 
-    pub(crate) fn try_build<E>(
-        levels: usize,
-        build: impl FnOnce() -> Result<T, E>,
-    ) -> Result<Self, E> {
+    pub fn try_build<E>(levels: usize, build: impl FnOnce() -> Result<T, E>) -> Result<Self, E> {
         Ok(Self { closures: Some(with_room(levels, build)?), levels })
     }
 
     #[inline]
-    pub(crate) fn enter<R>(&self, run: impl FnOnce(&T) -> R) -> R {
+    pub fn enter<R>(&self, run: impl FnOnce(&T) -> R) -> R {
         let closures =
             self.closures.as_ref().unwrap_or_else(|| unreachable!("only `drop` takes them"));
         with_room(self.levels, || run(closures))

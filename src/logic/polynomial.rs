@@ -139,11 +139,8 @@ impl Polynomial {
                 }
                 [_] => value.clone(),
                 factors => factors.iter().try_fold(Self::from(Int::ONE), |product, &factor| {
-                    product.times(&if factor == symbol {
-                        value.clone()
-                    } else {
-                        Self::symbol(factor)
-                    })
+                    let own = Self::symbol(factor);
+                    product.times(if factor == symbol { value } else { &own })
                 })?,
             };
             changed = changed.combined(&Int::ONE, &image, coefficient);

@@ -101,11 +101,9 @@ impl Range {
 impl Poset for Range {
     fn approximates(&self, other: &Self) -> bool {
         let is_multiple = |n: &Int| floor(n, &other.modulus).1.is_zero();
+        let is_below = |most: &Int| self.upper.as_ref().is_some_and(|n| n <= most);
         self.lower >= other.lower
-            && other
-                .upper
-                .as_ref()
-                .is_none_or(|most| self.upper.as_ref().is_some_and(|n| n <= most))
+            && other.upper.as_ref().is_none_or(is_below)
             && is_multiple(&self.modulus)
             && is_multiple(&(&self.residue - &other.residue))
     }

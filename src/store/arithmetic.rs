@@ -84,6 +84,17 @@ impl Operator {
     pub(crate) const ALL: [Self; 5] =
         [Self::Add, Self::Subtract, Self::Multiply, Self::Divide, Self::Remainder];
 
+    /// Its symbol in ASCII, and then in Reynolds' book.
+    pub(crate) fn spellings(self) -> [&'static str; 2] {
+        match self {
+            Self::Add => ["+", "+"],
+            Self::Subtract => ["-", "−"],
+            Self::Multiply => ["*", "×"],
+            Self::Divide => ["/", "÷"],
+            Self::Remainder => ["rem", "rem"],
+        }
+    }
+
     /// Applies the operator, and charges `meter` for any work beyond a word's.
     ///
     /// The result is `None` for a division by zero, which each language treats in its own way.
@@ -147,6 +158,18 @@ pub enum Relation {
 impl Relation {
     pub(crate) const ALL: [Self; 6] =
         [Self::Equal, Self::NotEqual, Self::Less, Self::AtMost, Self::Greater, Self::AtLeast];
+
+    /// Its symbol in ASCII, and then in Reynolds' book.
+    pub(crate) fn spellings(self) -> [&'static str; 2] {
+        match self {
+            Self::Equal => ["=", "="],
+            Self::NotEqual => ["!=", "≠"],
+            Self::Less => ["<", "<"],
+            Self::AtMost => ["<=", "≤"],
+            Self::Greater => [">", ">"],
+            Self::AtLeast => [">=", "≥"],
+        }
+    }
 
     /// Whether it holds of two numbers that compare as `ordering`.
     #[inline]

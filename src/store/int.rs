@@ -11,9 +11,6 @@ use num_bigint::{BigInt, Sign};
 use num_traits::ToPrimitive;
 use thiserror::Error;
 
-use crate::domain::Poset;
-use crate::domain::toolkit::Join;
-
 /// An integer of any size. It is cheap to clone.
 ///
 /// ```
@@ -210,20 +207,6 @@ impl PartialOrd<i64> for Int {
     }
 }
 
-/// The discrete order: equality.
-impl Poset for Int {
-    fn approximates(&self, other: &Self) -> bool {
-        self == other
-    }
-}
-
-/// In a discrete order, only equal elements have an upper bound.
-impl Join for Int {
-    fn join(&self, other: &Self) -> Option<Self> {
-        (self == other).then(|| self.clone())
-    }
-}
-
 impl Default for Int {
     fn default() -> Self {
         Self::ZERO
@@ -305,8 +288,4 @@ impl fmt::Display for Int {
     }
 }
 
-impl fmt::Debug for Int {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fmt::Display::fmt(self, f)
-    }
-}
+debug_as_display!(Int);

@@ -11,7 +11,7 @@ use std::hash::{Hash, Hasher};
 pub(crate) struct Map<K, V>(Option<im::OrdMap<K, V>>);
 
 impl<K: Ord + Clone, V: Clone> Map<K, V> {
-    pub(crate) fn get<Q: Ord + ?Sized>(&self, key: &Q) -> Option<&V>
+    pub fn get<Q: Ord + ?Sized>(&self, key: &Q) -> Option<&V>
     where
         K: Borrow<Q>,
     {
@@ -19,31 +19,25 @@ impl<K: Ord + Clone, V: Clone> Map<K, V> {
     }
 
     /// Binds `key`, and returns what it was bound to.
-    pub(crate) fn insert(&mut self, key: K, value: V) -> Option<V> {
+    pub fn insert(&mut self, key: K, value: V) -> Option<V> {
         self.0.get_or_insert_default().insert(key, value)
     }
 
-    pub(crate) fn get_mut<Q: Ord + ?Sized>(&mut self, key: &Q) -> Option<&mut V>
-    where
-        K: Borrow<Q>,
-    {
+    pub fn get_mut(&mut self, key: &K) -> Option<&mut V> {
         self.0.as_mut()?.get_mut(key)
     }
 
-    pub(crate) fn remove<Q: Ord + ?Sized>(&mut self, key: &Q) -> Option<V>
-    where
-        K: Borrow<Q>,
-    {
+    pub fn remove(&mut self, key: &K) -> Option<V> {
         self.get(key)?;
         self.0.as_mut()?.remove(key)
     }
 
-    pub(crate) fn len(&self) -> usize {
+    pub fn len(&self) -> usize {
         self.0.as_ref().map_or(0, im::OrdMap::len)
     }
 
     /// The entries, in the order of their keys.
-    pub(crate) fn iter(&self) -> impl Iterator<Item = (&K, &V)> {
+    pub fn iter(&self) -> impl Iterator<Item = (&K, &V)> {
         self.0.iter().flatten()
     }
 }

@@ -6,7 +6,6 @@ use std::str::FromStr;
 use thiserror::Error;
 
 use super::{Array, Int, Map, Name, ParseIntError};
-use crate::domain::Poset;
 
 /// A state σ. It is persistent: a clone is cheap, and changing it leaves the original alone.
 ///
@@ -131,13 +130,6 @@ impl State {
     }
 }
 
-/// The discrete order: equality.
-impl Poset for State {
-    fn approximates(&self, other: &Self) -> bool {
-        self == other
-    }
-}
-
 impl<N: Into<Name>, V: Into<Int>> FromIterator<(N, V)> for State {
     fn from_iter<I: IntoIterator<Item = (N, V)>>(bindings: I) -> Self {
         bindings.into_iter().fold(Self::new(), |state, (name, value)| state.with(name, value))
@@ -199,11 +191,7 @@ impl fmt::Display for State {
     }
 }
 
-impl fmt::Debug for State {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fmt::Display::fmt(self, f)
-    }
-}
+debug_as_display!(State);
 
 /// `value` with only these variables left. Of all types, only a [`State`] has variables.
 pub(crate) fn restricted<T: 'static>(mut value: T, names: &[Name]) -> T {

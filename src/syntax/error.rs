@@ -9,6 +9,14 @@ use super::Span;
 /// How deeply a program may be nested, in every language.
 pub(crate) const MAX_NESTING: usize = 2_000;
 
+/// Refuses the phrase at `span` if it is nested past the limit.
+pub(crate) fn check_nesting(nesting: usize, span: impl Into<Option<Span>>) -> Parsed<()> {
+    if nesting > MAX_NESTING { Err(SyntaxError::new(span, Problem::TooDeep)) } else { Ok(()) }
+}
+
+/// What a text or a tree is read as, unless it is refused.
+pub(crate) type Parsed<T> = Result<T, SyntaxError>;
+
 /// A program that is refused: it does not parse, or the chosen semantics cannot express it.
 #[derive(Clone, Debug, PartialEq, Eq, Error)]
 pub struct SyntaxError(Box<Details>);

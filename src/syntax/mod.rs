@@ -3,6 +3,7 @@
 mod cursor;
 mod decode;
 mod error;
+mod separated;
 pub(crate) mod sexp;
 mod span;
 pub(crate) mod tokens;
@@ -14,4 +15,7 @@ pub use span::Span;
 pub use tree::Tree;
 
 pub(crate) use cursor::Cursor;
-pub(crate) use error::{MAX_NESTING, closest};
+pub(crate) use error::{MAX_NESTING, Parsed, check_nesting, closest};
+pub(crate) use separated::Separated;
+pub(crate) use sexp::{Datum, Sexp};
+pub(crate) use tree::{Node, subtrees};

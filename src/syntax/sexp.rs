@@ -6,7 +6,7 @@
 use std::fmt;
 
 use super::cursor::Nesting;
-use super::{Cursor, MAX_NESTING, Problem, Span, SyntaxError, Tree};
+use super::{Cursor, Parsed, Problem, Separated, Span, SyntaxError, Tree, check_nesting};
 use crate::domain::deeper;
 use crate::store::{Int, Name, ParseIntError};
 
@@ -58,19 +58,13 @@ impl fmt::Display for Datum {
         match self {
             Self::Int(n) => write!(f, "{n}"),
             Self::Symbol(name) => write!(f, "{name}"),
-            Self::List(items) => {
-                f.write_str("(")?;
-                for (position, item) in items.iter().enumerate() {
-                    write!(f, "{}{item}", if position == 0 { "" } else { " " })?;
-                }
-                f.write_str(")")
-            }
+            Self::List(items) => write!(f, "({})", Separated(items, " ")),
         }
     }
 }
 
 /// Reads a text that holds exactly one s-expression, described to the user as `what`.
-pub(crate) fn read_one(text: &str, what: &str) -> Result<Sexp, SyntaxError> {
+pub(crate) fn read_one(text: &str, what: &str) -> Parsed<Sexp> {
     match read(text)?.as_slice() {
         [] => Err(SyntaxError::expected(Cursor::new(text).here(), what, SyntaxError::END)),
         [only] => Ok(only.clone()),
@@ -79,7 +73,7 @@ pub(crate) fn read_one(text: &str, what: &str) -> Result<Sexp, SyntaxError> {
 }
 
 /// Reads all the s-expressions of a text.
-pub(crate) fn read(text: &str) -> Result<Vec<Sexp>, SyntaxError> {
+pub(crate) fn read(text: &str) -> Parsed<Vec<Sexp>> {
     let mut cursor = Cursor::new(text);
     let mut items = Vec::new();
     while skip_blanks(&mut cursor, 0)?.is_some() {
@@ -91,10 +85,8 @@ pub(crate) fn read(text: &str) -> Result<Vec<Sexp>, SyntaxError> {
 const BRACKETS: [(char, char); 3] = [('(', ')'), ('[', ']'), ('{', '}')];
 const QUOTES: [char; 3] = ['\'', '’', '‘'];
 
-fn item(cursor: &mut Cursor, nesting: usize) -> Result<Sexp, SyntaxError> {
-    if nesting > MAX_NESTING {
-        return Err(SyntaxError::new(cursor.here(), Problem::TooDeep));
-    }
+fn item(cursor: &mut Cursor, nesting: usize) -> Parsed<Sexp> {
+    check_nesting(nesting, cursor.here())?;
     let first = skip_blanks(cursor, nesting)?;
     let start = cursor.here();
     let datum = if let Some(&pair) = BRACKETS.iter().find(|pair| Some(pair.0) == first) {
@@ -115,7 +107,7 @@ fn list(
     (opener, closer): (char, char),
     opened: Span,
     nesting: usize,
-) -> Result<Datum, SyntaxError> {
+) -> Parsed<Datum> {
     let mut items = Vec::new();
     while let Some(next) = skip_blanks(cursor, nesting)? {
         if BRACKETS.iter().any(|pair| pair.1 == next) {
@@ -129,13 +121,11 @@ fn list(
         }
         items.push(item(cursor, nesting + 1)?);
     }
-    Err(SyntaxError::new(
-        opened,
-        Problem::Unclosed { opener: opener.into(), closer: closer.into() },
-    ))
+    let problem = Problem::Unclosed { opener: opener.into(), closer: closer.into() };
+    Err(SyntaxError::new(opened, problem))
 }
 
-fn atom(cursor: &mut Cursor) -> Result<Datum, SyntaxError> {
+fn atom(cursor: &mut Cursor) -> Parsed<Datum> {
     let start = cursor.here();
     let ends = |c: char| Cursor::is_blank(c) || c.is_control() || "()[]{};\"`,“”".contains(c);
     let text = cursor.rest();
@@ -175,14 +165,11 @@ fn stray(cursor: &mut Cursor) -> SyntaxError {
 }
 
 /// Moves past blanks and comments, and returns the character that follows them.
-fn skip_blanks(cursor: &mut Cursor, nesting: usize) -> Result<Option<char>, SyntaxError> {
+fn skip_blanks(cursor: &mut Cursor, nesting: usize) -> Parsed<Option<char>> {
     loop {
         cursor.eat_while(Cursor::is_blank);
-        let names_language = cursor
-            .rest()
-            .strip_prefix("#lang")
-            .is_some_and(|rest| rest.starts_with(Cursor::is_blank));
-        if names_language || cursor.eat(";") {
+        let language = cursor.rest().strip_prefix("#lang");
+        if language.is_some_and(|rest| rest.starts_with(Cursor::is_blank)) || cursor.eat(";") {
             cursor.skip_line();
         } else if cursor.eat("#;") {
             deeper(|| item(cursor, nesting + 1))?;

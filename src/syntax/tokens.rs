@@ -1,11 +1,12 @@
 //! The tokens of Reynolds' functional languages: the lambda calculus and Iswim.
 
-use super::{Cursor, MAX_NESTING, Problem, Span, SyntaxError};
+use super::{Cursor, Parsed, Problem, Span, SyntaxError, check_nesting};
 use crate::domain::deeper;
 use crate::store::name::{Name, PRIMES, continues_name};
 
-/// A language's symbols and keywords. A row lists the spellings of one, the book's first.
-pub(crate) type Spellings = [&'static str];
+/// A language's symbols and keywords. Two spaces set each apart from the next, and one space its
+/// spellings, of which the book's is first.
+pub(crate) type Spellings = str;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Token {
@@ -34,12 +35,12 @@ fn is_in_word(c: char) -> bool {
 }
 
 impl<'a> Tokens<'a> {
-    pub(crate) fn new(text: &'a str, spellings: &'static Spellings) -> Result<Self, SyntaxError> {
-        let spelt = |row: &&'static str| {
-            let symbol = row.split_once(' ').map_or(*row, |(first, _)| first);
-            row.split(' ').map(move |spelling| (spelling, symbol))
+    pub fn new(text: &'a str, spellings: &'static Spellings) -> Parsed<Self> {
+        let spelt = |row: &'static str| {
+            let symbol = row.split_once(' ').map_or(row, |(first, _)| first);
+            row.split_whitespace().map(move |spelling| (spelling, symbol))
         };
-        let mut symbols: Vec<_> = spellings.iter().flat_map(spelt).collect();
+        let mut symbols: Vec<_> = spellings.split("  ").map(str::trim).flat_map(spelt).collect();
         symbols.sort_unstable();
         let cursor = Cursor::new(text);
         let here = cursor.here();
@@ -49,32 +50,32 @@ impl<'a> Tokens<'a> {
         Ok(tokens)
     }
 
-    pub(crate) fn peek(&self) -> &Token {
+    pub fn peek(&self) -> &Token {
         &self.next
     }
 
     /// Whether `symbol` comes next.
-    pub(crate) fn at(&self, symbol: &str) -> bool {
+    pub fn at(&self, symbol: &str) -> bool {
         matches!(self.next, Token::Symbol(next) if next == symbol)
     }
 
     /// The place of the next token.
-    pub(crate) fn here(&self) -> Span {
+    pub fn here(&self) -> Span {
         self.here
     }
 
     /// The place of the last token read.
-    pub(crate) fn last(&self) -> Span {
+    pub fn last(&self) -> Span {
         self.last
     }
 
     /// The span from `start` to the last token read.
-    pub(crate) fn since(&self, start: Span) -> Span {
+    pub fn since(&self, start: Span) -> Span {
         start.to(self.last)
     }
 
     /// Moves past `symbol`, if it comes next.
-    pub(crate) fn eat(&mut self, symbol: &str) -> Result<bool, SyntaxError> {
+    pub fn eat(&mut self, symbol: &str) -> Parsed<bool> {
         let found = self.at(symbol);
         if found {
             self.advance()?;
@@ -82,12 +83,12 @@ impl<'a> Tokens<'a> {
         Ok(found)
     }
 
-    pub(crate) fn expect(&mut self, symbol: &str) -> Result<(), SyntaxError> {
+    pub fn expect(&mut self, symbol: &str) -> Parsed<()> {
         if self.eat(symbol)? { Ok(()) } else { Err(self.unexpected(format!("`{symbol}`"))) }
     }
 
     /// Moves past the `closer` of the bracket at `opened`.
-    pub(crate) fn close(&mut self, opened: Span, closer: &str) -> Result<(), SyntaxError> {
+    pub fn close(&mut self, opened: Span, closer: &str) -> Parsed<()> {
         let opener = self.text[opened.range()].to_owned();
         if self.eat(closer)? {
             Ok(())
@@ -98,12 +99,12 @@ impl<'a> Tokens<'a> {
         }
     }
 
-    pub(crate) fn finish(&self) -> Result<(), SyntaxError> {
+    pub fn finish(&self) -> Parsed<()> {
         if self.next == Token::End { Ok(()) } else { Err(self.unexpected(SyntaxError::END)) }
     }
 
     /// The error that `expected` should come next.
-    pub(crate) fn unexpected(&self, expected: impl Into<String>) -> SyntaxError {
+    pub fn unexpected(&self, expected: impl Into<String>) -> SyntaxError {
         let found = match self.next {
             Token::End => SyntaxError::END.into(),
             _ => format!("`{:.40}`", &self.text[self.here.range()]),
@@ -112,20 +113,15 @@ impl<'a> Tokens<'a> {
     }
 
     /// Reads a phrase that is nested one level more.
-    pub(crate) fn nested<T>(
-        &mut self,
-        phrase: impl FnOnce(&mut Self) -> Result<T, SyntaxError>,
-    ) -> Result<T, SyntaxError> {
-        if self.nesting > MAX_NESTING {
-            return Err(SyntaxError::new(self.here, Problem::TooDeep));
-        }
+    pub fn nested<T>(&mut self, phrase: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+        check_nesting(self.nesting, self.here)?;
         self.nesting += 1;
         let result = deeper(|| phrase(self));
         self.nesting -= 1;
         result
     }
 
-    pub(crate) fn advance(&mut self) -> Result<(), SyntaxError> {
+    pub fn advance(&mut self) -> Parsed<()> {
         self.last = self.here;
         let end_of_last = self.cursor.here();
         while self.cursor.skip_blanks().and_then(|_| self.at_dashed_comment())? {
@@ -137,7 +133,7 @@ impl<'a> Tokens<'a> {
         Ok(())
     }
 
-    fn token(&mut self) -> Result<Token, SyntaxError> {
+    fn token(&mut self) -> Parsed<Token> {
         let (start, rest) = (self.cursor.here(), self.cursor.rest());
         let Some(first) = self.cursor.peek() else { return Ok(Token::End) };
         let splits_a_word = |spelling: &str| {
@@ -160,7 +156,7 @@ impl<'a> Tokens<'a> {
     }
 
     /// Whether a `--` comment comes next. In a language that subtracts, it must start its line.
-    fn at_dashed_comment(&self) -> Result<bool, SyntaxError> {
+    fn at_dashed_comment(&self) -> Parsed<bool> {
         let mut after = self.cursor;
         if !after.eat("--") {
             return Ok(false);

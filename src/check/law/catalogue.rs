@@ -3,11 +3,8 @@
 use std::fmt::{self, Debug, Display};
 use std::sync::Arc;
 
-use super::comparison::Relation;
-use super::conjecture::Conjecture;
-use super::grammar::Grammar;
-use super::runner::{LawReport, LawTest};
-use crate::check::Answer;
+use super::{Grammar, Relation};
+use crate::check::{Answer, Conjecture, LawReport, LawTest};
 
 /// What a catalogue says of one of its entries.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -1,7 +1,6 @@
 //! How the two programs of an instance are compared, in every language.
 
-use super::runner::LawTest;
-use crate::check::{Equivalence, Meaning, Observation, Sample, Sampling, Verdict};
+use crate::check::{Equivalence, LawTest, Meaning, Observation, Sample, Sampling, Verdict};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Relation {

@@ -5,17 +5,14 @@ use std::fmt;
 use fastrand::Rng;
 use indexmap::IndexMap;
 
-use super::comparison::{Comparison, Relation};
-use super::grammar::{AnyGrammar, Phrase};
 use super::instance::{Instance, apart, mentions};
 use super::runner::{Counterexample, LawReport, LawTest, redraw};
 use super::schema::{Occurrence, Schema};
-use super::sort::{Kind, Sort};
+use super::{AnyGrammar, Comparison, Kind, Phrase, Relation, Sort};
 use crate::check::{Observation, Reason, Sample, Sampling};
 use crate::store::random::{below, pick};
 use crate::store::{Int, Name};
-use crate::syntax::sexp::{self, Sexp};
-use crate::syntax::{Span, SyntaxError, closest};
+use crate::syntax::{Sexp, Span, SyntaxError, closest, sexp};
 
 /// A claim that two schemas mean the same in all their instances, in any language but
 /// [`imp`](crate::imp::Conjecture). Each language's `conjecture` makes one.

@@ -6,8 +6,7 @@ use std::sync::Arc;
 use fastrand::Rng;
 use quickcheck::Arbitrary;
 
-use super::schema::Outline;
-use super::sort::Sort;
+use super::{Outline, Sort};
 use crate::check::{Meaning, Observation, Sample};
 use crate::syntax::{Span, SyntaxError, sexp};
 

@@ -13,3 +13,10 @@ pub(crate) mod runner;
 pub(crate) mod schema;
 pub(crate) mod shrink;
 pub(crate) mod sort;
+
+pub(crate) use catalogue::{Catalogue, statement};
+pub(crate) use comparison::{Comparison, Relation};
+pub(crate) use grammar::{AnyGrammar, Grammar, HOLE, Notation, Phrase};
+pub(crate) use schema::Outline;
+pub(crate) use shrink::shrink;
+pub(crate) use sort::{Kind, Sort};

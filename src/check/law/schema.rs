@@ -6,13 +6,10 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
-use super::grammar::{Grammar, HOLE, Notation};
-use super::sort::Kind;
+use super::{Grammar, HOLE, Kind, Notation};
 use crate::domain::deeper;
 use crate::store::name::{Name, continues_name};
-use crate::syntax::sexp::{Datum, Sexp};
-use crate::syntax::tree::{Node, subtrees};
-use crate::syntax::{Span, SyntaxError, Tree};
+use crate::syntax::{Datum, Node, Sexp, Span, SyntaxError, Tree, subtrees};
 
 /// What a parser finds in a schema.
 #[derive(Default)]

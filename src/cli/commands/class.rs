@@ -8,17 +8,14 @@ use crate::check::Answer;
 use crate::cli::arguments::Common;
 use crate::cli::flags::Comparison;
 use crate::cli::invocation::Invocation;
-use crate::cli::languages::language::Language;
-use crate::cli::report::exit::Exit;
-use crate::cli::report::failure::{Diagnostic, Failure};
+use crate::cli::languages::Language;
 use crate::cli::report::given::alike;
-use crate::cli::report::json::Json;
-use crate::cli::report::judgement::{Judgement, Subject};
 use crate::cli::report::layout::{
     Cell, Table, abridged, contrasted, counted, joined, paint, plain,
 };
-use crate::cli::report::outcome::{Ending, Outcome};
-use crate::cli::report::{advice, terminal};
+use crate::cli::report::{
+    Diagnostic, Ending, Exit, Failure, Json, Judgement, Outcome, Result, Subject, advice, terminal,
+};
 use crate::cli::source::{Loaded, Origin};
 use crate::domain::{Bottom, Limit};
 
@@ -45,7 +42,7 @@ pub(crate) fn mark(
     reference: &Reference,
     candidates: &[(Origin, &'static Language)],
     mut comparison: Comparison,
-) -> Result<Exit, Failure> {
+) -> Result<Exit> {
     let mut trial = None;
     if candidates.len() > FEW {
         comparison.limits.fuel.get_or_insert(FUEL);

@@ -6,13 +6,9 @@ use super::verdict::Report;
 use crate::cli::arguments::{Check, Equiv};
 use crate::cli::flags::{Comparison, Relation};
 use crate::cli::invocation::Invocation;
-use crate::cli::report::exit::Exit;
-use crate::cli::report::failure::Failure;
-use crate::cli::report::json::Json;
-use crate::cli::report::judgement::Subject;
-use crate::cli::report::terminal;
+use crate::cli::report::{Exit, Failure, Json, Result, Subject, terminal};
 
-pub(crate) fn equiv(call: &Invocation, options: &Equiv) -> Result<Exit, Failure> {
+pub(crate) fn equiv(call: &Invocation, options: &Equiv) -> Result<Exit> {
     let Equiv { common, search, relation } = options;
     let programs = call.programs(&common.programs)?;
     let [(origin, language), candidates @ ..] = programs.as_slice() else {
@@ -43,7 +39,7 @@ fn too_few() -> Failure {
         .help("each is a file, or `-e` and its text")
 }
 
-pub(crate) fn check(call: &Invocation, options: &Check) -> Result<Exit, Failure> {
+pub(crate) fn check(call: &Invocation, options: &Check) -> Result<Exit> {
     let Check { common, search } = options;
     let source = call.sole_program(&common.programs)?;
     let name = source.language.name;
@@ -62,7 +58,7 @@ pub(crate) fn check(call: &Invocation, options: &Check) -> Result<Exit, Failure>
 }
 
 impl Report<'_> {
-    fn deliver(&self, as_json: bool) -> Result<Exit, Failure> {
+    fn deliver(&self, as_json: bool) -> Result<Exit> {
         if as_json {
             terminal::print(self.json(Json::object()))?;
         } else {

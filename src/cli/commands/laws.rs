@@ -7,14 +7,9 @@ use rayon::prelude::*;
 use crate::check::{Answer, Claim, Law, LawReport, LawTest};
 use crate::cli::arguments::Laws;
 use crate::cli::flags::INTERRUPT;
-use crate::cli::languages;
-use crate::cli::languages::language::Language;
-use crate::cli::report::exit::Exit;
-use crate::cli::report::failure::Failure;
-use crate::cli::report::json::Json;
-use crate::cli::report::judgement::Subject;
+use crate::cli::languages::{self, Language};
 use crate::cli::report::layout::{Cell, FAINT, Table, counted, joined, paint, plain};
-use crate::cli::report::{advice, terminal};
+use crate::cli::report::{Exit, Failure, Json, Result, Subject, advice, terminal};
 
 struct Entry {
     language: &'static Language,
@@ -23,7 +18,7 @@ struct Entry {
     report: Option<LawReport<String>>,
 }
 
-pub(crate) fn laws(options: &Laws) -> Result<Exit, Failure> {
+pub(crate) fn laws(options: &Laws) -> Result<Exit> {
     let mut entries = select(options)?;
     if !options.list {
         let runner =
@@ -44,7 +39,7 @@ pub(crate) fn laws(options: &Laws) -> Result<Exit, Failure> {
 }
 
 /// The laws with the given names; or, for a word that is no name, those whose names contain it.
-fn select(options: &Laws) -> Result<Vec<Entry>, Failure> {
+fn select(options: &Laws) -> Result<Vec<Entry>> {
     let is_chosen = |one: &&Language| options.lang.is_none_or(|chosen| chosen.name == one.name);
     let catalogue = |language: &'static Language| {
         (language.laws)().into_iter().map(move |law| Entry { language, law, report: None })

@@ -15,13 +15,11 @@ use std::io::ErrorKind;
 
 use super::arguments::Task;
 use super::invocation::Invocation;
-use super::report::exit::Exit;
-use super::report::failure::Failure;
-use super::report::terminal;
+use super::report::{Exit, Failure, Result, terminal};
 use crate::store::State;
 
 /// Carries out a task. A run starts from `state`, and leaves its final state there.
-pub(super) fn perform(call: &Invocation, task: &Task, state: &mut State) -> Result<Exit, Failure> {
+pub(super) fn perform(call: &Invocation, task: &Task, state: &mut State) -> Result<Exit> {
     match task {
         Task::Run(options) => run::run(call, options, state),
         Task::Equiv(options) => equiv::equiv(call, options),
@@ -34,7 +32,7 @@ pub(super) fn perform(call: &Invocation, task: &Task, state: &mut State) -> Resu
 }
 
 /// Shows a failure. A reader that has gone away is none.
-pub(super) fn conclude(result: Result<Exit, Failure>) -> Exit {
+pub(super) fn conclude(result: Result<Exit>) -> Exit {
     match result {
         Ok(exit) => exit,
         Err(Failure::Output(error)) if error.kind() == ErrorKind::BrokenPipe => Exit::Yes,

@@ -8,12 +8,10 @@ use annotate_snippets::Level;
 use crate::cli::arguments::Run;
 use crate::cli::console::{Console, Keyboard, printing_cost};
 use crate::cli::invocation::Invocation;
-use crate::cli::report::exit::Exit;
-use crate::cli::report::failure::{Diagnostic, Failure};
-use crate::cli::report::given::{Given, Names, Takes};
 use crate::cli::report::layout::{FAINT, abridged, counted, escaped, joined, paint, plain};
-use crate::cli::report::outcome::{Ending, Outcome};
-use crate::cli::report::{advice, terminal};
+use crate::cli::report::{
+    Diagnostic, Ending, Exit, Given, Names, Outcome, Result, Takes, advice, terminal,
+};
 use crate::cli::source::{Loaded, Source};
 use crate::domain::{Budget, Limit, Meter};
 use crate::store::{Int, State};
@@ -21,7 +19,7 @@ use crate::store::{Int, State};
 /// The most members of a set that a report lists.
 const MOST_MEMBERS: usize = 100;
 
-pub(crate) fn run(call: &Invocation, options: &Run, state: &mut State) -> Result<Exit, Failure> {
+pub(crate) fn run(call: &Invocation, options: &Run, state: &mut State) -> Result<Exit> {
     let Run { common, input, .. } = options;
     let (source, words) = call.program(&common.programs)?;
     let takes = source.language.takes;
@@ -59,7 +57,7 @@ pub(crate) fn run(call: &Invocation, options: &Run, state: &mut State) -> Result
 
 impl Loaded {
     /// Warns of what may be a slip in the text or in `given`, and returns the names to report.
-    pub fn check_names(&self, given: &Given) -> Result<Names, Failure> {
+    pub fn check_names(&self, given: &Given) -> Result<Names> {
         let mentioned = self.program.names();
         self.warnings()
             .chain(given.warnings(&mentioned)?)
@@ -68,12 +66,7 @@ impl Loaded {
     }
 
     /// Runs the program on a console.
-    pub fn run(
-        &self,
-        given: &Given,
-        mut console: Console,
-        meter: &mut Meter,
-    ) -> Result<Outcome, Failure> {
+    pub fn run(&self, given: &Given, mut console: Console, meter: &mut Meter) -> Result<Outcome> {
         let result = self.program.run(given, &mut console, meter);
         self.finish(result, console, meter)
     }
@@ -85,7 +78,7 @@ impl Loaded {
         keyboard: Keyboard,
         keeps: bool,
         meter: &mut Meter,
-    ) -> Result<Outcome, Failure> {
+    ) -> Result<Outcome> {
         let (mut steps, mut printed) = (Vec::new(), Ok(()));
         let mut observer = |step: &dyn Display, meter: &mut Meter| {
             let step = escaped(step);
@@ -107,12 +100,7 @@ impl Loaded {
 
     /// Adds the output that was kept. Printing the result has a budget too, since a long number,
     /// or a set of large states, can take longer to print than to compute.
-    fn finish(
-        &self,
-        result: Result<Outcome, Failure>,
-        console: Console,
-        meter: &Meter,
-    ) -> Result<Outcome, Failure> {
+    fn finish(&self, result: Result<Outcome>, console: Console, meter: &Meter) -> Result<Outcome> {
         let mut output = console.close()?;
         let mut outcome = result.map_err(|failure| failure.within(&self.source))?;
         let fuel = meter.budget().fuel_limit().max(Budget::new().fuel_limit());
@@ -155,10 +143,8 @@ fn text(outcome: &Outcome, names: &Names, source: &Source) -> String {
     };
     if let Ending::Set(members, _) = ending {
         for member in members.iter().take(MOST_MEMBERS) {
-            text += &format!(
-                "  {}\n",
-                paint(member.ending.style(), abridged(&member.line(names), 400))
-            );
+            let line = abridged(&member.line(names), 400);
+            text += &format!("  {}\n", paint(member.ending.style(), line));
             text.extend(member.steps.iter().map(|step| format!("      {}\n", paint(FAINT, step))));
         }
         if let more @ 1.. = members.len().saturating_sub(MOST_MEMBERS) {

@@ -7,15 +7,13 @@ use crate::cli::arguments::{Cli, Denote, Graph};
 use crate::cli::flags::Rules;
 use crate::cli::invocation::Invocation;
 use crate::cli::report::dot::dot;
-use crate::cli::report::exit::Exit;
-use crate::cli::report::failure::{Diagnostic, Failure};
 use crate::cli::report::layout::counted;
-use crate::cli::report::{advice, terminal};
+use crate::cli::report::{Diagnostic, Exit, Failure, Result, advice, terminal};
 use crate::cli::source::Loaded;
 use crate::domain::Meter;
 use crate::lang::imp::Notation;
 
-pub(crate) fn denote(call: &Invocation, options: &Denote) -> Result<Exit, Failure> {
+pub(crate) fn denote(call: &Invocation, options: &Denote) -> Result<Exit> {
     let loaded = call.sole_program(&options.programs)?.load(&Rules::default())?;
     loaded.warnings().for_each(|warning| terminal::complain(&warning));
     let notation = if options.latex { Notation::Latex } else { Notation::Text };
@@ -23,11 +21,10 @@ pub(crate) fn denote(call: &Invocation, options: &Denote) -> Result<Exit, Failur
     Ok(Exit::Yes)
 }
 
-pub(crate) fn graph(call: &Invocation, options: &Graph) -> Result<Exit, Failure> {
+pub(crate) fn graph(call: &Invocation, options: &Graph) -> Result<Exit> {
     if options.rules.semantics.is_some() {
-        return Err(Failure::usage(
-            "--semantics means nothing for graph, which draws atomic steps",
-        ));
+        let refusal = "--semantics means nothing for graph, which draws atomic steps";
+        return Err(Failure::usage(refusal));
     }
     let (source, words) = call.program(&options.programs)?;
     let given = options.input.given().extended(source.language.takes, &words)?;
@@ -50,13 +47,12 @@ pub(crate) fn graph(call: &Invocation, options: &Graph) -> Result<Exit, Failure>
         ),
     };
     let warning = Diagnostic::warning(format!("the graph is not whole: {cause}"), None);
-    terminal::complain(
-        &remedy.iter().fold(warning, |warning, flag| warning.help(format!("try {flag}"))),
-    );
+    let advice = remedy.map(|flag| format!("try {flag}"));
+    terminal::complain(&advice.iter().fold(warning, Diagnostic::help));
     Ok(Exit::Unknown)
 }
 
-pub(crate) fn completions(shell: Shell) -> Result<Exit, Failure> {
+pub(crate) fn completions(shell: Shell) -> Result<Exit> {
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut Cli::command(), "kleene", &mut script);
     terminal::print(String::from_utf8_lossy(&script).trim_end())?;
@@ -65,7 +61,7 @@ pub(crate) fn completions(shell: Shell) -> Result<Exit, Failure> {
 
 impl Loaded {
     /// The result of a command that not every language has.
-    fn offered<T>(&self, command: &str, result: Option<Result<T, Failure>>) -> Result<T, Failure> {
+    fn offered<T>(&self, command: &str, result: Option<Result<T>>) -> Result<T> {
         let lacking =
             || Failure::usage(format!("{} has no `{command}`", self.source.language.name));
         result.ok_or_else(lacking)?.map_err(|failure| failure.within(&self.source))

@@ -7,12 +7,8 @@ use indicatif::HumanCount;
 use crate::check::{Answer, Reason, Tally};
 use crate::cli::flags::{Comparison, Flag};
 use crate::cli::invocation::Invocation;
-use crate::cli::report::exit::Exit;
-use crate::cli::report::given::{Given, Names};
-use crate::cli::report::json::Json;
-use crate::cli::report::judgement::{Judgement, Subject};
 use crate::cli::report::layout::{Cell, FAINT, Table, abridged, joined, paint, plain};
-use crate::cli::report::{advice, evidence};
+use crate::cli::report::{Exit, Given, Json, Judgement, Names, Subject, advice, evidence};
 use crate::cli::source::{Origin, Source};
 
 /// The most characters of an input. JSON and the replay line have it whole.

@@ -6,7 +6,7 @@ use std::sync::atomic::AtomicBool;
 
 use clap::{Args, ValueEnum};
 
-use super::report::given::Given;
+use super::report::Given;
 use crate::check::{Equivalence, Sample, Sampling};
 use crate::domain::Budget;
 use crate::lang::imp::{Feature, Semantics};

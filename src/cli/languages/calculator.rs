@@ -1,24 +1,20 @@
 //! What EL and PostFix share on the command line.
 
-use super::program::Program;
-use super::view::View;
+use super::{Program, View};
 use crate::check::Meaning;
 use crate::cli::flags::Comparison;
-use crate::cli::report::failure::Failure;
-use crate::cli::report::given::Given;
-use crate::cli::report::outcome::{Ending, Outcome, Reported};
-use crate::domain::Meter;
-use crate::domain::port::Port;
+use crate::cli::report::{Ending, Given, Outcome, Reported, Result};
+use crate::domain::{Meter, Port};
 use crate::lang::el;
 use crate::store::Int;
 
 /// A program of either language.
 impl Program for Meaning<Vec<Int>, el::Outcome> {
-    fn run(&self, given: &Given, _: &mut dyn Port, meter: &mut Meter) -> Result<Outcome, Failure> {
+    fn run(&self, given: &Given, _: &mut dyn Port, meter: &mut Meter) -> Result<Outcome> {
         Ok(self.apply(&given.integers()?, meter).reported())
     }
 
-    fn views(&self, _: &Comparison) -> Result<Vec<View>, Failure> {
+    fn views(&self, _: &Comparison) -> Result<Vec<View>> {
         Ok(vec![View::new(self.clone()), View::on_integers(self)])
     }
 }

@@ -1,10 +1,8 @@
 //! EL on the command line.
 
-use super::language::Language;
-use super::program::Program;
-use super::schema;
+use super::{Language, Program, schema};
 use crate::cli::flags::{Flag, Rules};
-use crate::cli::report::failure::Failure;
+use crate::cli::report::Result;
 use crate::lang::el;
 use crate::lang::el::laws::El;
 
@@ -15,6 +13,6 @@ pub(super) static LANGUAGE: Language = Language {
     ..Language::new("el", "EL, ELM and ELMM", load)
 };
 
-fn load(text: &str, _: &Rules) -> Result<Box<dyn Program>, Failure> {
+fn load(text: &str, _: &Rules) -> Result<Box<dyn Program>> {
     Ok(Box::new(el::meaning(&el::parse(text)?)?))
 }

@@ -1,16 +1,10 @@
 //! Iswim on the command line.
 
 use super::kernel::options;
-use super::language::Language;
-use super::program::Program;
-use super::schema;
-use super::view::View;
+use super::{Language, Program, View, schema};
 use crate::cli::flags::{Comparison, Flag, Rules};
-use crate::cli::report::failure::Failure;
-use crate::cli::report::given::Given;
-use crate::cli::report::outcome::Outcome;
-use crate::domain::Meter;
-use crate::domain::port::Port;
+use crate::cli::report::{Given, Outcome, Result};
+use crate::domain::{Meter, Port};
 use crate::lang::iswim;
 use crate::lang::kernel::Denoted;
 use crate::lang::kernel::laws::Syntax;
@@ -28,23 +22,18 @@ struct Iswim {
     warnings: Vec<Warning>,
 }
 
-fn load(text: &str, rules: &Rules) -> Result<Box<dyn Program>, Failure> {
+fn load(text: &str, rules: &Rules) -> Result<Box<dyn Program>> {
     let (program, warnings) = iswim::parse_with_warnings(text)?;
     let denoted = iswim::meaning::denote(&program, &options(rules)?)?;
     Ok(Box::new(Iswim { denoted, warnings }))
 }
 
 impl Program for Iswim {
-    fn run(
-        &self,
-        given: &Given,
-        port: &mut dyn Port,
-        meter: &mut Meter,
-    ) -> Result<Outcome, Failure> {
+    fn run(&self, given: &Given, port: &mut dyn Port, meter: &mut Meter) -> Result<Outcome> {
         Program::run(&self.denoted, given, port, meter)
     }
 
-    fn views(&self, comparison: &Comparison) -> Result<Vec<View>, Failure> {
+    fn views(&self, comparison: &Comparison) -> Result<Vec<View>> {
         self.denoted.views(comparison)
     }
 

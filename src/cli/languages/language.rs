@@ -4,13 +4,11 @@ use super::program::Program;
 use super::schema::Schema;
 use crate::check::Law;
 use crate::cli::flags::{Comparison, Flag, Rules};
-use crate::cli::report::failure::Failure;
-use crate::cli::report::given::Takes;
-use crate::cli::report::judgement::Judgement;
+use crate::cli::report::{Judgement, Result, Takes};
 
-type Load = fn(&str, &Rules) -> Result<Box<dyn Program>, Failure>;
-type LoadSchema = fn(&str, &Rules) -> Result<Box<dyn Schema>, Failure>;
-type Check = fn(&str, &Rules, &Comparison) -> Result<Judgement, Failure>;
+type Load = fn(&str, &Rules) -> Result<Box<dyn Program>>;
+type LoadSchema = fn(&str, &Rules) -> Result<Box<dyn Schema>>;
+type Check = fn(&str, &Rules, &Comparison) -> Result<Judgement>;
 
 /// A row of the table.
 pub(crate) struct Language {

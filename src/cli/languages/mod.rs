@@ -17,9 +17,12 @@ pub(super) mod schema;
 pub(super) mod view;
 
 use super::report::layout::{Table, plain};
-use language::Language;
 
-/// Every language. The first is the default.
+pub(super) use language::Language;
+pub(super) use program::Program;
+pub(super) use view::View;
+
+/// Every language.
 pub(super) fn all() -> impl Iterator<Item = &'static Language> {
     let first = [&imp::LANGUAGE, &postfix::LANGUAGE, &el::LANGUAGE].into_iter();
     first.chain(fl::DIALECTS).chain([&plai::LANGUAGE, &lambda::LANGUAGE, &iswim::LANGUAGE])
@@ -27,7 +30,7 @@ pub(super) fn all() -> impl Iterator<Item = &'static Language> {
 
 /// The language of a program whose file has no known extension.
 pub(super) fn default() -> &'static Language {
-    all().next().unwrap_or_else(|| unreachable!("the table has rows"))
+    &imp::LANGUAGE
 }
 
 /// The language with this name or extension, in any letter case.

@@ -1,20 +1,13 @@
 //! PostFix on the command line.
 
 use super::calculator::reported;
-use super::language::Language;
-use super::program::Program;
-use super::schema;
-use super::view::View;
+use super::{Language, Program, View, schema};
 use crate::check::{self, Meaning, Observation};
 use crate::cli::flags::{Comparison, Flag, Rules};
-use crate::cli::report::failure::Failure;
-use crate::cli::report::given::{Given, Shown};
-use crate::cli::report::outcome::{Ending, Outcome, Reported};
-use crate::domain::Meter;
-use crate::domain::port::Port;
-use crate::lang::postfix;
+use crate::cli::report::{Ending, Failure, Given, Outcome, Reported, Result, Shown};
+use crate::domain::{Meter, Port};
 use crate::lang::postfix::laws::PostFix;
-use crate::lang::postfix::{Behaviour, Commands, Probe, Stack, Value};
+use crate::lang::postfix::{self, Behaviour, Commands, Probe, Stack, Value};
 use crate::syntax::{SyntaxError, sexp};
 
 pub(super) static LANGUAGE: Language = Language {
@@ -32,7 +25,7 @@ fn is_program(text: &str) -> Result<bool, SyntaxError> {
     Ok(sexp::read(text)?.first().is_some_and(postfix::parse::is_program))
 }
 
-fn load(text: &str, _: &Rules) -> Result<Box<dyn Program>, Failure> {
+fn load(text: &str, _: &Rules) -> Result<Box<dyn Program>> {
     if is_program(text)? {
         return Ok(Box::new(postfix::meaning(&postfix::parse(text)?)?));
     }
@@ -47,7 +40,7 @@ struct Bare {
 }
 
 impl Program for Bare {
-    fn run(&self, given: &Given, _: &mut dyn Port, meter: &mut Meter) -> Result<Outcome, Failure> {
+    fn run(&self, given: &Given, _: &mut dyn Port, meter: &mut Meter) -> Result<Outcome> {
         let refusal = |error: SyntaxError| {
             Failure::usage(format!("in the arguments: {}", error.problem()))
                 .help("they are the stack from the top down, as in `3 '(1 add)'`")
@@ -56,7 +49,7 @@ impl Program for Bare {
         Ok(self.transformer.apply(&stack, meter).reported())
     }
 
-    fn views(&self, _: &Comparison) -> Result<Vec<View>, Failure> {
+    fn views(&self, _: &Comparison) -> Result<Vec<View>> {
         Ok(vec![View::new(check::Program::denotation(&self.commands)?)])
     }
 }

@@ -4,11 +4,8 @@ use std::fmt::Display;
 
 use super::view::View;
 use crate::cli::flags::Comparison;
-use crate::cli::report::failure::Failure;
-use crate::cli::report::given::{Given, Names};
-use crate::cli::report::outcome::Outcome;
-use crate::domain::port::Port;
-use crate::domain::{Limit, Meter};
+use crate::cli::report::{Given, Names, Outcome, Result};
+use crate::domain::{Limit, Meter, Port};
 use crate::lang::imp::Notation;
 use crate::lang::imp::engine::atomic::configurations::Configurations;
 use crate::syntax::Warning;
@@ -18,12 +15,7 @@ pub(crate) trait Program: Send + Sync {
     /// Applies its meaning. A run that reads and writes does so through `port`, as it goes.
     ///
     /// `chain` calls this for each input and depth, so the meaning is best built beforehand.
-    fn run(
-        &self,
-        given: &Given,
-        port: &mut dyn Port,
-        meter: &mut Meter,
-    ) -> Result<Outcome, Failure>;
+    fn run(&self, given: &Given, port: &mut dyn Port, meter: &mut Meter) -> Result<Outcome>;
 
     /// [`run`](Self::run), in a language with `--trace`: each step is shown as it is taken, or
     /// each member of a set has the steps that lead to it.
@@ -33,13 +25,13 @@ pub(crate) trait Program: Send + Sync {
         port: &mut dyn Port,
         meter: &mut Meter,
         _: Observer,
-    ) -> Result<Outcome, Failure> {
+    ) -> Result<Outcome> {
         self.run(given, port, meter)
     }
 
     /// The ways in which it can be compared, best first. `equiv` takes the first view of the
     /// reference for which the candidate has one of the same type.
-    fn views(&self, comparison: &Comparison) -> Result<Vec<View>, Failure>;
+    fn views(&self, comparison: &Comparison) -> Result<Vec<View>>;
 
     /// What may have been misread in its text.
     fn warnings(&self) -> &[Warning] {
@@ -57,12 +49,12 @@ pub(crate) trait Program: Send + Sync {
     }
 
     /// Its meaning as the book would write it, if the language has such a notation.
-    fn denote(&self, _: Notation) -> Option<Result<String, Failure>> {
+    fn denote(&self, _: Notation) -> Option<Result<String>> {
         None
     }
 
     /// At most so many of its configurations, if the language has them.
-    fn graph(&self, _: &Given, _: usize, _: &mut Meter) -> Option<Result<Configurations, Failure>> {
+    fn graph(&self, _: &Given, _: usize, _: &mut Meter) -> Option<Result<Configurations>> {
         None
     }
 }

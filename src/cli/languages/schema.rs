@@ -3,26 +3,23 @@
 use std::any::Any;
 use std::sync::Arc;
 
-use super::program::Program;
+use super::Program;
 use super::view::{Comparable, View};
-use crate::check::law::grammar::Grammar;
-use crate::check::law::schema;
+use crate::check::law::{Grammar, schema};
 use crate::check::{Answer, Conjecture, Counterexample, LawReport, LawTest, Sampling, Tally};
 use crate::cli::flags::Comparison;
-use crate::cli::report::failure::{Failure, in_flag};
-use crate::cli::report::given::{Given, Shown};
-use crate::cli::report::judgement::{Judgement, Unit};
-use crate::cli::report::outcome::{Outcome, Reported};
-use crate::domain::Meter;
-use crate::domain::port::Port;
+use crate::cli::report::{
+    Failure, Given, Judgement, Outcome, Reported, Result, Shown, Unit, in_flag,
+};
+use crate::domain::{Meter, Port};
 
 /// A text that may have metavariables. A plain program is a schema too, to stand beside one.
 pub(crate) trait Schema: Program {
-    fn has_metavariables(&self) -> Result<bool, Failure>;
+    fn has_metavariables(&self) -> Result<bool>;
 }
 
 /// A text, to be read as a schema of a language when it is compared.
-pub(super) fn of<G>(grammar: G, text: &str) -> Result<Box<dyn Schema>, Failure>
+pub(super) fn of<G>(grammar: G, text: &str) -> Result<Box<dyn Schema>>
 where
     G: Grammar<Input: Shown, Output: Reported>,
 {
@@ -35,23 +32,23 @@ struct Side<G> {
 }
 
 impl<G: Grammar<Input: Shown, Output: Reported>> Schema for Side<G> {
-    fn has_metavariables(&self) -> Result<bool, Failure> {
+    fn has_metavariables(&self) -> Result<bool> {
         Ok(schema::Schema::read(&*self.grammar, &self.text)?.has_metavariables())
     }
 }
 
 impl<G: Grammar<Input: Shown, Output: Reported>> Program for Side<G> {
-    fn run(&self, _: &Given, _: &mut dyn Port, _: &mut Meter) -> Result<Outcome, Failure> {
+    fn run(&self, _: &Given, _: &mut dyn Port, _: &mut Meter) -> Result<Outcome> {
         Err(no_program())
     }
 
-    fn views(&self, _: &Comparison) -> Result<Vec<View>, Failure> {
+    fn views(&self, _: &Comparison) -> Result<Vec<View>> {
         Ok(vec![View(Box::new(Self { grammar: self.grammar.clone(), text: self.text.clone() }))])
     }
 }
 
 impl<G: Grammar<Input: Shown, Output: Reported>> Comparable for Side<G> {
-    fn compare(&self, candidate: &dyn Any, how: &Comparison) -> Option<Result<Judgement, Failure>> {
+    fn compare(&self, candidate: &dyn Any, how: &Comparison) -> Option<Result<Judgement>> {
         let right = candidate.downcast_ref::<Self>()?;
         (self.grammar.flags() == right.grammar.flags()).then(|| {
             let mut conjecture = Conjecture::new(self.grammar.clone(), &self.text, &right.text)?;
@@ -99,8 +96,8 @@ pub(super) fn sampling(how: &Comparison) -> Sampling {
 pub(super) fn judge<A, I, O>(
     report: &LawReport<Counterexample<A, I, O>>,
     how: &Comparison,
-    refuted: impl FnOnce(&Counterexample<A, I, O>) -> Result<Judgement, Failure>,
-) -> Result<Judgement, Failure> {
+    refuted: impl FnOnce(&Counterexample<A, I, O>) -> Result<Judgement>,
+) -> Result<Judgement> {
     let (decided, undecided) = (report.decided(), report.cases() - report.decided());
     let judgement = match report.counterexample() {
         Some(smallest) => refuted(smallest)?,

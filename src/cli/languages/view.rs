@@ -4,10 +4,7 @@ use std::any::Any;
 
 use crate::check::{Equivalence, Meaning, Observation};
 use crate::cli::flags::Comparison;
-use crate::cli::report::failure::Failure;
-use crate::cli::report::given::Shown;
-use crate::cli::report::judgement::Judgement;
-use crate::cli::report::outcome::Reported;
+use crate::cli::report::{Judgement, Reported, Result, Shown};
 use crate::domain::Lifted;
 use crate::store::Int;
 
@@ -16,7 +13,7 @@ pub(crate) struct View(pub(super) Box<dyn Comparable>);
 
 pub(super) trait Comparable: Any + Send + Sync {
     /// The judgement on `candidate`, unless it is of another type.
-    fn compare(&self, candidate: &dyn Any, how: &Comparison) -> Option<Result<Judgement, Failure>>;
+    fn compare(&self, candidate: &dyn Any, how: &Comparison) -> Option<Result<Judgement>>;
 }
 
 impl View {
@@ -41,11 +38,7 @@ impl View {
     }
 
     /// The judgement on `candidate`, unless the two views are of different types.
-    pub fn compare(
-        &self,
-        candidate: &Self,
-        how: &Comparison,
-    ) -> Option<Result<Judgement, Failure>> {
+    pub fn compare(&self, candidate: &Self, how: &Comparison) -> Option<Result<Judgement>> {
         self.0.compare(&*candidate.0, how)
     }
 }
@@ -56,7 +49,7 @@ struct Sampled<I, O> {
 }
 
 impl<I: Shown, O: Observation + Reported> Comparable for Sampled<I, O> {
-    fn compare(&self, candidate: &dyn Any, how: &Comparison) -> Option<Result<Judgement, Failure>> {
+    fn compare(&self, candidate: &dyn Any, how: &Comparison) -> Option<Result<Judgement>> {
         let (left, right) = (&self.meaning, &candidate.downcast_ref::<Self>()?.meaning);
         let assumed = self.assumption.as_ref().map(Meaning::signature);
         let signatures: Vec<_> =

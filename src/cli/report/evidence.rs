@@ -2,9 +2,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::given::Names;
 use super::layout::{BAD, Cell, FAINT, Table, abridged, contrasted, paint, plain};
-use super::outcome::{Ending, Outcome};
+use super::{Ending, Names, Outcome};
 use crate::store::Name;
 
 /// The most characters of one value, and of one outcome. JSON has them whole.

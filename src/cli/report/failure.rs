@@ -15,6 +15,8 @@ pub(crate) struct Text<'a> {
     pub text: &'a str,
 }
 
+pub(crate) type Result<T, E = Failure> = std::result::Result<T, E>;
+
 /// What ends a command early.
 pub(crate) enum Failure {
     /// Bad input or usage.
@@ -51,17 +53,7 @@ impl Failure {
     }
 }
 
-impl From<Diagnostic> for Failure {
-    fn from(diagnostic: Diagnostic) -> Self {
-        Self::Refused(Box::new(diagnostic))
-    }
-}
-
-impl From<io::Error> for Failure {
-    fn from(error: io::Error) -> Self {
-        Self::Output(error)
-    }
-}
+injections!(Failure: Diagnostic => Refused, io::Error => Output);
 
 impl From<SyntaxError> for Failure {
     fn from(error: SyntaxError) -> Self {

@@ -2,11 +2,9 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::failure::{Diagnostic, Failure};
-use super::json::Json;
 use super::layout::joined;
-use crate::check::Sample;
-use crate::check::Signature;
+use super::{Diagnostic, Failure, Json, Result};
+use crate::check::{Sample, Signature};
 use crate::store::{Int, Name, ParseStateError, State};
 
 /// The input of one run, in any language.
@@ -26,7 +24,7 @@ pub(crate) struct Given {
 
 impl Given {
     /// The same input, with more bindings or arguments.
-    pub fn extended(mut self, takes: Takes, words: &[String]) -> Result<Self, Failure> {
+    pub fn extended(mut self, takes: Takes, words: &[String]) -> Result<Self> {
         if takes == Takes::Arguments {
             self.arguments.extend_from_slice(words);
             return Ok(self);
@@ -44,14 +42,14 @@ impl Given {
     }
 
     /// The positional arguments, as integers.
-    pub fn integers(&self) -> Result<Vec<Int>, Failure> {
+    pub fn integers(&self) -> Result<Vec<Int>> {
         let refusal =
             |cause| Failure::usage(cause).help("the arguments are integers, as in `3 -4`");
         self.arguments.iter().map(|word| word.parse().map_err(refusal)).collect()
     }
 
     /// Holds the bound names against those that a program mentions, and warns of each that it lacks.
-    pub fn warnings(&self, mentioned: &Names) -> Result<Vec<Diagnostic>, Failure> {
+    pub fn warnings(&self, mentioned: &Names) -> Result<Vec<Diagnostic>> {
         if let Some(x) = self.bound.arrays.intersection(&mentioned.variables).next() {
             let clash = format!("{x} is given as an array, but the program uses it as a number");
             return Err(Failure::usage(clash).help(format!("give it as in `{x}=5`")));
@@ -119,10 +117,7 @@ pub(crate) enum Takes {
 
 /// An input that a report can show, and perhaps replay.
 pub(crate) trait Shown: Sample + 'static {
-    /// By default it is a probe, in the words of [`Sample::describe`], and has no replay line.
-    fn shown(&self) -> Given {
-        Given { probe: Some(self.describe()), ..Given::default() }
-    }
+    fn shown(&self) -> Given;
 }
 
 impl Shown for Vec<Int> {
@@ -170,9 +165,9 @@ impl Names {
 
     /// The values of these names, and of all others that are set.
     pub fn values(&self, state: &State) -> BTreeMap<Name, String> {
-        let variables = self.variables.iter().map(|x| (x.clone(), "0".into()));
-        let arrays = self.arrays.iter().map(|x| (x.clone(), "0:[]".into()));
-        let mut values: BTreeMap<_, _> = variables.chain(arrays).collect();
+        let mut values = BTreeMap::new();
+        values.extend(self.variables.iter().map(|x| (x.clone(), "0".into())));
+        values.extend(self.arrays.iter().map(|x| (x.clone(), "0:[]".into())));
         values.extend(state.variables().map(|(x, n)| (x.clone(), n.to_string())));
         values.extend(state.arrays().map(|(x, array)| (x.clone(), array.to_string())));
         values

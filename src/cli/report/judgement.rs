@@ -1,10 +1,8 @@
 //! A verdict, in the terms that all languages share.
 
-use super::failure::Failure;
-use super::given::{Given, Names, Shown};
-use super::json::Json;
 use super::layout::counted;
 use super::outcome::{Outcome, Reported, limit_name};
+use super::{Failure, Given, Json, Names, Result, Shown};
 use crate::check::{Answer, Branch, Reason, Signature, Tally, Verdict};
 use crate::domain::Limit;
 use crate::syntax::Warning;
@@ -85,7 +83,7 @@ impl Judgement {
     }
 
     /// Refuses meanings that no one state can serve.
-    pub fn admit(signatures: &[&Signature]) -> Result<(), Failure> {
+    pub fn admit(signatures: &[&Signature]) -> Result<()> {
         let Signature { variables, arrays, .. } = Signature::union(signatures.iter().copied());
         let clash =
             |x| Failure::usage(format!("{x} is an array in one text, and a number in another"));
@@ -96,7 +94,7 @@ impl Judgement {
     pub fn of<I: Shown, O: Reported>(
         verdict: &Verdict<I, O>,
         signatures: &[&Signature],
-    ) -> Result<Self, Failure> {
+    ) -> Result<Self> {
         /// Up to this many variables are named in a witness even where they are 0.
         const FEW: usize = 6;
         let names = Names::of(&Signature::union(signatures.iter().copied()));

@@ -2,10 +2,8 @@
 
 use anstyle::Style;
 
-use super::exit::Exit;
-use super::given::Names;
-use super::json::Json;
 use super::layout::{counted, joined};
+use super::{Exit, Json, Names};
 use crate::check::Observation;
 use crate::domain::{Bottom, Limit, Proof, flat_order};
 use crate::store::{Int, Name, State};
@@ -140,11 +138,8 @@ impl Ending {
 impl Outcome {
     /// The members of a set, or else the outcome itself.
     pub fn possibilities(&self) -> &[Self] {
-        if let Ending::Set(members, _) = &self.ending {
-            members
-        } else {
-            std::slice::from_ref(self)
-        }
+        let Ending::Set(members, _) = &self.ending else { return std::slice::from_ref(self) };
+        members
     }
 
     /// What it read and wrote, if anything: `?1 !2`.

@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Flat, Stream, Sum};
 use crate::domain::{Lifted, Pointed, Poset};
+use crate::store::Int;
 
 /// A poset in which any two elements that have an upper bound have a least one.
 ///
@@ -40,7 +41,7 @@ macro_rules! discrete {
     )*};
 }
 
-discrete!((), bool, char, i32, i64, u8, u32, u64, usize, &str, String);
+discrete!((), bool, char, i32, i64, u8, u32, u64, usize, &str, String, Int);
 
 impl<T: PartialEq + Clone> Join for Flat<T> {
     fn join(&self, other: &Self) -> Option<Self> {

@@ -78,12 +78,8 @@ pub fn check_order<D: Poset + PartialEq + Clone + Debug>(
 /// With the first that it does not.
 pub fn check_bottom<D: Pointed + Clone + Debug>(elements: &[D]) -> Result<(), Violation<D>> {
     let bottom = D::bottom();
-    elements
-        .iter()
-        .find(|a| !bottom.approximates(a))
-        .cloned()
-        .map(Violation::Bottom)
-        .map_or(Ok(()), Err)
+    let missed = elements.iter().find(|a| !bottom.approximates(a));
+    missed.map_or(Ok(()), |a| Err(Violation::Bottom(a.clone())))
 }
 
 /// Checks that a join is an upper bound, and that it is there and lies below each other one.

@@ -96,7 +96,7 @@ pub(crate) enum Halt {
 impl Halt {
     /// The same ending, with an error blamed on the phrase at `span`.
     #[cold]
-    pub(crate) fn at(mut self, span: Option<Span>) -> Self {
+    pub fn at(mut self, span: Option<Span>) -> Self {
         if let Self::Error(fault) = &mut self {
             fault.span = span;
         }
@@ -111,17 +111,7 @@ impl From<Cause> for Halt {
     }
 }
 
-impl From<Bottom> for Halt {
-    fn from(bottom: Bottom) -> Self {
-        Self::Bottom(bottom)
-    }
-}
-
-impl From<Limit> for Halt {
-    fn from(limit: Limit) -> Self {
-        Self::Bottom(limit.into())
-    }
-}
+injections!(Halt: Bottom => Bottom, Limit => Bottom);
 
 impl<T> Outcome<T> {
     /// The outcome of a computation that may halt.

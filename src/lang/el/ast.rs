@@ -98,7 +98,7 @@ pub(crate) enum Phrase<'a> {
 }
 
 impl Phrase<'_> {
-    pub(crate) fn span(self) -> Option<Span> {
+    pub fn span(self) -> Option<Span> {
         match self {
             Self::Num(e) => e.span(),
             Self::Bool(b) => b.span(),
@@ -106,7 +106,7 @@ impl Phrase<'_> {
     }
 
     /// The phrase and all that it contains, each with its depth from 1.
-    pub(crate) fn walk(self) -> impl Iterator<Item = (Self, usize)> {
+    pub fn walk(self) -> impl Iterator<Item = (Self, usize)> {
         use Phrase::{Bool, Num};
         let mut pending = vec![(self, 1)];
         std::iter::from_fn(move || {

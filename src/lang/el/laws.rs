@@ -5,18 +5,13 @@ use std::sync::Arc;
 use fastrand::Rng;
 
 use super::arbitrary::Generator;
-use super::ast;
 use super::parse::{expression, program};
-use super::{Dialect, NumExp, Outcome, Program, meaning, parse};
-use crate::check::law::catalogue::Catalogue;
-use crate::check::law::grammar::{Grammar, Notation, Phrase};
-use crate::check::law::schema::Outline;
-use crate::check::law::sort::{Kind, Sort};
+use super::{Dialect, NumExp, Outcome, Program, ast, meaning, parse};
+use crate::check::law::{Catalogue, Grammar, Kind, Notation, Outline, Phrase, Sort};
 use crate::check::{Conjecture, Law, Meaning};
 use crate::store::Int;
 use crate::store::random::numeral;
-use crate::syntax::SyntaxError;
-use crate::syntax::sexp::{self, Sexp};
+use crate::syntax::{Sexp, SyntaxError, sexp};
 
 /// Transformations of expressions that are safe, and some that look safe and are not.
 #[rustfmt::skip]
@@ -106,15 +101,9 @@ fn side(text: &Sexp) -> Result<(Program, bool), SyntaxError> {
         return Ok((program(text)?, true));
     }
     let body = expression(text, Dialect::El)?;
-    let read = ast::Phrase::Num(&body).walk().filter_map(|(phrase, _)| match phrase {
-        ast::Phrase::Num(e) => {
-            if let NumExp::Argument(index) = e.form() {
-                index.to_usize()
-            } else {
-                None
-            }
-        }
-        ast::Phrase::Bool(_) => None,
+    let read = ast::Phrase::Num(&body).walk().filter_map(|(phrase, _)| {
+        let ast::Phrase::Num(e) = phrase else { return None };
+        if let NumExp::Argument(index) = e.form() { index.to_usize() } else { None }
     });
     Ok((Program::new(read.max().unwrap_or(0), body), false))
 }

@@ -5,8 +5,7 @@ use super::{BoolExp, Condition, Dialect, Expression, Logical, NumExp, Program};
 use crate::domain::deeper;
 use crate::lang::calculator::{ORDERINGS, arity};
 use crate::store::Operator;
-use crate::syntax::SyntaxError;
-use crate::syntax::sexp::{self, Sexp};
+use crate::syntax::{Parsed, Sexp, SyntaxError, sexp};
 
 /// Reads `(el N NE)`, `(elm N NE)` or `(elmm NE)`. Words may be in any letter case.
 ///
@@ -18,7 +17,7 @@ pub fn parse(text: &str) -> Result<Program, SyntaxError> {
 
 const PROGRAM: &str = "`(el N NE)`, `(elm N NE)` or `(elmm NE)`";
 
-pub(super) fn program(whole: &Sexp) -> Result<Program, SyntaxError> {
+pub(super) fn program(whole: &Sexp) -> Parsed<Program> {
     let (dialect, count, body) = match whole.keyword().as_deref() {
         Some("elmm") => operands(whole, "(elmm NE)").map(|[e]| (Dialect::Elmm, None, e))?,
         Some("elm") => operands(whole, "(elm N NE)").map(|[n, e]| (Dialect::Elm, Some(n), e))?,
@@ -29,15 +28,12 @@ pub(super) fn program(whole: &Sexp) -> Result<Program, SyntaxError> {
 }
 
 /// What follows the first word of a list, which must have as many parts as `pattern`.
-fn operands<'a, const N: usize>(
-    list: &'a Sexp,
-    pattern: &str,
-) -> Result<&'a [Sexp; N], SyntaxError> {
+fn operands<'a, const N: usize>(list: &'a Sexp, pattern: &str) -> Parsed<&'a [Sexp; N]> {
     let operands = list.list().and_then(|items| items.get(1..)?.try_into().ok());
     operands.ok_or_else(|| list.unexpected(format!("`{pattern}`")))
 }
 
-pub(super) fn expression(text: &Sexp, dialect: Dialect) -> Result<Expression, SyntaxError> {
+pub(super) fn expression(text: &Sexp, dialect: Dialect) -> Parsed<Expression> {
     let part = |part| deeper(|| expression(part, dialect));
     let needs = |least: Dialect, word| {
         let rule = || SyntaxError::invalid(text.span(), format!("`{dialect}` has no `{word}`"));
@@ -67,7 +63,7 @@ pub(super) fn expression(text: &Sexp, dialect: Dialect) -> Result<Expression, Sy
     Ok(Expression::new(form).at(text.span()))
 }
 
-fn condition(text: &Sexp) -> Result<Condition, SyntaxError> {
+fn condition(text: &Sexp) -> Parsed<Condition> {
     let part = |part| deeper(|| condition(part));
     let number = |part| deeper(|| expression(part, Dialect::El));
     let word = text.keyword().unwrap_or_default();

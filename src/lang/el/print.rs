@@ -7,13 +7,7 @@ use super::{BoolExp, Dialect, Logical, NumExp, Program};
 use crate::store::Operator;
 
 pub(crate) fn arithmetic_word(operator: Operator) -> &'static str {
-    match operator {
-        Operator::Add => "+",
-        Operator::Subtract => "-",
-        Operator::Multiply => "*",
-        Operator::Divide => "/",
-        Operator::Remainder => "%",
-    }
+    if operator == Operator::Remainder { "%" } else { operator.spellings()[0] }
 }
 
 pub(crate) fn relational_word(ordering: Ordering) -> &'static str {
@@ -45,12 +39,7 @@ impl fmt::Display for Program {
     }
 }
 
-/// The program's text in backquotes, which is what a failed test should show.
-impl fmt::Debug for Program {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "`{self}`")
-    }
-}
+debug_as_display!(quoted Program);
 
 impl fmt::Display for NumExp {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {

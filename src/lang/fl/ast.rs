@@ -1,8 +1,7 @@
 //! The abstract syntax of FL and its relatives, with their sugar.
 
 use crate::store::{Int, Name};
-use crate::syntax::Tree;
-use crate::syntax::tree::Node;
+use crate::syntax::{Node, Tree};
 
 /// A language of the family.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -212,33 +211,14 @@ impl Node for Exp {
         }
         match self {
             Unit | Boolean(_) | Integer(_) | Symbol(_) | Variable(_) | Error(_) => Vec::new(),
-            Proc(_, a)
-            | Rec(_, a)
-            | Lambda(_, a)
-            | Select(_, a)
-            | Conceal(_, a)
-            | Restrict(_, a)
-            | Rename(_, a)
-            | Cell(a)
-            | Set(_, a)
-            | Label(_, a)
-            | Raise(_, a)
-            | Method(.., a) => vec![a],
-            Call(a, b)
-            | Pair(a, b)
-            | Override(a, b)
-            | WithFields(_, a, b)
-            | Jump(a, b)
-            | Trap(_, a, b)
-            | Handle(_, a, b) => vec![a, b],
+            Proc(_, a) | Rec(_, a) | Lambda(_, a) | Label(_, a) | Method(.., a) => vec![a],
+            Select(_, a) | Conceal(_, a) | Restrict(_, a) | Rename(_, a) => vec![a],
+            Cell(a) | Set(_, a) | Raise(_, a) => vec![a],
+            Call(a, b) | Pair(a, b) | Override(a, b) | WithFields(_, a, b) => vec![a, b],
+            Jump(a, b) | Trap(_, a, b) | Handle(_, a, b) => vec![a, b],
             If(a, b, c) => vec![a, b, c],
-            Primop(_, all)
-            | List(all)
-            | Scand(all)
-            | Scor(all)
-            | Begin(all)
-            | Object(all)
-            | Class(_, all) => all.iter_mut().collect(),
+            Primop(_, all) | List(all) | Scand(all) | Scor(all) => all.iter_mut().collect(),
+            Begin(all) | Object(all) | Class(_, all) => all.iter_mut().collect(),
             Apply(first, rest) | Send(_, first, rest) => [first].into_iter().chain(rest).collect(),
             Cond(clauses, last) => {
                 clauses.iter_mut().flat_map(|(a, b)| [a, b]).chain([last]).collect()

@@ -14,7 +14,7 @@ use crate::lang::kernel::{
     Fault, Form, Handling, Operation, Options, Passing, Primitive, Scope, Term, hidden,
 };
 use crate::store::Name;
-use crate::syntax::{MAX_NESTING, Problem, Span, SyntaxError, closest};
+use crate::syntax::{Span, SyntaxError, check_nesting, closest};
 
 pub(super) type Desugared<T = Term> = Result<T, SyntaxError>;
 
@@ -65,9 +65,7 @@ impl<'a> Desugarer<'a> {
 
     /// 𝒟⟦e⟧
     pub fn term(&mut self, e: &Expression) -> Desugared {
-        if self.nesting > MAX_NESTING {
-            return Err(SyntaxError::new(e.span(), Problem::TooDeep));
-        }
+        check_nesting(self.nesting, e.span())?;
         if let Some(word) = e.form().keyword()
             && keyword(word).is_some_and(|(family, _)| !family.is_in(self.dialect))
         {
@@ -237,27 +235,25 @@ impl<'a> Desugarer<'a> {
     }
 
     fn added(&self, name: &Name) -> Option<&'a Primitive> {
-        self.options
-            .primitives
-            .iter()
-            .rfind(|added| added.name == *name)
-            .filter(|_| self.author == Author::User)
+        let added = self.options.primitives.iter().rfind(|added| added.name == *name);
+        added.filter(|_| self.author == Author::User)
+    }
+
+    fn is_bound(&self, name: &Name) -> bool {
+        self.bound.get(name).is_some_and(|&count| count > 0) || self.added(name).is_some()
     }
 
     /// What a variable stands for, if it is a standard identifier that nothing hides.
     pub fn standard(&mut self, name: &Name, span: Option<Span>) -> Option<&'static Standard> {
-        let is_hidden =
-            self.bound.get(name).is_some_and(|&count| count > 0) || self.added(name).is_some();
-        let standard =
-            standard(name.as_str(), self.dialect).filter(|_| self.has_library && !is_hidden)?;
+        let is_seen = self.has_library && !self.is_bound(name);
+        let standard = standard(name.as_str(), self.dialect).filter(|_| is_seen)?;
         self.replaced.entry(name.clone()).or_insert(span);
         Some(standard)
     }
 
     /// The error of a variable that is unbound here, but is a keyword or standard in another dialect.
     fn stranger(&self, name: &Name) -> Option<Term> {
-        let is_bound = self.bound.get(name).is_some_and(|&count| count > 0);
-        if is_bound || self.added(name).is_some() || self.is_late() || self.author != Author::User {
+        if self.is_bound(name) || self.is_late() || self.author != Author::User {
             return None;
         }
         let is_known = |dialect| {

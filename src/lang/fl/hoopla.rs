@@ -3,25 +3,22 @@
 use std::sync::LazyLock;
 
 use super::desugar::{Desugared, Desugarer};
-use super::library::{OPERATORS, RELATIONS, Standard, source};
+use super::library::{RELATIONS, Standard, source};
 use super::{Exp, Expression};
 use crate::lang::kernel::{Fault, Form, Kind, Operation, Term, hidden};
-use crate::store::Name;
+use crate::store::{Name, Operator};
 use crate::syntax::Span;
 
 /// The procedures that make the objects of literals. Each keeps its value in a hidden field.
 static LITERALS: LazyLock<[(&str, Expression); 4]> = LazyLock::new(|| {
     let operation = |name: &str| format!("({name} n (select %an/integer other))");
-    let operators = OPERATORS.map(|(name, _)| {
+    let operators = Operator::ALL.map(Operator::spellings).map(|[name, _]| {
         format!("({name} (lambda (self other) (override self (integer {}))))", operation(name))
     });
     let relations = RELATIONS
         .map(|(name, _)| format!("({name} (lambda (self other) (boolean {})))", operation(name)));
-    let integer = format!(
-        "(lambda (n) (record (%an/integer n) {} {}))",
-        operators.concat(),
-        relations.concat()
-    );
+    let methods = [operators.concat(), relations.concat()].join(" ");
+    let integer = format!("(lambda (n) (record (%an/integer n) {methods}))");
     let boolean = "(lambda (b) (record (%a/boolean b)
         (not? (lambda (self) (override self (boolean (not? b)))))
         (and? (lambda (self other) (override self (boolean (and? b (select %a/boolean other))))))
@@ -141,10 +138,8 @@ impl Desugarer<'_> {
         library.extend([(hidden("show"), self.shown()), (hidden("objectify"), objectified())]);
         let exports = library.iter().map(|(name, _)| Term::variable(name)).collect();
         let part = |(index, (name, _)): (usize, &(Name, Term))| {
-            (
-                name.clone(),
-                Operation::Component(index).of("library", [Term::variable(&hidden("library"))]),
-            )
+            let whole = Term::variable(&hidden("library"));
+            (name.clone(), Operation::Component(index).of("library", [whole]))
         };
         let body =
             Form::LetValue(library.iter().enumerate().map(part).collect(), call("show", body));
@@ -160,12 +155,9 @@ impl Desugarer<'_> {
         let has = |field: &Name| Operation::Has(field.clone()).of("show", [object()]);
         let sender = |message: &Name| {
             let sent = call("show", select(message, object()).apply(object()));
-            Form::If(
-                has(message),
-                method(message, Term::lambda(&y, sent)),
-                compose(Vec::new(), None),
-            )
-            .into()
+            let (found, none) =
+                (method(message, Term::lambda(&y, sent)), compose(Vec::new(), None));
+            Form::If(has(message), found, none).into()
         };
         let methods = compose(self.messages.keys().map(sender).collect(), None);
         let value = FIELDS.map(hidden).iter().rev().fold(methods, |otherwise, field| {
@@ -181,11 +173,9 @@ fn objectified() -> Term {
     let [x, y] = ["x", "y"].map(hidden);
     let value = || Term::variable(&x);
     let result = call("objectify", value().apply(call("show", Term::variable(&y))));
+    let procedure = Term::lambda(&hidden("ignored"), Term::lambda(&y, result));
     let cases = [
-        (
-            Kind::Procedure,
-            method("call", Term::lambda(&hidden("ignored"), Term::lambda(&y, result))),
-        ),
+        (Kind::Procedure, method("call", procedure)),
         (Kind::Integer, call("integer", value())),
         (Kind::Boolean, call("boolean", value())),
         (Kind::Symbol, call("symbol-object", value())),

@@ -61,8 +61,8 @@ static TABLE: LazyLock<Table> = LazyLock::new(|| {
     pure("and?", Operation::Connective(|a, b| a && b));
     pure("or?", Operation::Connective(|a, b| a || b));
     pure("bool=?", Operation::Connective(|a, b| a == b));
-    for (name, operator) in OPERATORS {
-        pure(name, Operation::Arithmetic(operator));
+    for operator in Operator::ALL {
+        pure(operator.spellings()[0], Operation::Arithmetic(operator));
     }
     for (name, relation) in RELATIONS {
         pure(name, Operation::Relation(relation));
@@ -99,14 +99,6 @@ static TABLE: LazyLock<Table> = LazyLock::new(|| {
     }
     table
 });
-
-pub(super) const OPERATORS: [(&str, Operator); 5] = [
-    ("+", Operator::Add),
-    ("-", Operator::Subtract),
-    ("*", Operator::Multiply),
-    ("/", Operator::Divide),
-    ("rem", Operator::Remainder),
-];
 
 pub(super) const RELATIONS: [(&str, Relation); 7] = [
     ("=", Relation::Equal),

@@ -3,7 +3,7 @@
 use super::desugar::{Author, Desugared, Desugarer};
 use super::library::standard;
 use super::{Dialect, Program};
-use crate::check::{self, Meaning};
+use crate::check::Meaning;
 use crate::lang::kernel::{
     Denoted, Form, Input, Kind, Language, OperatorCheck, Options, Outcome, Passing,
 };
@@ -30,14 +30,7 @@ pub fn meaning_with(
     denote(program, options).map(|denoted| denoted.meaning())
 }
 
-impl check::Program for Program {
-    type Input = Input;
-    type Output = Outcome;
-
-    fn denotation(&self) -> Result<Meaning<Input, Outcome>, SyntaxError> {
-        meaning(self)
-    }
-}
+program!(Program: Input => Outcome, by meaning);
 
 pub(crate) fn denote(program: &Program, options: &Options) -> Result<Denoted, SyntaxError> {
     let language = language(program.dialect);
@@ -59,11 +52,8 @@ pub(crate) fn denote(program: &Program, options: &Options) -> Result<Denoted, Sy
                 .expansion(standard(name.as_str(), program.dialect)?, desugarer.replaced[name]);
             Some(value.map(|value| (name.clone(), value)))
         });
-        body = Form::LetValue(
-            first_values.collect::<Desugared<_>>()?,
-            desugarer.body(program, &changing)?,
-        )
-        .into();
+        let first_values = first_values.collect::<Desugared<_>>()?;
+        body = Form::LetValue(first_values, desugarer.body(program, &changing)?).into();
     }
 
     if program.dialect == Dialect::Hoopla {

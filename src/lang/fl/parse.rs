@@ -4,8 +4,7 @@ use super::keywords::keyword;
 use super::{Binding, Dialect, Exp, Expression, Program};
 use crate::domain::deeper;
 use crate::store::Name;
-use crate::syntax::sexp::{self, Datum, Sexp};
-use crate::syntax::{Cursor, SyntaxError};
+use crate::syntax::{Cursor, Datum, Parsed, Sexp, SyntaxError, sexp};
 
 /// Reads a program of FL or FLK.
 ///
@@ -70,7 +69,7 @@ pub fn parse_as(dialect: Dialect, text: &str) -> Result<Program, SyntaxError> {
 }
 
 /// `(define I E)` or `(define (I I*) E)`
-fn definition(sexp: &Sexp) -> Result<(Name, Option<Vec<Name>>, &Sexp), SyntaxError> {
+fn definition(sexp: &Sexp) -> Parsed<(Name, Option<Vec<Name>>, &Sexp)> {
     let Some([_, target, value]) = sexp.list() else {
         return Err(sexp.unexpected("`(define name value)`"));
     };
@@ -80,39 +79,34 @@ fn definition(sexp: &Sexp) -> Result<(Name, Option<Vec<Name>>, &Sexp), SyntaxErr
     }
 }
 
-fn each<'a, T>(
-    items: &'a [Sexp],
-    read: impl FnMut(&'a Sexp) -> Result<T, SyntaxError>,
-) -> Result<Vec<T>, SyntaxError> {
+fn each<'a, T>(items: &'a [Sexp], read: impl FnMut(&'a Sexp) -> Parsed<T>) -> Parsed<Vec<T>> {
     items.iter().map(read).collect()
 }
 
-fn name(sexp: &Sexp) -> Result<Name, SyntaxError> {
+fn name(sexp: &Sexp) -> Parsed<Name> {
     let word = sexp.word().filter(|word| !word.starts_with('#'));
     word.map(Name::from).ok_or_else(|| sexp.unexpected("a name"))
 }
 
-fn names(sexp: &Sexp) -> Result<Vec<Name>, SyntaxError> {
-    each(
-        sexp.list().ok_or_else(|| sexp.unexpected("a list of names, as in `(x y)` or `()`"))?,
-        name,
-    )
+fn names(sexp: &Sexp) -> Parsed<Vec<Name>> {
+    let refusal = || sexp.unexpected("a list of names, as in `(x y)` or `()`");
+    each(sexp.list().ok_or_else(refusal)?, name)
 }
 
 /// `(a b)`, described to the user as `what`.
-fn couple<'a>(sexp: &'a Sexp, what: &str) -> Result<(&'a Sexp, &'a Sexp), SyntaxError> {
+fn couple<'a>(sexp: &'a Sexp, what: &str) -> Parsed<(&'a Sexp, &'a Sexp)> {
     if let Some([a, b]) = sexp.list() { Ok((a, b)) } else { Err(sexp.unexpected(what)) }
 }
 
 /// The names of `(I E)*`, and their expressions, which are not yet read.
-fn bindings(items: &[Sexp]) -> Result<(Vec<Name>, Vec<&Sexp>), SyntaxError> {
+fn bindings(items: &[Sexp]) -> Parsed<(Vec<Name>, Vec<&Sexp>)> {
     let binding =
         |item| couple(item, "`(name value)`").and_then(|(x, value)| Ok((name(x)?, value)));
     Ok(each(items, binding)?.into_iter().unzip())
 }
 
 /// A literal, or a word as `other` takes it.
-fn atom(sexp: &Sexp, other: fn(Name) -> Exp) -> Result<Exp, SyntaxError> {
+fn atom(sexp: &Sexp, other: fn(Name) -> Exp) -> Parsed<Exp> {
     Ok(match (sexp.int(), sexp.word().as_deref()) {
         (Some(n), _) => Exp::Integer(n.clone()),
         (_, Some("#u")) => Exp::Unit,
@@ -122,7 +116,7 @@ fn atom(sexp: &Sexp, other: fn(Name) -> Exp) -> Result<Exp, SyntaxError> {
     })
 }
 
-fn quotation(sexp: &Sexp) -> Result<Exp, SyntaxError> {
+fn quotation(sexp: &Sexp) -> Parsed<Exp> {
     let element = |item: &Sexp| Ok(Expression::new(deeper(|| quotation(item))?).at(item.span()));
     match sexp.list() {
         Some(items) => each(items, element).map(Exp::List),
@@ -150,7 +144,7 @@ impl Parser {
         inner
     }
 
-    fn expression(&self, sexp: &Sexp) -> Result<Expression, SyntaxError> {
+    fn expression(&self, sexp: &Sexp) -> Parsed<Expression> {
         let form = match sexp.form() {
             Datum::List(items) => deeper(|| self.compound(sexp, items))?,
             _ => atom(sexp, Exp::Variable)?,
@@ -158,19 +152,16 @@ impl Parser {
         Ok(Expression::new(form).at(sexp.span()))
     }
 
-    fn expressions(&self, items: &[Sexp]) -> Result<Vec<Expression>, SyntaxError> {
+    fn expressions(&self, items: &[Sexp]) -> Parsed<Vec<Expression>> {
         each(items, |item| self.expression(item))
     }
 
-    fn bind(&self, names: Vec<Name>, values: Vec<&Sexp>) -> Result<Vec<Binding>, SyntaxError> {
-        names
-            .into_iter()
-            .zip(values)
-            .map(|(name, value)| Ok((name, self.expression(value)?)))
-            .collect()
+    fn bind(&self, names: Vec<Name>, values: Vec<&Sexp>) -> Parsed<Vec<Binding>> {
+        let values = values.into_iter().map(|value| self.expression(value));
+        names.into_iter().zip(values).map(|(name, value)| Ok((name, value?))).collect()
     }
 
-    fn compound(&self, sexp: &Sexp, items: &[Sexp]) -> Result<Exp, SyntaxError> {
+    fn compound(&self, sexp: &Sexp, items: &[Sexp]) -> Parsed<Exp> {
         let [first, rest @ ..] = items else {
             return Err(sexp
                 .unexpected("an expression")
@@ -183,20 +174,17 @@ impl Parser {
                 .form(&word, rest, sexp)?
                 .ok_or_else(|| sexp.unexpected(format!("`({word}{shape})`"))),
             None if word == "define" => {
-                let refusal = SyntaxError::invalid(
-                    sexp.span(),
-                    "a definition cannot be inside an expression",
-                );
-                Err(refusal.help(
-                    "definitions follow the program's body; `let` and `letrec` make local ones",
-                ))
+                let rule = "a definition cannot be inside an expression";
+                let advice =
+                    "definitions follow the program's body; `let` and `letrec` make local ones";
+                Err(SyntaxError::invalid(sexp.span(), rule).help(advice))
             }
             None => Ok(Exp::Apply(self.expression(first)?, self.expressions(rest)?)),
         }
     }
 
     /// The form that `word` starts, unless `rest` has the wrong shape.
-    fn form(&self, word: &str, rest: &[Sexp], whole: &Sexp) -> Result<Option<Exp>, SyntaxError> {
+    fn form(&self, word: &str, rest: &[Sexp], whole: &Sexp) -> Parsed<Option<Exp>> {
         let e = |sexp| self.expression(sexp);
         let within = |names: &[Name], sexp| self.under(names).expression(sexp);
         Ok(Some(match (word, rest) {
@@ -264,7 +252,7 @@ impl Parser {
         }))
     }
 
-    fn cond(&self, clauses: &[Sexp], last: &Sexp) -> Result<Exp, SyntaxError> {
+    fn cond(&self, clauses: &[Sexp], last: &Sexp) -> Parsed<Exp> {
         let is_else = |test: &Sexp| test.word().as_deref() == Some("else");
         let clause = |clause| match couple(clause, "`(test action)`")? {
             (test, _) if is_else(test) => {
@@ -282,7 +270,7 @@ impl Parser {
     }
 
     /// `let` and `letrec`; and `let*` and the named `let`, which are read as what they stand for.
-    fn local(&self, word: &str, rest: &[Sexp], whole: &Sexp) -> Result<Option<Exp>, SyntaxError> {
+    fn local(&self, word: &str, rest: &[Sexp], whole: &Sexp) -> Parsed<Option<Exp>> {
         let (label, list, body) = match rest {
             [list, body] => (None, list, body),
             [label, list, body] if label.symbol().is_some() && self.dialect != Dialect::Hoopla => {

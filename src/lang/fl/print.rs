@@ -3,6 +3,7 @@
 use std::fmt::{self, Display};
 
 use super::{Binding, Dialect, Exp, Program};
+use crate::syntax::Separated;
 
 /// Items, each after a space.
 struct Each<I>(I);
@@ -18,11 +19,7 @@ struct Row<I>(I);
 
 impl<I: IntoIterator<Item: Display> + Clone> Display for Row<I> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut items = self.0.clone().into_iter();
-        f.write_str("(")?;
-        items.next().map_or(Ok(()), |first| write!(f, "{first}"))?;
-        items.try_for_each(|item| write!(f, " {item}"))?;
-        f.write_str(")")
+        write!(f, "({})", Separated(self.0.clone(), " "))
     }
 }
 
@@ -86,8 +83,4 @@ impl Display for Program {
     }
 }
 
-impl fmt::Debug for Program {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "`{self}`")
-    }
-}
+debug_as_display!(quoted Program);

@@ -7,8 +7,7 @@ use super::meaning::skip;
 use super::{Exp, Expression, Keyword};
 use crate::lang::kernel::{Form, Kind, Operation, Term, hidden};
 use crate::store::Name;
-use crate::syntax::Span;
-use crate::syntax::tree::subtrees;
+use crate::syntax::{Span, subtrees};
 
 /// The book writes both mechanisms alike, so a program has only one.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -2,33 +2,28 @@
 
 use super::exceptions::Exceptions;
 use super::{Binary, Exp, Expression, Keyword, Pat, Pattern, Unary};
-use crate::check::{Meaning, Program};
+use crate::check::Meaning;
 use crate::domain::deeper;
+use crate::lang::kernel::Kind::{
+    Alternative, Boolean, Cell, Continuation, Integer, Procedure, Tuple,
+};
 use crate::lang::kernel::{
-    Denoted, Form, Input, Kind, Language, Operation, OperatorCheck, Options, Outcome, Passing,
-    Term, hidden,
+    Denoted, Form, Input, Language, Operation, OperatorCheck, Options, Outcome, Passing, Term,
+    hidden,
 };
 use crate::store::{Name, Operator, Relation};
-use crate::syntax::{MAX_NESTING, Problem, SyntaxError};
+use crate::syntax::{SyntaxError, check_nesting};
 
 const LANGUAGE: Language = Language {
     passing: Passing::Value,
     operator_check: OperatorCheck::BeforeOperand,
     type_error: Some("typeerror"),
     noun: |kind| match kind {
-        Kind::Procedure => "a function",
-        Kind::Cell => "a reference",
+        Procedure => "a function",
+        Cell => "a reference",
         other => other.noun(),
     },
-    kinds: &[
-        Kind::Integer,
-        Kind::Boolean,
-        Kind::Procedure,
-        Kind::Tuple,
-        Kind::Alternative,
-        Kind::Cell,
-        Kind::Continuation,
-    ],
+    kinds: &[Integer, Boolean, Procedure, Tuple, Alternative, Cell, Continuation],
 };
 
 /// The meaning of a program, under eager evaluation and static scope. Its value is applied to
@@ -58,14 +53,7 @@ pub(crate) fn denote(program: &Expression, options: &Options) -> Result<Denoted,
     Ok(Denoted::new(None, &exceptions.around(term), &LANGUAGE, options))
 }
 
-impl Program for Expression {
-    type Input = Input;
-    type Output = Outcome;
-
-    fn denotation(&self) -> Result<Meaning<Input, Outcome>, SyntaxError> {
-        meaning(self)
-    }
-}
+program!(Expression: Input => Outcome, by meaning);
 
 type Desugared<T = Term> = Result<T, SyntaxError>;
 type Bindings = Vec<(Name, Term)>;
@@ -97,9 +85,7 @@ impl Desugaring {
     }
 
     fn expression(&mut self, e: &Expression) -> Desugared {
-        if self.nesting > MAX_NESTING {
-            return Err(SyntaxError::new(e.span(), Problem::TooDeep));
-        }
+        check_nesting(self.nesting, e.span())?;
         let is_in_a_row = matches!(e.form(), Exp::Binary(..) | Exp::Unary(Unary::Field(_), _));
         self.nesting += usize::from(!is_in_a_row);
         let term = deeper(|| self.form(e))?;
@@ -184,7 +170,7 @@ impl Desugaring {
         let (name, span) = (operation.symbol(), e.span());
         let v = self.fresh();
         let value = || Term::variable(&v);
-        let function = |e| Operation::Expect(Kind::Procedure).of(name, [e]).at(span);
+        let function = |e| Operation::Expect(Procedure).of(name, [e]).at(span);
         match operation {
             Unary::Negate => {
                 Operation::Arithmetic(Operator::Subtract).of(name, [Term::integer(0), e])
@@ -200,7 +186,7 @@ impl Desugaring {
             // A boolean is written as it is read: as 1 or 0.
             Unary::Write => {
                 let digit = Form::If(value(), Term::integer(1), Term::integer(0)).into();
-                let is_boolean = Operation::Is(Kind::Boolean).of(name, [value()]);
+                let is_boolean = Operation::Is(Boolean).of(name, [value()]);
                 let item = Form::If(is_boolean, digit, value()).into();
                 let written = Form::Sequence(Operation::Write.of(name, [item]).at(span), value());
                 Form::LetValue(vec![(v.clone(), e)], written.into()).into()
@@ -220,22 +206,22 @@ impl Desugaring {
         // The left operand is checked before the right one starts, which a constant cannot show.
         let checked = |kind, a| match (kind, left.form(), right.form()) {
             (_, _, Exp::Integer(_))
-            | (Kind::Integer, Exp::Integer(_) | Exp::Binary(Binary::Arithmetic(_), ..), _) => a,
+            | (Integer, Exp::Integer(_) | Exp::Binary(Binary::Arithmetic(_), ..), _) => a,
             _ => Operation::Expect(kind).of(name, [a]).at(left.span()),
         };
         let connective =
-            |table, a, b| Operation::Connective(table).of(name, [checked(Kind::Boolean, a), b]);
+            |table, a, b| Operation::Connective(table).of(name, [checked(Boolean, a), b]);
         let is_eager = self.passing.is_strict();
         Ok(match operation {
             Binary::Apply => a.apply(b),
             Binary::Throw => Form::Jump(a, b).into(),
             Binary::Arithmetic(operator) => {
-                Operation::Arithmetic(operator).of(name, [checked(Kind::Integer, a), b])
+                Operation::Arithmetic(operator).of(name, [checked(Integer, a), b])
             }
             Binary::Compare(relation) => {
-                Operation::Relation(relation).of(name, [checked(Kind::Integer, a), b])
+                Operation::Relation(relation).of(name, [checked(Integer, a), b])
             }
-            Binary::SameRef => Operation::Same(Kind::Cell).of(name, [checked(Kind::Cell, a), b]),
+            Binary::SameRef => Operation::Same(Cell).of(name, [checked(Cell, a), b]),
             Binary::And if is_eager => connective(|p, q| p && q, a, b),
             Binary::Or if is_eager => connective(|p, q| p || q, a, b),
             Binary::Implies if is_eager => connective(|p, q| !p || q, a, b),
@@ -246,7 +232,7 @@ impl Desugaring {
             Binary::Implies => Form::If(a, b, boolean(true)).into(),
             // e :: e′ = @1 ⟨e, e′⟩
             Binary::Cons => Form::Alternative(1, Form::Tuple(vec![a, b]).into()).into(),
-            Binary::Assign => Operation::Update.of(name, [checked(Kind::Cell, a), b]),
+            Binary::Assign => Operation::Update.of(name, [checked(Cell, a), b]),
             Binary::Sequence => Form::Sequence(a, b).into(),
         })
     }

@@ -4,69 +4,13 @@ use super::{Binary, Keyword, Unary};
 use crate::store::{Operator, Relation};
 use crate::syntax::tokens::Spellings;
 
-pub(super) const SPELLINGS: &Spellings = &[
-    "λ \\ 𝜆 lambda",
-    ".",
-    "→ ->",
-    "(",
-    ")",
-    "⟨ <| \u{2329} \u{3008}",
-    "⟩ |> \u{232a} \u{3009}",
-    ",",
-    ";",
-    "≡",
-    "@",
-    "+",
-    "− - –",
-    "× * ·",
-    "÷ /",
-    "rem %",
-    "=",
-    "==",
-    "≠ !=",
-    "<",
-    "≤ <=",
-    ">",
-    "≥ >=",
-    "=ref =_ref",
-    "¬ not ~",
-    "∧ and && /\\",
-    "∨ or || \\/",
-    "⇒ =>",
-    "⇔ <=>",
-    ":: ∷",
-    ":= ≔",
-    "!",
-    "if",
-    "then",
-    "else",
-    "let",
-    "letrec",
-    "newvar",
-    "in",
-    "while",
-    "do",
-    "sumcase",
-    "listcase",
-    "of",
-    "handle",
-    "with",
-    "raise",
-    "callcc",
-    "throw",
-    "mkref",
-    "val",
-    "rec",
-    "true",
-    "false",
-    "nil",
-    "skip",
-    "error",
-    "typeerror",
-    "readint",
-    "readbool",
-    "mkexception",
-];
+pub(super) const SPELLINGS: &Spellings = "
+    λ \\ 𝜆 lambda  .  → ->  (  )  ⟨ <| \u{2329} \u{3008}  ⟩ |> \u{232a} \u{3009}  ,  ;  ≡  @
+    +  − - –  × * ·  ÷ /  rem %  =  ==  ≠ !=  <  ≤ <=  >  ≥ >=  =ref =_ref
+    ¬ not ~  ∧ and && /\\  ∨ or || \\/  ⇒ =>  ⇔ <=>  :: ∷  := ≔  !
+    if  then  else  let  letrec  newvar  in  while  do  sumcase  listcase  of  handle  with
+    raise  callcc  throw  mkref  val  rec
+    true  false  nil  skip  error  typeerror  readint  readbool  mkexception";
 
 /// The precedence list of section 11.1, from the loosest.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -88,17 +32,10 @@ pub(super) enum Level {
 }
 
 impl Keyword {
-    pub(super) const ALL: [Self; 9] = [
-        Self::True,
-        Self::False,
-        Self::Nil,
-        Self::Skip,
-        Self::Error,
-        Self::TypeError,
-        Self::ReadInt,
-        Self::ReadBool,
-        Self::MkException,
-    ];
+    pub(super) const ALL: [Self; 9] = {
+        use Keyword::*;
+        [True, False, Nil, Skip, Error, TypeError, ReadInt, ReadBool, MkException]
+    };
 
     pub(super) fn symbol(self) -> &'static str {
         match self {
@@ -153,17 +90,8 @@ impl Binary {
         match self {
             Self::Apply => "",
             Self::Throw => "throw",
-            Self::Arithmetic(Operator::Add) => "+",
-            Self::Arithmetic(Operator::Subtract) => "−",
-            Self::Arithmetic(Operator::Multiply) => "×",
-            Self::Arithmetic(Operator::Divide) => "÷",
-            Self::Arithmetic(Operator::Remainder) => "rem",
-            Self::Compare(Relation::Equal) => "=",
-            Self::Compare(Relation::NotEqual) => "≠",
-            Self::Compare(Relation::Less) => "<",
-            Self::Compare(Relation::AtMost) => "≤",
-            Self::Compare(Relation::Greater) => ">",
-            Self::Compare(Relation::AtLeast) => "≥",
+            Self::Arithmetic(operator) => operator.spellings()[1],
+            Self::Compare(relation) => relation.spellings()[1],
             Self::SameRef => "=ref",
             Self::And => "∧",
             Self::Or => "∨",

@@ -4,7 +4,7 @@ use super::notation::{Level, SPELLINGS};
 use super::{Binary, Exp, Expression, Keyword, Pat, Pattern, Unary};
 use crate::store::{Int, Name, ParseIntError};
 use crate::syntax::tokens::{Token, Tokens};
-use crate::syntax::{Problem, Span, SyntaxError};
+use crate::syntax::{Problem, Span, SyntaxError, Warning};
 
 type Parsed<T = Expression> = Result<T, SyntaxError>;
 
@@ -315,9 +315,7 @@ fn tag(tokens: &mut Tokens) -> Parsed<usize> {
 ///
 /// # Errors
 /// As for [`parse`].
-pub fn parse_with_warnings(
-    text: &str,
-) -> Result<(Expression, Vec<crate::syntax::Warning>), SyntaxError> {
+pub fn parse_with_warnings(text: &str) -> Result<(Expression, Vec<Warning>), SyntaxError> {
     let program = parse(text)?;
     let warnings = super::scope::warnings(&program);
     Ok((program, warnings))

@@ -4,6 +4,7 @@ use std::fmt::{self, Display, Formatter};
 
 use super::notation::Level;
 use super::{Binary, Exp, Expression, Pat, Pattern, Unary};
+use crate::syntax::Separated;
 
 impl Exp {
     /// The loosest level at which it needs no parentheses.
@@ -33,16 +34,6 @@ impl Display for At<'_> {
 
 fn body(e: &Expression) -> At<'_> {
     At(Level::Assignment, e)
-}
-
-/// Items with commas between them.
-struct Listed<'a, T>(&'a [T]);
-
-impl<T: Display> Display for Listed<'_, T> {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let separators = std::iter::once("").chain(std::iter::repeat(", "));
-        separators.zip(self.0).try_for_each(|(separator, item)| write!(f, "{separator}{item}"))
-    }
 }
 
 fn define(
@@ -89,8 +80,10 @@ impl Display for Exp {
             }
             Self::If(test, yes, no) => write!(f, "if {test} then {} else {}", body(yes), body(no)),
             Self::Abstraction(pattern, e) => write!(f, "λ{pattern}. {}", body(e)),
-            Self::Tuple(fields) => write!(f, "⟨{}⟩", Listed(fields)),
-            Self::Sumcase(e, branches) => write!(f, "sumcase {e} of ({})", Listed(branches)),
+            Self::Tuple(fields) => write!(f, "⟨{}⟩", Separated(fields, ", ")),
+            Self::Sumcase(e, branches) => {
+                write!(f, "sumcase {e} of ({})", Separated(branches, ", "))
+            }
             Self::Listcase(e, empty, other) => write!(f, "listcase {e} of ({empty}, {other})"),
             Self::Let(definitions, e) => define(f, "let", definitions, e),
             Self::Letrec(definitions, e) => define(f, "letrec", definitions, e),
@@ -105,7 +98,7 @@ impl Display for Pat {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         match self {
             Self::Variable(name) => write!(f, "{name}"),
-            Self::Tuple(parts) => write!(f, "⟨{}⟩", Listed(parts)),
+            Self::Tuple(parts) => write!(f, "⟨{}⟩", Separated(parts, ", ")),
         }
     }
 }

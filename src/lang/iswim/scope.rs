@@ -4,8 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Binary, Exp, Expression, Pattern};
 use crate::store::Name;
-use crate::syntax::Warning;
-use crate::syntax::tree::{Node, subtrees};
+use crate::syntax::{Node, Warning, subtrees};
 
 impl Node for Exp {
     fn children_mut(&mut self) -> Vec<&mut Expression> {

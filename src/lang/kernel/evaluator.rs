@@ -5,8 +5,7 @@ use std::borrow::Cow;
 
 use super::observe::procedure::Snapshot;
 use super::{Fault, Language, Passing, Procedure, Stop};
-use crate::domain::port::Port;
-use crate::domain::{Limit, Meter};
+use crate::domain::{Limit, Meter, Port};
 use crate::store::{Int, Name};
 
 /// The summands of the domain of values.

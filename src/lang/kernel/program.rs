@@ -9,8 +9,7 @@ use super::observe::reading::{answer, load};
 use super::options::Rules;
 use super::{Fault, Form, Input, Language, Options, Outcome, Stop, Term, machine, textbook};
 use crate::check::{Meaning, Signature};
-use crate::domain::Meter;
-use crate::domain::port::Port;
+use crate::domain::{Meter, Port};
 use crate::store::Name;
 
 /// A meaning that leaves all reading and writing to a port.

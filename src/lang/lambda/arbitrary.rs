@@ -6,7 +6,7 @@ use fastrand::Rng;
 use quickcheck::{Arbitrary, Gen};
 
 use super::{Term, parse};
-use crate::check::law::shrink::shrink;
+use crate::check::law::shrink;
 use crate::check::{Draw, Sample, Signature};
 use crate::domain::deeper;
 use crate::store::Int;

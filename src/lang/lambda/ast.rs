@@ -6,8 +6,7 @@ use rustc_hash::FxHashMap;
 
 use crate::domain::deeper;
 use crate::store::Name;
-use crate::syntax::tree::Node;
-use crate::syntax::{Span, Tree};
+use crate::syntax::{Node, Span, Tree};
 
 /// A term of the lambda calculus. [`form`](Tree::form) gives the [`Exp`] at its root.
 pub type Term = Tree<Exp>;

@@ -7,14 +7,11 @@ use std::sync::Arc;
 use fastrand::Rng;
 use quickcheck::Arbitrary;
 
-use super::Strategy::{self, Eager, NormalOrder, Reduction};
+use super::Strategy::{Eager, NormalOrder, Reduction};
 use super::arbitrary::term;
-use super::{Behaviour, Exp, Term, parse};
+use super::{Behaviour, Exp, Strategy, Term, parse};
 use crate::check::Claim::{Fails, Holds};
-use crate::check::law::catalogue::Catalogue;
-use crate::check::law::grammar::{Grammar, HOLE, Notation, Phrase};
-use crate::check::law::schema::Outline;
-use crate::check::law::sort::{Kind, Sort};
+use crate::check::law::{Catalogue, Grammar, HOLE, Kind, Notation, Outline, Phrase, Sort};
 use crate::check::{Conjecture, Law, Meaning};
 use crate::store::random::below;
 use crate::syntax::SyntaxError;

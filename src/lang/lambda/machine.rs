@@ -16,11 +16,7 @@ pub(crate) enum Stop {
     Spent(Limit),
 }
 
-impl From<Limit> for Stop {
-    fn from(limit: Limit) -> Self {
-        Self::Spent(limit)
-    }
-}
+injections!(Stop: Limit => Spent);
 
 /// The outermost form of a term, whose parts are cells.
 pub(crate) enum Layer {

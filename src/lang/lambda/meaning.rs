@@ -7,7 +7,7 @@ use super::graph::{Graph, Node, Reach};
 use super::machine::{Machine, Stop};
 use super::outcome::Failure;
 use super::{Behaviour, Outcome, Term, textbook};
-use crate::check::{Meaning, Program, Signature};
+use crate::check::{Meaning, Signature};
 use crate::domain::{Bottom, Lifted, Limit, Meter, Proof};
 use crate::syntax::SyntaxError;
 
@@ -44,14 +44,9 @@ pub fn meaning(term: &Term) -> Result<Meaning<Vec<Term>, Outcome>, SyntaxError> 
     Strategy::Reduction.meaning(term)
 }
 
-/// A term is checked by its meaning in D∞.
-impl Program for Term {
-    type Input = Vec<Term>;
-    type Output = Behaviour;
-
-    fn denotation(&self) -> Result<Meaning<Vec<Term>, Behaviour>, SyntaxError> {
-        Strategy::Reduction.behaviour(self)
-    }
+program! {
+    /// A term is checked by its meaning in D∞.
+    Term: Vec<Term> => Behaviour, by |term| Strategy::Reduction.behaviour(term)
 }
 
 impl Strategy {

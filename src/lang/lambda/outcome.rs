@@ -8,7 +8,7 @@ use super::code::Code;
 use super::graph::{Graph, Node};
 use super::{Term, order};
 use crate::check::Observation;
-use crate::domain::{Bottom, Proof};
+use crate::domain::{Bottom, Proof, flat_order};
 use crate::store::Name;
 use crate::syntax::Span;
 
@@ -67,11 +67,7 @@ pub(crate) enum Failure {
     Bottom(Bottom),
 }
 
-impl From<Bottom> for Failure {
-    fn from(bottom: Bottom) -> Self {
-        Self::Bottom(bottom)
-    }
-}
+injections!(Failure: Bottom => Bottom);
 
 impl From<Failure> for Outcome {
     fn from(failure: Failure) -> Self {
@@ -122,18 +118,16 @@ impl Behaviour {
 
 impl Observation for Behaviour {
     fn refines_to(&self, other: &Self) -> Option<bool> {
-        match (&self.0, &other.0, self.unfinished(), other.unfinished()) {
-            (
-                Observed::Tree { graph, code, .. },
-                Observed::Tree { graph: above, code: its, .. },
-                ..,
-            ) => order::approximates((graph, code), (above, its)),
+        use Observed::Tree;
+        match (&self.0, &other.0) {
+            (Tree { graph, code, .. }, Tree { graph: above, code: its, .. }) => {
+                order::approximates((graph, code), (above, its))
+            }
             // A tree and an evaluation are in different domains.
-            (Observed::Tree { .. }, ..) | (_, Observed::Tree { .. }, ..) => None,
-            (.., Some(Bottom::Diverges(_)), _) => Some(true),
-            (.., Some(Bottom::Unknown(_)), _) | (.., Some(Bottom::Unknown(_))) => None,
-            (.., Some(Bottom::Diverges(_))) => Some(false),
-            (one, other, ..) => Some(discriminant(one) == discriminant(other)),
+            (Tree { .. }, _) | (_, Tree { .. }) => None,
+            (x, y) => flat_order(self.unfinished(), other.unfinished(), || {
+                discriminant(x) == discriminant(y)
+            }),
         }
     }
 
@@ -156,8 +150,4 @@ impl fmt::Display for Behaviour {
     }
 }
 
-impl fmt::Debug for Behaviour {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "`{self}`")
-    }
-}
+debug_as_display!(quoted Behaviour);

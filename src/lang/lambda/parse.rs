@@ -4,9 +4,9 @@ use super::Term;
 use super::ast::Binders;
 use crate::store::Name;
 use crate::syntax::tokens::{Spellings, Token, Tokens};
-use crate::syntax::{Span, SyntaxError, Warning};
+use crate::syntax::{Parsed, Span, SyntaxError, Warning};
 
-const SPELLINGS: &Spellings = &["λ \\ 𝜆 lambda", ". -> →", "(", ")", "let", "= ≡ :=", ";", "in"];
+const SPELLINGS: &Spellings = "λ \\ 𝜆 lambda  . -> →  (  )  let  = ≡ :=  ;  in";
 
 /// Reads a term.
 ///
@@ -30,7 +30,7 @@ pub fn parse(text: &str) -> Result<Term, SyntaxError> {
 }
 
 /// One operand or more, applied from the left.
-fn term(tokens: &mut Tokens) -> Result<Term, SyntaxError> {
+fn term(tokens: &mut Tokens) -> Parsed<Term> {
     tokens.nested(|tokens| {
         let start = tokens.here();
         let mut term = operand(tokens)?.ok_or_else(|| tokens.unexpected("a term"))?;
@@ -41,7 +41,7 @@ fn term(tokens: &mut Tokens) -> Result<Term, SyntaxError> {
     })
 }
 
-fn operand(tokens: &mut Tokens) -> Result<Option<Term>, SyntaxError> {
+fn operand(tokens: &mut Tokens) -> Parsed<Option<Term>> {
     let start = tokens.here();
     let operand = if let Token::Word(_) = tokens.peek() {
         Term::variable(name(tokens)?).at(start)
@@ -59,7 +59,7 @@ fn operand(tokens: &mut Tokens) -> Result<Option<Term>, SyntaxError> {
     Ok(Some(operand))
 }
 
-fn abstraction(tokens: &mut Tokens, start: Span) -> Result<Term, SyntaxError> {
+fn abstraction(tokens: &mut Tokens, start: Span) -> Parsed<Term> {
     let binder = name(tokens)?;
     let body = if let Token::Word(_) = tokens.peek() {
         tokens.nested(|tokens| abstraction(tokens, tokens.here()))?
@@ -70,7 +70,7 @@ fn abstraction(tokens: &mut Tokens, start: Span) -> Result<Term, SyntaxError> {
     Ok(Term::abstraction(binder, body).at(tokens.since(start)))
 }
 
-fn definitions(tokens: &mut Tokens, start: Span) -> Result<Term, SyntaxError> {
+fn definitions(tokens: &mut Tokens, start: Span) -> Parsed<Term> {
     let mut definitions = Vec::new();
     loop {
         let name = name(tokens)?;
@@ -89,7 +89,7 @@ fn definitions(tokens: &mut Tokens, start: Span) -> Result<Term, SyntaxError> {
     Ok(definitions.into_iter().rfold(body, |body, definition| define(body, definition).at(span)))
 }
 
-fn name(tokens: &mut Tokens) -> Result<Name, SyntaxError> {
+fn name(tokens: &mut Tokens) -> Parsed<Name> {
     let Token::Word(name) = tokens.peek().clone() else { return Err(tokens.unexpected("a name")) };
     tokens.advance()?;
     Ok(name)

@@ -1,8 +1,7 @@
 //! The abstract syntax: the union of the book's languages from AE to KCFAE.
 
 use crate::store::{Int, Name};
-use crate::syntax::Tree;
-use crate::syntax::tree::Node;
+use crate::syntax::{Node, Tree};
 
 /// Some function definitions, which all see each other, and an expression.
 #[derive(Clone, PartialEq, Eq, Hash)]

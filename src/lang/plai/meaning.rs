@@ -1,14 +1,14 @@
 //! The meaning of a program, by way of the kernel.
 
 use super::{Exp, Expression, Program};
-use crate::check::{self, Meaning};
+use crate::check::Meaning;
 use crate::domain::deeper;
 use crate::lang::kernel::{
     Denoted, Form, Input, Kind, Language, Operation, OperatorCheck, Options, Outcome, Passing,
     Term, hidden,
 };
 use crate::store::{Operator, Relation};
-use crate::syntax::{MAX_NESTING, Problem, SyntaxError};
+use crate::syntax::{SyntaxError, check_nesting};
 
 const LANGUAGE: Language = Language {
     passing: Passing::Value,
@@ -55,20 +55,11 @@ pub(crate) fn denote(program: &Program, options: &Options) -> Result<Denoted, Sy
     Ok(Denoted::new(None, &term, &LANGUAGE, options))
 }
 
-impl check::Program for Program {
-    type Input = Input;
-    type Output = Outcome;
-
-    fn denotation(&self) -> Result<Meaning<Input, Outcome>, SyntaxError> {
-        meaning(self)
-    }
-}
+program!(Program: Input => Outcome, by meaning);
 
 /// A primitive evaluates all its operands before it checks any.
 fn desugar(whole: &Expression, passing: Passing, nesting: usize) -> Result<Term, SyntaxError> {
-    if nesting > MAX_NESTING {
-        return Err(SyntaxError::new(whole.span(), Problem::TooDeep));
-    }
+    check_nesting(nesting, whole.span())?;
     let e = |part| deeper(|| desugar(part, passing, nesting + 1));
     let term = match whole.form() {
         Exp::Integer(n) => Term::integer(n),

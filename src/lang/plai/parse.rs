@@ -6,8 +6,7 @@ use super::ast::Definition;
 use super::{Exp, Expression, Program};
 use crate::domain::deeper;
 use crate::store::Name;
-use crate::syntax::sexp::{self, Datum, Sexp};
-use crate::syntax::{Cursor, Problem, SyntaxError, closest};
+use crate::syntax::{Cursor, Datum, Parsed, Problem, Sexp, SyntaxError, closest, sexp};
 
 /// Each keyword, and how its form is written.
 const FORMS: [(&str, &str); 16] = [
@@ -68,7 +67,7 @@ pub fn parse(text: &str) -> Result<Program, SyntaxError> {
     Err(SyntaxError::expected(end.here(), "an expression", SyntaxError::END))
 }
 
-fn expression(whole: &Sexp) -> Result<Expression, SyntaxError> {
+fn expression(whole: &Sexp) -> Parsed<Expression> {
     let e = |part| deeper(|| expression(part));
     let form = match (whole.form(), headed(whole)) {
         (Datum::Int(n), _) => Exp::Integer(n.clone()),
@@ -120,11 +119,11 @@ fn shape(list: &Sexp) -> Option<&'static str> {
 }
 
 /// The items of a list that is a part of the form `whole`.
-fn group<'a, const N: usize>(list: &'a Sexp, whole: &Sexp) -> Result<&'a [Sexp; N], SyntaxError> {
+fn group<'a, const N: usize>(list: &'a Sexp, whole: &Sexp) -> Parsed<&'a [Sexp; N]> {
     list.list().and_then(|items| items.try_into().ok()).ok_or_else(|| misshapen(whole))
 }
 
-fn identifier(word: &Sexp) -> Result<Name, SyntaxError> {
+fn identifier(word: &Sexp) -> Parsed<Name> {
     word.symbol().cloned().ok_or_else(|| unexpected(word, "a name"))
 }
 

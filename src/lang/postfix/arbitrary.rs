@@ -48,12 +48,8 @@ impl Writer {
             7..=9 if has_int => {
                 self.stack.pop();
                 let [yes, no] = [(); 2].map(|()| Self::write(rng, share / 2, self.stack.clone()));
-                self.commands.extend([
-                    quote(yes.commands),
-                    quote(no.commands),
-                    Comm::Sel,
-                    Comm::Exec,
-                ]);
+                self.commands.extend([yes.commands, no.commands].map(quote));
+                self.commands.extend([Comm::Sel, Comm::Exec]);
                 self.stack = yes.stack;
                 return true;
             }
@@ -172,21 +168,16 @@ impl Arbitrary for Commands {
             starts.map(move |start| (start..start + cut, Vec::new()))
         });
         let changes = (0..length).flat_map(move |k| {
-            let opened = if let Comm::Sequence(nested) = all[k].form() {
-                Some(nested.to_vec())
-            } else {
-                None
+            let opened = match all[k].form() {
+                Comm::Sequence(nested) => Some(nested.to_vec()),
+                _ => None,
             };
             let shrunk = deeper(|| Vec::from_iter(all[k].shrink())).into_iter().map(|c| vec![c]);
             opened.into_iter().chain(shrunk).map(move |commands| (k..k + 1, commands))
         });
         Box::new(cuts.chain(changes).map(move |(stretch, instead)| {
-            whole[..stretch.start]
-                .iter()
-                .chain(&instead)
-                .chain(&whole[stretch.end..])
-                .cloned()
-                .collect()
+            let (before, after) = (&whole[..stretch.start], &whole[stretch.end..]);
+            before.iter().chain(&instead).chain(after).cloned().collect()
         }))
     }
 }

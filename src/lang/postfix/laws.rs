@@ -5,10 +5,7 @@ use std::sync::Arc;
 use fastrand::Rng;
 
 use super::{Behaviour, Comm, Command, Commands, Probe, arbitrary, parse, parse_commands};
-use crate::check::law::catalogue::Catalogue;
-use crate::check::law::grammar::{Grammar, Notation, Phrase};
-use crate::check::law::schema::Outline;
-use crate::check::law::sort::{Kind, Sort};
+use crate::check::law::{Catalogue, Grammar, Kind, Notation, Outline, Phrase, Sort};
 use crate::check::{self, Conjecture, Law, Meaning, Observation, Sample};
 use crate::store::random::numeral;
 use crate::syntax::{SyntaxError, sexp};

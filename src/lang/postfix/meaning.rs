@@ -9,7 +9,7 @@ use std::sync::Arc;
 use super::machine::{Primitive, Stretch, apply};
 use super::stack::Transform;
 use super::{Closure, Comm, Command, Commands, Outcome, Program, Stack, Value};
-use crate::check::{self, Meaning, Signature};
+use crate::check::{Meaning, Signature};
 use crate::domain::deeper;
 use crate::lang::calculator::on_arguments;
 use crate::lang::calculator::operations::{Calculator, Sites};
@@ -141,11 +141,4 @@ pub(super) fn signature(commands: &Commands) -> Result<Signature, SyntaxError> {
     Ok(Signature::new().constants(constants))
 }
 
-impl check::Program for Program {
-    type Input = Vec<Int>;
-    type Output = Outcome;
-
-    fn denotation(&self) -> Result<Meaning<Vec<Int>, Outcome>, SyntaxError> {
-        meaning(self)
-    }
-}
+program!(Program: Vec<Int> => Outcome, by meaning);

@@ -7,8 +7,7 @@ use indexmap::IndexMap;
 use super::{Comm, Command, Commands, Program};
 use crate::domain::deeper;
 use crate::lang::calculator::arity;
-use crate::syntax::sexp::{self, Sexp};
-use crate::syntax::{SyntaxError, closest};
+use crate::syntax::{Parsed, Sexp, SyntaxError, closest, sexp};
 
 static WORDS: LazyLock<IndexMap<String, Comm>> =
     LazyLock::new(|| Comm::words().map(|form| (form.to_string(), form)).collect());
@@ -23,7 +22,7 @@ pub fn parse(text: &str) -> Result<Program, SyntaxError> {
 
 const PROGRAM: &str = "`(postfix N commands…)`";
 
-pub(super) fn program(whole: &Sexp) -> Result<Program, SyntaxError> {
+pub(super) fn program(whole: &Sexp) -> Parsed<Program> {
     match whole.list() {
         Some([_, count, body @ ..]) if is_program(whole) => {
             Ok(Program::new(arity(count)?, commands(body)?))
@@ -45,11 +44,11 @@ pub(crate) fn is_program(text: &Sexp) -> bool {
     text.keyword().is_some_and(|head| head == "postfix")
 }
 
-pub(super) fn commands(texts: &[Sexp]) -> Result<Commands, SyntaxError> {
+pub(super) fn commands(texts: &[Sexp]) -> Parsed<Commands> {
     texts.iter().map(command).collect()
 }
 
-fn command(text: &Sexp) -> Result<Command, SyntaxError> {
+fn command(text: &Sexp) -> Parsed<Command> {
     let form = if let Some(n) = text.int() {
         Comm::Constant(n.clone())
     } else if let Some(nested) = text.list() {

@@ -5,6 +5,7 @@ use std::fmt;
 
 use super::{Comm, Commands, Program};
 use crate::store::Operator;
+use crate::syntax::Separated;
 
 impl fmt::Display for Program {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -15,9 +16,7 @@ impl fmt::Display for Program {
 
 impl fmt::Display for Commands {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut commands = self.iter().enumerate();
-        commands
-            .try_for_each(|(k, command)| write!(f, "{}{command}", if k == 0 { "" } else { " " }))
+        Separated(&self[..], " ").fmt(f)
     }
 }
 
@@ -44,16 +43,5 @@ impl fmt::Display for Comm {
     }
 }
 
-/// The program's text in backquotes, which is what a failed test should show.
-impl fmt::Debug for Program {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "`{self}`")
-    }
-}
-
-/// The commands' text in backquotes.
-impl fmt::Debug for Commands {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "`{self}`")
-    }
-}
+debug_as_display!(quoted Program);
+debug_as_display!(quoted Commands);

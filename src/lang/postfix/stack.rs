@@ -10,7 +10,7 @@ use super::{Comm, Commands, parse_commands};
 use crate::domain::deeper;
 use crate::lang::calculator::operations::Sites;
 use crate::store::Int;
-use crate::syntax::SyntaxError;
+use crate::syntax::{Separated, SyntaxError};
 
 /// A value on the stack.
 #[derive(Clone)]
@@ -142,22 +142,8 @@ impl fmt::Display for Value {
 
 impl fmt::Display for Stack {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("[")?;
-        for (k, value) in self.iter().enumerate() {
-            write!(f, "{}{value}", if k == 0 { "" } else { ", " })?;
-        }
-        f.write_str("]")
+        write!(f, "[{}]", Separated(self.values.iter().rev(), ", "))
     }
-}
-
-macro_rules! debug_as_display {
-    ($($shown:ty),*) => {$(
-        impl fmt::Debug for $shown {
-            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                fmt::Display::fmt(self, f)
-            }
-        }
-    )*};
 }
 
 debug_as_display!(Closure, Value, Stack);

@@ -9,7 +9,7 @@ use crate::store::Int;
 
 impl Search<'_, '_> {
     /// Moves one coordinate after another for as long as that brings the goal nearer.
-    pub(super) fn climb(&mut self, goal: Goal, start: Rc<Seed>) -> Flow {
+    pub fn climb(&mut self, goal: Goal, start: Rc<Seed>) -> Flow {
         let Some(mut gap) = start.gap(goal) else { return Ok(()) };
         let (mut here, allowance) = (start, self.work + self.allowance / 8);
         for k in self.movable(&here.point.clone()) {

@@ -1,7 +1,6 @@
 //! Ranges of inputs, such as `x=-1..6`.
 
-use crate::cli::report::failure::Failure;
-use crate::cli::report::given::{Given, Takes};
+use crate::cli::report::{Failure, Given, Result, Takes};
 use crate::store::Int;
 
 /// The most inputs of one chain.
@@ -22,7 +21,7 @@ pub(super) struct Axis {
 }
 
 impl Inputs {
-    pub fn read(takes: Takes, start: &Given, words: &[String]) -> Result<Self, Failure> {
+    pub fn read(takes: Takes, start: &Given, words: &[String]) -> Result<Self> {
         let (mut axes, mut combinations) = (Vec::new(), vec![Vec::new()]);
         for (position, word) in words.iter().enumerate() {
             let (prefix, range) = word.split_at(word.find('=').map_or(0, |at| at + 1));
@@ -51,7 +50,7 @@ impl Inputs {
 }
 
 /// The integers from `first` to `last`, of which there may be at most `room`.
-fn span(word: &str, first: &str, last: &str, room: usize) -> Result<Vec<String>, Failure> {
+fn span(word: &str, first: &str, last: &str, room: usize) -> Result<Vec<String>> {
     let refusal = |cause: &dyn std::fmt::Display| Failure::usage(format!("in `{word}`: {cause}"));
     let end = |text: &str| {
         let example = "a range is written as in `x=-1..6`, and includes both ends";

@@ -8,12 +8,7 @@ mod table;
 use crate::cli::arguments::Chain;
 use crate::cli::console::{Console, Keyboard};
 use crate::cli::invocation::Invocation;
-use crate::cli::report::exit::Exit;
-use crate::cli::report::failure::Failure;
-use crate::cli::report::given::{Given, Names};
-use crate::cli::report::json::Json;
-use crate::cli::report::outcome::Outcome;
-use crate::cli::report::{advice, terminal};
+use crate::cli::report::{Exit, Failure, Given, Json, Names, Outcome, Result, advice, terminal};
 use crate::cli::source::Loaded;
 use crate::domain::{Budget, Limit, Meter};
 use crate::store::Name;
@@ -31,7 +26,7 @@ struct Approximants {
     limit: Vec<Outcome>,
 }
 
-pub(crate) fn chain(call: &Invocation, options: &Chain) -> Result<Exit, Failure> {
+pub(crate) fn chain(call: &Invocation, options: &Chain) -> Result<Exit> {
     let Chain { common, svg, observe, input, .. } = options;
     if common.limits.depth.is_some() {
         let refusal = Failure::usage("--depth means nothing for chain, which shows every depth");
@@ -74,7 +69,7 @@ pub(crate) fn chain(call: &Invocation, options: &Chain) -> Result<Exit, Failure>
 }
 
 impl Approximants {
-    fn new(loaded: &Loaded, inputs: &[Given], options: &Chain) -> Result<Self, Failure> {
+    fn new(loaded: &Loaded, inputs: &[Given], options: &Chain) -> Result<Self> {
         let last = options.steps.unwrap_or(USUAL_STEPS);
         let cells = last.saturating_add(2).saturating_mul(inputs.len() as u64);
         if cells > MOST_CELLS {

@@ -6,7 +6,7 @@ use super::Approximants;
 use super::inputs::{Axis, Inputs};
 use crate::cli::report::given::{Names, alike};
 use crate::cli::report::layout::{abridged, joined};
-use crate::cli::report::outcome::{Ending, Outcome};
+use crate::cli::report::{Ending, Outcome};
 use crate::domain::{Bottom, Limit};
 use crate::store::{Name, State};
 

@@ -5,19 +5,14 @@ use std::any::Any;
 use super::assumption;
 use crate::check::input::signature::Unread;
 use crate::cli::flags::{Comparison, Rules};
-use crate::cli::languages::program::Program;
+use crate::cli::languages::Program;
 use crate::cli::languages::schema::{judge, no_program, runner, sampling};
 use crate::cli::languages::view::{Comparable, View};
-use crate::cli::report::failure::{Failure, in_flag};
-use crate::cli::report::given::Given;
-use crate::cli::report::judgement::Judgement;
-use crate::cli::report::outcome::Outcome;
-use crate::domain::Meter;
-use crate::domain::port::Port;
+use crate::cli::report::{Failure, Given, Judgement, Outcome, Result, in_flag};
+use crate::domain::{Meter, Port};
 use crate::lang::imp::engine::atomic::configurations::Configurations;
 use crate::lang::imp::laws::schema::is_schema;
-use crate::lang::imp::syntax::phrase::Phrase;
-use crate::lang::imp::syntax::variables::signature;
+use crate::lang::imp::syntax::{Phrase, signature};
 use crate::lang::imp::{Conjecture, Notation, Specification};
 use crate::syntax::Warning;
 
@@ -34,7 +29,7 @@ impl Schema {
         View(Box::new(self.clone()))
     }
 
-    fn conjecture(&self, right: &Self, how: &Comparison) -> Result<Conjecture, Failure> {
+    fn conjecture(&self, right: &Self, how: &Comparison) -> Result<Conjecture> {
         let Comparison { search, relation, .. } = how;
         if !is_schema(&self.text) && !is_schema(&right.text) {
             let refusal = "--where, --with and --without are for schemas with a metavariable";
@@ -60,7 +55,7 @@ impl Schema {
         Ok(if relation.partial { conjecture.partial() } else { conjecture })
     }
 
-    fn judge(&self, right: &Self, how: &Comparison) -> Result<Judgement, Failure> {
+    fn judge(&self, right: &Self, how: &Comparison) -> Result<Judgement> {
         judge(&self.conjecture(right, how)?.test(runner(how)), how, |smallest| {
             let (instance, arithmetic) = (smallest.case(), self.rules.arithmetic());
             let phrases = || instance.programs().iter().map(Phrase::Comm);
@@ -79,17 +74,17 @@ impl Schema {
 }
 
 impl Comparable for Schema {
-    fn compare(&self, candidate: &dyn Any, how: &Comparison) -> Option<Result<Judgement, Failure>> {
+    fn compare(&self, candidate: &dyn Any, how: &Comparison) -> Option<Result<Judgement>> {
         Some(self.judge(candidate.downcast_ref()?, how))
     }
 }
 
 impl Program for Schema {
-    fn run(&self, _: &Given, _: &mut dyn Port, _: &mut Meter) -> Result<Outcome, Failure> {
+    fn run(&self, _: &Given, _: &mut dyn Port, _: &mut Meter) -> Result<Outcome> {
         Err(no_program())
     }
 
-    fn views(&self, _: &Comparison) -> Result<Vec<View>, Failure> {
+    fn views(&self, _: &Comparison) -> Result<Vec<View>> {
         Ok(vec![self.view()])
     }
 
@@ -97,16 +92,16 @@ impl Program for Schema {
         &self.warnings
     }
 
-    fn denote(&self, _: Notation) -> Option<Result<String, Failure>> {
+    fn denote(&self, _: Notation) -> Option<Result<String>> {
         Some(Err(no_program()))
     }
 
-    fn graph(&self, _: &Given, _: usize, _: &mut Meter) -> Option<Result<Configurations, Failure>> {
+    fn graph(&self, _: &Given, _: usize, _: &mut Meter) -> Option<Result<Configurations>> {
         Some(Err(no_program()))
     }
 }
 
-pub(super) fn check(text: &str, rules: &Rules, how: &Comparison) -> Result<Judgement, Failure> {
+pub(super) fn check(text: &str, rules: &Rules, how: &Comparison) -> Result<Judgement> {
     if rules.semantics.is_some() {
         return Err(Failure::usage("--semantics means nothing for a specification"));
     }

@@ -2,20 +2,18 @@
 
 mod claims;
 
-use super::language::Language;
 use super::program::{Observer, Program};
-use super::view::View;
+use super::{Language, View};
 use crate::cli::flags::{Comparison, Flag, Rules};
-use crate::cli::report::failure::{Failure, in_flag};
-use crate::cli::report::given::{Given, Names, Shown, Takes};
 use crate::cli::report::layout::{counted, joined};
-use crate::cli::report::outcome::{Ending, Outcome, Reported};
-use crate::domain::Meter;
-use crate::domain::port::Port;
+use crate::cli::report::{
+    Ending, Failure, Given, Names, Outcome, Reported, Result, Shown, Takes, in_flag,
+};
+use crate::domain::{Meter, Port};
 use crate::lang::imp::engine::atomic::configurations::Configurations;
 use crate::lang::imp::laws::schema::{Vocabulary, is_schema};
 use crate::lang::imp::meaning::runner::Runner;
-use crate::lang::imp::syntax::phrase::Phrase;
+use crate::lang::imp::syntax::{Phrase, signature};
 use crate::lang::imp::{
     self, Arithmetic, Assertion, Behaviour, Command, Event, Execution, Notation, Schedule,
     Semantics, Start,
@@ -55,7 +53,7 @@ struct Imp {
     schema: Schema,
 }
 
-fn load(text: &str, rules: &Rules) -> Result<Box<dyn Program>, Failure> {
+fn load(text: &str, rules: &Rules) -> Result<Box<dyn Program>> {
     let schema = |warnings| Schema { text: text.into(), warnings, rules: *rules };
     let (command, warnings) = match imp::parse_with_warnings(text) {
         Ok(parsed) => parsed,
@@ -76,12 +74,7 @@ impl Imp {
 }
 
 impl Program for Imp {
-    fn run(
-        &self,
-        given: &Given,
-        port: &mut dyn Port,
-        meter: &mut Meter,
-    ) -> Result<Outcome, Failure> {
+    fn run(&self, given: &Given, port: &mut dyn Port, meter: &mut Meter) -> Result<Outcome> {
         Ok(self.outcome(&self.runner.run(given.start().state(), port, meter)))
     }
 
@@ -91,7 +84,7 @@ impl Program for Imp {
         port: &mut dyn Port,
         meter: &mut Meter,
         observer: Observer,
-    ) -> Result<Outcome, Failure> {
+    ) -> Result<Outcome> {
         if let Some(Semantics::Textbook | Semantics::Continuation) = self.schema.rules.semantics {
             let refusal = Failure::usage("this semantics takes no steps for --trace to show");
             return Err(refusal.help("leave out --semantics"));
@@ -114,15 +107,13 @@ impl Program for Imp {
         given: &Given,
         most: usize,
         meter: &mut Meter,
-    ) -> Option<Result<Configurations, Failure>> {
+    ) -> Option<Result<Configurations>> {
         let (arithmetic, start) = (self.schema.rules.arithmetic(), given.start());
-        Some(
-            Configurations::new(arithmetic, &self.command, &start, most, meter)
-                .map_err(Failure::from),
-        )
+        let graph = Configurations::new(arithmetic, &self.command, &start, most, meter);
+        Some(graph.map_err(Failure::from))
     }
 
-    fn views(&self, comparison: &Comparison) -> Result<Vec<View>, Failure> {
+    fn views(&self, comparison: &Comparison) -> Result<Vec<View>> {
         if comparison.is_of_schemas() {
             return Ok(vec![self.schema.view()]);
         }
@@ -134,7 +125,7 @@ impl Program for Imp {
         Ok(vec![View::assuming(meaning, assumed), self.schema.view()])
     }
 
-    fn denote(&self, notation: Notation) -> Option<Result<String, Failure>> {
+    fn denote(&self, notation: Notation) -> Option<Result<String>> {
         Some(imp::denote(&self.command, notation).map_err(Failure::from))
     }
 
@@ -147,15 +138,12 @@ impl Program for Imp {
     }
 
     fn names(&self) -> Names {
-        Names::of(&imp::syntax::variables::signature(
-            Phrase::Comm(&self.command),
-            self.schema.rules.arithmetic(),
-        ))
+        Names::of(&signature(Phrase::Comm(&self.command), self.schema.rules.arithmetic()))
     }
 }
 
 /// The assertion of `--assume`.
-fn assumption(comparison: &Comparison) -> Result<Option<Assertion>, Failure> {
+fn assumption(comparison: &Comparison) -> Result<Option<Assertion>> {
     let read = |text: &str| text.parse().map_err(in_flag("--assume", text));
     comparison.search.assume.as_deref().map(read).transpose()
 }

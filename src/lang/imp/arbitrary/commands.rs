@@ -1,21 +1,20 @@
 //! Random commands.
 
-use super::Feature;
 use super::construct::Construct;
-use super::expressions::{Taste, binary, bounds, compare};
-use super::generator::{Context, Draft};
+use super::expressions::{Bias, binary, bounds, compare};
+use super::generator::{Context, Sampler};
 use crate::lang::imp::build::{assign, int, seq, sequence, skip, var};
-use crate::lang::imp::{Assertion, BoolExp, Comm, Command, Communication};
+use crate::lang::imp::{Assertion, BoolExp, Comm, Command, Communication, Feature};
 use crate::store::{Name, Operator, Relation};
 
-impl Draft<'_> {
+impl Sampler<'_> {
     /// A whole program of about `size` statements.
-    pub(super) fn program(&mut self, size: usize) -> Command {
+    pub fn program(&mut self, size: usize) -> Command {
         if self.has(Feature::Channels) && size > 1 && self.rng.bool() {
             self.channel(size)
         } else if self.has(Feature::Concurrency) && size > 1 && self.rng.bool() {
             self.parallel(size)
-        } else if self.taste == Taste::Initialised && size > 1 {
+        } else if self.bias == Bias::Initialised && size > 1 {
             let start = self.variables.clone().into_iter().map(|x| assign(x, self.literal()));
             let start = sequence(start.collect::<Vec<_>>());
             seq(start, self.block(size))
@@ -74,7 +73,7 @@ impl Draft<'_> {
                 }
                 self.recent.push(i.clone());
                 let counter = (!self.has(Feature::Divergence) || !self.one_in(6)).then_some(&i);
-                let body = self.turn(counter, |draft| draft.block(size));
+                let body = self.turn(counter, |inner| inner.block(size));
                 Comm::For(i, first, last, body)
             }
             Construct::NewVar => {
@@ -82,7 +81,7 @@ impl Draft<'_> {
                 self.recent.push(x.clone());
                 let body = self.within(
                     |context| context.counters.retain(|counter| *counter != x),
-                    |draft| draft.block(size),
+                    |inner| inner.block(size),
                 );
                 Comm::NewVar(x, e, body)
             }
@@ -101,7 +100,7 @@ impl Draft<'_> {
                 Comm::Catch(self.label(), body, self.block(handler))
             }
             Construct::Alternative => {
-                let mut arms = self.arms(size, |draft| draft.assertion(0));
+                let mut arms = self.arms(size, |inner| inner.assertion(0));
                 // Where no guard holds it aborts, so most have one that covers the rest.
                 if !self.has(Feature::Failure) || !self.one_in(4) {
                     let otherwise = BoolExp::Not(arms[0].0.clone()).into();
@@ -112,7 +111,7 @@ impl Draft<'_> {
             }
             Construct::Parallel => return Some(self.parallel(size)),
             Construct::Atomic => {
-                let body = self.within(|context| context.atomic = true, |draft| draft.block(size));
+                let body = self.within(|context| context.atomic = true, |inner| inner.block(size));
                 let waits = self.has(Feature::Divergence) && self.one_in(3);
                 if waits { Comm::Await(self.assertion(0), body) } else { Comm::Critical(body) }
             }
@@ -135,7 +134,7 @@ impl Draft<'_> {
     }
 
     fn branch(&mut self, size: usize) -> Command {
-        self.within(|context| context.guarded = true, |draft| draft.block(size))
+        self.within(|context| context.guarded = true, |inner| inner.block(size))
     }
 
     fn arms<G>(&mut self, size: usize, guard: impl Fn(&mut Self) -> G) -> Vec<(G, Command)> {
@@ -169,10 +168,10 @@ impl Draft<'_> {
             Some(x) => self.counting(x),
             None => Counting { start: None, test: self.assertion(1), step: None },
         };
-        let body = |draft: &mut Self, size| {
-            let mut parts = vec![draft.turn(counter.as_ref(), |draft| draft.block(size))];
+        let body = |inner: &mut Self, size| {
+            let mut parts = vec![inner.turn(counter.as_ref(), |inner| inner.block(size))];
             parts.extend(step.clone());
-            if draft.one_in(5) {
+            if inner.one_in(5) {
                 parts.reverse();
             }
             sequence(parts)
@@ -219,7 +218,7 @@ impl Draft<'_> {
         let count = if size > 3 && self.one_in(4) { 3 } else { 2 };
         let processes = self.within(
             |context| context.processes += 1,
-            |draft| (0..count).map(|_| draft.block((size / count).min(3))).collect(),
+            |inner| (0..count).map(|_| inner.block((size / count).min(3))).collect(),
         );
         Comm::Parallel(processes).into()
     }
@@ -229,7 +228,7 @@ impl Draft<'_> {
             [&self.variables, &self.arrays, &self.context.channels].iter().any(|n| n.contains(name))
         });
         let processes =
-            self.within(|context| context.channels.push(h.clone()), |draft| draft.parallel(size));
+            self.within(|context| context.channels.push(h.clone()), |inner| inner.parallel(size));
         Comm::Channel(h, processes).into()
     }
 

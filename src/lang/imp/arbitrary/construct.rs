@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::Feature;
-use super::generator::Draft;
+use super::generator::Sampler;
 
 /// A kind of statement.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -57,14 +57,14 @@ impl Construct {
     ];
 
     /// Whether it has no statement inside it.
-    pub(super) fn is_simple(self) -> bool {
+    pub fn is_simple(self) -> bool {
         matches!(self, Self::Skip | Self::Assign | Self::AssignAll | Self::Update | Self::Fail)
             || matches!(self, Self::Write | Self::Read | Self::Communicate)
     }
 
     /// Weights for one program. A fault that needs two rare constructs at once shows sooner when
     /// each program leaves some constructs out and favours others: swarm testing.
-    pub(super) fn mix(rng: &mut Rng) -> Vec<(Self, u32)> {
+    pub fn mix(rng: &mut Rng) -> Vec<(Self, u32)> {
         let vary = |(construct, weight)| match construct {
             Self::Assign | Self::Communicate => (construct, weight),
             _ => (construct, weight * [0, 1, 1, 3][rng.usize(..4)]),
@@ -73,9 +73,9 @@ impl Construct {
     }
 }
 
-impl Draft<'_> {
+impl Sampler<'_> {
     /// A construct for a place with room for `size` statements.
-    pub(super) fn construct(&mut self, size: usize) -> Construct {
+    pub fn construct(&mut self, size: usize) -> Construct {
         let weigh = |&(construct, weight): &(Construct, u32)| match construct {
             _ if !self.allows(construct) => 0,
             Construct::Fail if self.context.guarded => 3 + 3 * weight,
@@ -84,14 +84,8 @@ impl Draft<'_> {
             _ => weight,
         };
         let weights: Vec<_> = self.mix.iter().map(weigh).collect();
-        let mut ticket = self.rng.u32(..weights.iter().sum::<u32>());
-        let drawn = weights.iter().position(|&weight| match ticket.checked_sub(weight) {
-            Some(rest) => {
-                ticket = rest;
-                false
-            }
-            None => true,
-        });
+        let ticket = self.rng.u32(..weights.iter().sum::<u32>());
+        let drawn = (0..weights.len()).find(|&last| ticket < weights[..=last].iter().sum());
         drawn.map_or(Construct::Assign, |position| self.mix[position].0)
     }
 

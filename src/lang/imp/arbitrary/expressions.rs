@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::generator::Draft;
+use super::generator::Sampler;
 use crate::lang::imp::build::{int, var};
 use crate::lang::imp::{Assertion, BoolExp, Bound, Connective, Expression, IntExp, Quantifier};
 use crate::store::random::word_edge;
@@ -30,7 +30,7 @@ pub(super) fn negate(e: Expression) -> Expression {
 
 /// Which rare parts of expressions and assertions are common in one phrase, so that they meet.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Taste {
+pub(super) enum Bias {
     Plain,
     WordEdges,
     Connectives,
@@ -39,8 +39,8 @@ pub(super) enum Taste {
     Initialised,
 }
 
-impl Taste {
-    pub(super) fn new(rng: &mut Rng) -> Self {
+impl Bias {
+    pub fn new(rng: &mut Rng) -> Self {
         match rng.u8(..16) {
             0 => Self::WordEdges,
             1 | 2 => Self::Connectives,
@@ -51,9 +51,9 @@ impl Taste {
     }
 }
 
-impl Draft<'_> {
+impl Sampler<'_> {
     /// An expression of at most `depth` levels of operators, or one that was made before.
-    pub(super) fn expression(&mut self, depth: usize) -> Expression {
+    pub fn expression(&mut self, depth: usize) -> Expression {
         if depth == 0 || self.one_in(3) {
             return self.leaf();
         }
@@ -96,25 +96,25 @@ impl Draft<'_> {
     }
 
     fn leaf(&mut self) -> Expression {
-        let odds = if self.taste == Taste::WordEdges { 2 } else { 3 };
+        let odds = if self.bias == Bias::WordEdges { 2 } else { 3 };
         if self.one_in(odds) { self.literal() } else { var(self.variable()) }
     }
 
-    pub(super) fn literal(&mut self) -> Expression {
+    pub fn literal(&mut self) -> Expression {
         match self.rng.u8(..100) {
-            ..60 if self.taste == Taste::WordEdges => int(word_edge(&mut self.rng)),
+            ..60 if self.bias == Bias::WordEdges => int(word_edge(&mut self.rng)),
             0..=8 => self.small(-8, 16),
             9..=40 => self.small(-3, 4),
             _ => self.small(0, 2),
         }
     }
 
-    pub(super) fn small(&mut self, least: i32, most: i32) -> Expression {
+    pub fn small(&mut self, least: i32, most: i32) -> Expression {
         int(self.rng.i32(least..=most))
     }
 
     /// An expression whose value is small in every state.
-    pub(super) fn bounded(&mut self, least: i32, most: i32) -> Expression {
+    pub fn bounded(&mut self, least: i32, most: i32) -> Expression {
         if self.one_in(3) {
             binary(Operator::Remainder, self.expression(1), int(most.max(1) + 1))
         } else {
@@ -123,7 +123,7 @@ impl Draft<'_> {
     }
 
     /// The ends of a range that is short, and sometimes empty.
-    pub(super) fn range(&mut self) -> [Expression; 2] {
+    pub fn range(&mut self) -> [Expression; 2] {
         match (self.rng.u8(..10), self.array()) {
             (0..=3, Some(array)) => bounds(&array),
             (4, _) => {
@@ -135,12 +135,12 @@ impl Draft<'_> {
     }
 
     /// An assertion of at most `depth` levels of connectives.
-    pub(super) fn assertion(&mut self, depth: usize) -> Assertion {
+    pub fn assertion(&mut self, depth: usize) -> Assertion {
         use Connective::{And, Iff, Implies, Or};
-        let roll = match self.taste {
-            Taste::Connectives if depth > 0 => self.rng.u8(2..12),
-            Taste::Connectives => self.rng.u8(..6),
-            Taste::Quantifiers if depth > 0 => self.rng.u8(..16).max(12),
+        let roll = match self.bias {
+            Bias::Connectives if depth > 0 => self.rng.u8(2..12),
+            Bias::Connectives => self.rng.u8(..6),
+            Bias::Quantifiers if depth > 0 => self.rng.u8(..16).max(12),
             _ => self.rng.u8(..32),
         };
         match roll {

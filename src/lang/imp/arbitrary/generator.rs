@@ -4,7 +4,7 @@ use fastrand::Rng;
 use quickcheck::Gen;
 
 use super::construct::Construct;
-use super::expressions::Taste;
+use super::expressions::Bias;
 use crate::lang::imp::{Assertion, Command, Expression};
 use crate::store::random::{self, source};
 use crate::store::{Name, State};
@@ -100,21 +100,21 @@ impl Generator {
 
     /// A random expression.
     pub fn expression(&self, g: &mut Gen) -> Expression {
-        Draft::new(self, g).expression(1 + g.size().min(16) / 8)
+        Sampler::new(self, g).expression(1 + g.size().min(16) / 8)
     }
 
     /// A random assertion.
     pub fn assertion(&self, g: &mut Gen) -> Assertion {
-        Draft::new(self, g).assertion(1 + g.size().min(12) / 12)
+        Sampler::new(self, g).assertion(1 + g.size().min(12) / 12)
     }
 
     /// A random command, of up to about half as many statements as the size of `g`.
     pub fn command(&self, g: &mut Gen) -> Command {
         // Plain quickcheck asks for a size of 100, which should still give a program to read.
         let size = g.size().min(20) + g.size().saturating_sub(20) / 8;
-        let mut draft = Draft::new(self, g);
-        let statements = 1 + draft.rng.usize(size / 5..=size / 2);
-        draft.program(statements)
+        let mut sampler = Sampler::new(self, g);
+        let statements = 1 + sampler.rng.usize(size / 5..=size / 2);
+        sampler.program(statements)
     }
 
     /// A random state that sets the generator's variables and arrays.
@@ -146,37 +146,37 @@ fn distinct(names: impl IntoIterator<Item: Into<Name>>) -> Vec<Name> {
 }
 
 /// One phrase in the making: its own mix of names and constructs, and the context of the next part.
-pub(super) struct Draft<'a> {
-    pub(super) rng: Rng,
+pub(super) struct Sampler<'a> {
+    pub rng: Rng,
     features: &'a [Feature],
-    pub(super) labels: &'a [Name],
-    pub(super) variables: Vec<Name>,
-    pub(super) arrays: Vec<Name>,
+    pub labels: &'a [Name],
+    pub variables: Vec<Name>,
+    pub arrays: Vec<Name>,
     /// How often each construct is chosen in this phrase.
-    pub(super) mix: Vec<(Construct, u32)>,
-    pub(super) taste: Taste,
+    pub mix: Vec<(Construct, u32)>,
+    pub bias: Bias,
     /// The expressions so far. Using one again makes parts depend on each other.
-    pub(super) seen: Vec<Expression>,
+    pub seen: Vec<Expression>,
     /// The variables last assigned or bound, which are the likeliest to be mentioned next.
-    pub(super) recent: Vec<Name>,
-    pub(super) context: Context,
+    pub recent: Vec<Name>,
+    pub context: Context,
 }
 
 /// What surrounds the part being made.
 #[derive(Clone, Default)]
 pub(super) struct Context {
     /// The counters of the loops around it, which it leaves alone.
-    pub(super) counters: Vec<Name>,
-    pub(super) loops: usize,
-    pub(super) processes: usize,
-    pub(super) channels: Vec<Name>,
+    pub counters: Vec<Name>,
+    pub loops: usize,
+    pub processes: usize,
+    pub channels: Vec<Name>,
     /// It runs only on some condition, or under a handler, so a `fail` hides little.
-    pub(super) guarded: bool,
+    pub guarded: bool,
     /// It is the body of `crit` or `await`.
-    pub(super) atomic: bool,
+    pub atomic: bool,
 }
 
-impl<'a> Draft<'a> {
+impl<'a> Sampler<'a> {
     fn new(generator: &'a Generator, g: &mut Gen) -> Self {
         let mut rng = source(g);
         let (mut variables, mut arrays) = (generator.variable_names(), generator.array_names());
@@ -188,7 +188,7 @@ impl<'a> Draft<'a> {
         }
         Self {
             mix: Construct::mix(&mut rng),
-            taste: Taste::new(&mut rng),
+            bias: Bias::new(&mut rng),
             rng,
             features: &generator.features,
             labels: &generator.labels,
@@ -200,21 +200,21 @@ impl<'a> Draft<'a> {
         }
     }
 
-    pub(super) fn has(&self, feature: Feature) -> bool {
+    pub fn has(&self, feature: Feature) -> bool {
         self.features.contains(&feature)
     }
 
     /// True once in `n` times.
-    pub(super) fn one_in(&mut self, n: u32) -> bool {
+    pub fn one_in(&mut self, n: u32) -> bool {
         self.rng.u32(..n) == 0
     }
 
     /// One of some options, of which there is at least one.
-    pub(super) fn pick<T: Clone>(&mut self, options: &[T]) -> T {
+    pub fn pick<T: Clone>(&mut self, options: &[T]) -> T {
         options[self.rng.usize(..options.len())].clone()
     }
 
-    pub(super) fn variable(&mut self) -> Name {
+    pub fn variable(&mut self) -> Name {
         match self.recent.len() {
             known @ 1.. if self.one_in(3) => {
                 self.recent[self.rng.usize(known.saturating_sub(2)..known)].clone()
@@ -223,12 +223,12 @@ impl<'a> Draft<'a> {
         }
     }
 
-    pub(super) fn array(&mut self) -> Option<Name> {
+    pub fn array(&mut self) -> Option<Name> {
         self.rng.choice(&self.arrays).cloned()
     }
 
     /// Makes a part in a changed context.
-    pub(super) fn within<T>(
+    pub fn within<T>(
         &mut self,
         change: impl FnOnce(&mut Context),
         make: impl FnOnce(&mut Self) -> T,

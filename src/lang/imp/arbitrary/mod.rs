@@ -10,7 +10,7 @@ pub use generator::{Feature, Generator};
 
 use quickcheck::{Arbitrary, Gen};
 
-use super::syntax::phrase::Part;
+use super::syntax::Part;
 use super::{Assertion, Command, Expression};
 
 macro_rules! arbitrary {

@@ -12,8 +12,7 @@ use quickcheck::Arbitrary;
 use super::expressions::negate;
 use crate::domain::{Budget, Meter, deeper};
 use crate::lang::imp::build::{int, sequence, skip, var};
-use crate::lang::imp::syntax::phrase::{Child, Part, Phrase, PhraseMut, Use};
-use crate::lang::imp::syntax::well_formed::check_targets;
+use crate::lang::imp::syntax::{Child, Part, Phrase, PhraseMut, Use, check_targets};
 use crate::lang::imp::{Assertion, BoolExp, Comm, Command, Expression, IntExp};
 use crate::store::{Division, Name, Operator, Relation};
 
@@ -92,9 +91,8 @@ impl Part {
         let names = self.phrase().walk().flat_map(|(phrase, _)| phrase.names());
         let names: BTreeSet<_> =
             names.filter(|(_, how)| *how == Use::Number).map(|(x, _)| x).collect();
-        let mut names: Vec<_> = names.into_iter().cloned().collect();
-        names.sort_by_key(|x| x.as_str() < "x");
-        names
+        let (early, late): (Vec<_>, _) = names.into_iter().cloned().partition(|x| x.as_str() < "x");
+        [late, early].concat()
     }
 
     fn replacing(&self, path: &[usize], new: Self) -> Self {

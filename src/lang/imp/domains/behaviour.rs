@@ -8,6 +8,7 @@ use crate::check::Observation;
 use crate::domain::{Bottom, Limit, Pointed, Poset};
 use crate::lang::imp::{Ending, Event, Execution, Outcome, Schedule};
 use crate::store::{Int, Name};
+use crate::syntax::Separated;
 
 /// All that a command can do from one [`Start`](crate::imp::Start): a set of executions, never empty.
 ///
@@ -22,9 +23,8 @@ pub struct Behaviour {
 impl Behaviour {
     /// The set of these executions. Of equal ones, the one with the shortest schedule stays.
     pub(crate) fn of(executions: impl IntoIterator<Item = Execution>) -> Self {
-        let length = |one: &Execution| one.schedule().map(Schedule::steps);
         let mut executions: SmallVec<[Execution; 1]> = executions.into_iter().collect();
-        executions.sort_by(|a, b| a.compare(b).then_with(|| length(a).cmp(&length(b))));
+        executions.sort_by(shortest_first);
         executions.dedup_by(|a, b| a.compare(b).is_eq());
         Self { executions }
     }
@@ -71,6 +71,11 @@ impl Behaviour {
             .iter()
             .filter(move |x| !other.matches(x) && !other.is_open_before(&x.events))
     }
+}
+
+fn shortest_first(a: &Execution, b: &Execution) -> std::cmp::Ordering {
+    let length = |one: &Execution| one.schedule().map(Schedule::steps);
+    a.compare(b).then_with(|| length(a).cmp(&length(b)))
 }
 
 /// A behaviour, made ready for questions about prefixes.
@@ -224,9 +229,7 @@ impl From<Outcome> for Behaviour {
 impl fmt::Display for Behaviour {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         const SHOWN: usize = 20;
-        for (position, execution) in self.executions.iter().take(SHOWN).enumerate() {
-            write!(f, "{}{execution}", if position == 0 { "" } else { " | " })?;
-        }
+        write!(f, "{}", Separated(self.executions.iter().take(SHOWN), " | "))?;
         if self.executions.len() > SHOWN {
             write!(f, " | … ({} in all)", self.executions.len())?;
         }
@@ -234,8 +237,4 @@ impl fmt::Display for Behaviour {
     }
 }
 
-impl fmt::Debug for Behaviour {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fmt::Display::fmt(self, f)
-    }
-}
+debug_as_display!(Behaviour);

@@ -3,8 +3,7 @@
 use std::cmp::Ordering;
 use std::fmt;
 
-use crate::domain::port::Event;
-use crate::domain::{Bottom, Limit};
+use crate::domain::{Bottom, Event, Limit};
 use crate::lang::imp::{Outcome, Schedule};
 use crate::store::{Int, Name, State};
 
@@ -128,8 +127,4 @@ impl fmt::Display for Execution {
     }
 }
 
-impl fmt::Debug for Execution {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fmt::Display::fmt(self, f)
-    }
-}
+debug_as_display!(Execution);

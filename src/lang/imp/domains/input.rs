@@ -1,7 +1,6 @@
 //! The input of a nondeterministic run.
 
-use crate::domain::port::Port;
-use crate::domain::{Limit, Meter};
+use crate::domain::{Limit, Meter, Port};
 use crate::store::Int;
 
 /// The numbers that all executions read, each in the same order. The port is asked for each once.

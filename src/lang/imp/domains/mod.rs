@@ -8,3 +8,6 @@ pub(super) mod outcome;
 pub(super) mod resumption;
 pub(super) mod schedule;
 pub(super) mod start;
+
+pub(super) use input::Input;
+pub(super) use outcome::{Halt, catches, write_outside};

@@ -49,7 +49,7 @@ pub(crate) enum Halt {
 
 impl Halt {
     /// The same ending, with the state of an abort changed.
-    pub(crate) fn map_state(self, change: impl FnOnce(State) -> State) -> Self {
+    pub fn map_state(self, change: impl FnOnce(State) -> State) -> Self {
         match self {
             Self::Abort(label, state) => Self::Abort(label, change(state)),
             Self::Bottom(_) => self,
@@ -78,35 +78,8 @@ pub(crate) fn catches(handled: Option<&Name>, raised: Option<&Name>) -> bool {
     handled.is_none() || handled == raised
 }
 
-impl From<Bottom> for Halt {
-    fn from(bottom: Bottom) -> Self {
-        Self::Bottom(bottom)
-    }
-}
-
-impl From<Limit> for Halt {
-    fn from(limit: Limit) -> Self {
-        Self::Bottom(limit.into())
-    }
-}
-
-impl From<State> for Outcome {
-    fn from(state: State) -> Self {
-        Self::Value(state)
-    }
-}
-
-impl From<Bottom> for Outcome {
-    fn from(bottom: Bottom) -> Self {
-        Self::Bottom(bottom)
-    }
-}
-
-impl From<Limit> for Outcome {
-    fn from(limit: Limit) -> Self {
-        Self::Bottom(limit.into())
-    }
-}
+injections!(Halt: Bottom => Bottom, Limit => Bottom);
+injections!(Outcome: State => Value, Bottom => Bottom, Limit => Bottom);
 
 impl From<Halt> for Outcome {
     fn from(halt: Halt) -> Self {

@@ -3,8 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use crate::domain::port::Port;
-use crate::domain::{Bottom, Budget, Meter, deeper};
+use crate::domain::{Bottom, Budget, Meter, Port, deeper};
 use crate::lang::imp::Outcome;
 use crate::store::Int;
 
@@ -69,11 +68,7 @@ pub(crate) trait Sequel:
 
 impl<F: Fn(Outcome, &mut Meter) -> Resumption + Clone + Send + Sync + 'static> Sequel for F {}
 
-impl From<Bottom> for Resumption {
-    fn from(bottom: Bottom) -> Self {
-        Self::Done(bottom.into())
-    }
-}
+injections!(Resumption: Bottom => Done);
 
 impl Resumption {
     /// Grafts `f` onto every leaf, which is how the book's f∗ and f† are both defined:

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use crate::syntax::Span;
+use crate::syntax::{Separated, Span};
 
 /// What a search leaves behind, from which the way to each of its endings can be worked out.
 pub(crate) trait Replay: Send + Sync {
@@ -81,5 +81,5 @@ impl fmt::Display for Move {
 
 /// `process 2.1` is the first process within the second.
 pub(crate) fn process_name(path: &[usize]) -> String {
-    format!("process {}", path.iter().map(usize::to_string).collect::<Vec<_>>().join("."))
+    format!("process {}", Separated(path, "."))
 }

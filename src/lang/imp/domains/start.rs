@@ -4,6 +4,7 @@ use std::fmt;
 
 use crate::check::{Draw, Sample, Signature};
 use crate::store::{Int, State};
+use crate::syntax::Separated;
 
 /// The start of a run: a state, and the numbers that the program may read.
 ///
@@ -63,16 +64,9 @@ impl Sample for Start {
 
 impl fmt::Display for Start {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}", self.state)?;
-        for (position, n) in self.input.iter().enumerate() {
-            write!(f, "{}{n}", if position == 0 { ", input " } else { "," })?;
-        }
-        Ok(())
+        let heading = if self.input.is_empty() { "" } else { ", input " };
+        write!(f, "{}{heading}{}", self.state, Separated(&self.input, ","))
     }
 }
 
-impl fmt::Debug for Start {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fmt::Display::fmt(self, f)
-    }
-}
+debug_as_display!(Start);

@@ -6,7 +6,7 @@ use quickcheck::Arbitrary;
 use super::entry::Extension::{Checked, Fail, InputOutput, Parallel};
 use super::entry::{Entry, law, non_law, refinement, valid};
 use super::healthiness::healthiness;
-use crate::check::law::comparison::Comparison;
+use crate::check::law::Comparison;
 use crate::check::{Claim, Law, Program};
 use crate::lang::imp::{Arithmetic, Command, Feature, Generator, Semantics};
 use crate::store::Division::{Euclid, Floor};
@@ -30,13 +30,8 @@ const LOOP: &str = "while true do skip";
 pub fn laws() -> Vec<Law> {
     let groups =
         [sequences(), loops(), arithmetic(), variables(), failure(), choice(), processes()];
-    groups
-        .into_iter()
-        .flatten()
-        .flat_map(Entry::laws)
-        .chain(semantics())
-        .chain(healthiness())
-        .collect()
+    let entries = groups.into_iter().flatten();
+    entries.flat_map(Entry::laws).chain(semantics()).chain(healthiness()).collect()
 }
 
 /// §2.1, §2.8, §5.1 and §8.1
@@ -167,16 +162,12 @@ fn processes() -> Vec<Entry> {
 /// §5.8, §6.2 and §7.3: the definitions agree, each on the language that it covers.
 fn semantics() -> Vec<Law> {
     use Feature::{Channels, Choice, Concurrency, Input, Output};
+    let every = [Input, Output, Choice, Concurrency, Channels];
     let rows: [(&str, Semantics, &str, &[Feature]); 4] = [
         ("resumption", Semantics::Textbook, "input and output", &[Input, Output]),
         ("powerdomain", Semantics::Textbook, "choice", &[Choice]),
         ("continuation", Semantics::Continuation, "input and output", &[Input, Output]),
-        (
-            "transition",
-            Semantics::Transition,
-            "every feature",
-            &[Input, Output, Choice, Concurrency, Channels],
-        ),
+        ("transition", Semantics::Transition, "every feature", &every),
     ];
     let law = |(name, semantics, language, features): (&str, Semantics, &str, &[Feature])| {
         let generator = features.iter().copied().fold(Generator::new(), Generator::with);

@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use super::schema::{Sort, Vocabulary};
 use super::{Binding, Instance};
-use crate::lang::imp::syntax::text::Tokens;
+use crate::lang::imp::syntax::Tokens;
 use crate::store::Name;
-use crate::syntax::{Span, SyntaxError};
+use crate::syntax::{Parsed, Span, SyntaxError};
 
 const FORMS: &str = "write `x not in $e`, `$c does not assign x`, `$c independent of $d` or \
                      `$g is $e with $f for x`";
@@ -32,7 +32,7 @@ type Word<'a> = (&'a str, Span);
 
 impl Condition {
     /// The conditions in `text`, between which stands `,` or `and`.
-    pub(super) fn parse(text: &str, vocabulary: &Vocabulary) -> Result<Vec<Self>, SyntaxError> {
+    pub fn parse(text: &str, vocabulary: &Vocabulary) -> Parsed<Vec<Self>> {
         let words: Vec<_> = Tokens::of(text)?.words().collect();
         let mut conditions = Vec::new();
         for clause in words.split_inclusive(|(word, _)| matches!(*word, "," | "and" | "")) {
@@ -46,16 +46,12 @@ impl Condition {
                 let error = SyntaxError::expected(clause[position].1, wanted, found);
                 if sorts.contains(&sort) { Ok(name) } else { Err(error) }
             };
+            let variable = |position| of_sort(position, &[Sort::Variable]);
             let command = |position| of_sort(position, &[Sort::Command]);
             conditions.extend(match spelt[..spelt.len() - 1] {
                 [_, "not", "in", _] => vec![Self::NotIn(name(0)?, name(3)?)],
                 [_, "not", "free", "in", _] => vec![Self::NotIn(name(0)?, name(4)?)],
-                [_, "!=" | "≠", _] => {
-                    vec![Self::NotIn(
-                        of_sort(0, &[Sort::Variable])?,
-                        of_sort(2, &[Sort::Variable])?,
-                    )]
-                }
+                [_, "!=" | "≠", _] => vec![Self::NotIn(variable(0)?, variable(2)?)],
                 [_, "does", "not", "assign", _] => vec![Self::DoesNotAssign(command(0)?, name(4)?)],
                 [_, "independent", "of", _] => vec![
                     Self::DoesNotAssign(name(0)?, name(3)?),
@@ -71,7 +67,7 @@ impl Condition {
                         defined: name(0)?,
                         phrase: of_sort(2, &[sort])?,
                         replacement: of_sort(4, replacements)?,
-                        x: of_sort(6, &[Sort::Variable])?,
+                        x: variable(6)?,
                     }]
                 }
                 _ => {
@@ -86,14 +82,14 @@ impl Condition {
     }
 
     /// The metavariable that this condition defines, and its tree in `instance`.
-    pub(super) fn definition(&self, instance: &Instance) -> Option<(Name, Binding)> {
+    pub fn definition(&self, instance: &Instance) -> Option<(Name, Binding)> {
         let Self::Is { defined, phrase, replacement, x } = self else { return None };
         let Binding::Variable(x) = instance.meaning_of(x) else { return None };
         let tree = instance.meaning_of(phrase).with(&instance.meaning_of(replacement), &x)?;
         Some((defined.clone(), tree))
     }
 
-    pub(super) fn holds(&self, instance: &Instance) -> bool {
+    pub fn holds(&self, instance: &Instance) -> bool {
         let free = |name| instance.meaning_of(name).free_variables();
         match self {
             Self::NotIn(a, b) => free(a).is_disjoint(&free(b)),
@@ -112,7 +108,7 @@ fn sort(name: &Name, vocabulary: &Vocabulary) -> Sort {
 }
 
 /// The word as a name, which the schemas must have.
-fn known((word, span): Word, vocabulary: &Vocabulary) -> Result<Name, SyntaxError> {
+fn known((word, span): Word, vocabulary: &Vocabulary) -> Parsed<Name> {
     let name = Name::from(word);
     if vocabulary.sorts.contains_key(&name) || vocabulary.spells(&name) {
         return Ok(name);

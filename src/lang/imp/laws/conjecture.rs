@@ -8,14 +8,13 @@ use indexmap::{IndexMap, IndexSet};
 
 use super::condition::Condition;
 use super::schema::{Sort, Vocabulary};
-use super::{Binding, Instance};
-use crate::check::law::comparison::{Comparison, Relation};
 use crate::check::law::runner::redraw;
+use crate::check::law::{Comparison, Relation};
 use crate::check::{Counterexample, LawReport, LawTest, Reason, Sampling};
-use crate::lang::imp::syntax::phrase::Phrase;
-use crate::lang::imp::syntax::text::Tokens;
-use crate::lang::imp::syntax::well_formed::well_formed;
-use crate::lang::imp::{Arithmetic, Behaviour, Feature, Generator, Start, Verdict};
+use crate::lang::imp::syntax::{Phrase, Tokens, well_formed};
+use crate::lang::imp::{
+    Arithmetic, Behaviour, Binding, Feature, Generator, Instance, Start, Verdict,
+};
 use crate::store::Name;
 use crate::store::random::{below, seeded};
 use crate::syntax::SyntaxError;

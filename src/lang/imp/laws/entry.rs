@@ -2,11 +2,9 @@
 
 use fastrand::Rng;
 
-use super::{Conjecture, Instance};
-use crate::check::law::catalogue::statement;
-use crate::check::law::comparison::Relation;
+use crate::check::law::{Relation, statement};
 use crate::check::{Claim, Law, LawReport, LawTest};
-use crate::lang::imp::{Arithmetic, Feature};
+use crate::lang::imp::{Arithmetic, Conjecture, Feature, Instance};
 use crate::store::Division;
 use crate::store::random::below;
 use crate::syntax::SyntaxError;
@@ -85,27 +83,27 @@ pub(super) fn non_law(name: &'static str, left: &str, right: &str) -> Entry {
 }
 
 impl Entry {
-    pub(super) fn denied(self) -> Self {
+    pub fn denied(self) -> Self {
         Self { claim: Claim::Fails, ..self }
     }
 
-    pub(super) fn provided(self, conditions: &'static str) -> Self {
+    pub fn provided(self, conditions: &'static str) -> Self {
         Self { conditions: Some(conditions), ..self }
     }
 
-    pub(super) fn dividing(self, division: Division) -> Self {
+    pub fn dividing(self, division: Division) -> Self {
         Self { division, ..self }
     }
 
-    pub(super) fn given(self, given: &'static [Extension]) -> Self {
+    pub fn given(self, given: &'static [Extension]) -> Self {
         Self { given, ..self }
     }
 
-    pub(super) fn broken_by(self, broken_by: &'static [Extension]) -> Self {
+    pub fn broken_by(self, broken_by: &'static [Extension]) -> Self {
         Self { broken_by, ..self }
     }
 
-    pub(super) fn shown_by(self, breaking: &'static str) -> Self {
+    pub fn shown_by(self, breaking: &'static str) -> Self {
         Self { breaking, ..self }
     }
 
@@ -113,7 +111,7 @@ impl Entry {
     ///
     /// A law's cases are spread over the plain language, each extension that it survives, and all
     /// of those together.
-    pub(super) fn laws(self) -> Vec<Law> {
+    pub fn laws(self) -> Vec<Law> {
         let survives =
             |one: &Extension| self.claim == Claim::Holds && !self.broken_by.contains(one);
         let survived: Vec<_> = Extension::ALL.into_iter().filter(survives).collect();

@@ -3,14 +3,13 @@
 use fastrand::Rng;
 use quickcheck::Arbitrary;
 
-use crate::check::law::catalogue::statement;
-use crate::check::law::comparison::{Comparison, Relation};
+use crate::check::law::{Comparison, Relation, statement};
 use crate::check::{Claim, Law, Meaning, Program, Signature};
 use crate::lang::imp::build::{seq, truth};
 use crate::lang::imp::meaning::preconditions::{Predicate, wlp, wp};
 use crate::lang::imp::{Assertion, Command, Connective, Feature, Generator};
 use crate::store::random::seeded;
-use crate::syntax::SyntaxError;
+use crate::syntax::Parsed;
 use crate::syntax::tokens::{Spellings, Token, Tokens};
 
 /// The laws and non-laws of weakest preconditions.
@@ -57,11 +56,10 @@ fn law(claim: Claim, name: &str, sides: [&'static str; 2], of: Generator, condit
     })
 }
 
-const WORDS: &Spellings =
-    &["wp(", "wlp(", "$c", "$d", ";", ",", "$p", "$q", "true", "false", "(", ")", "∧", "∨", "⇒"];
+const WORDS: &Spellings = "wp(  wlp(  $c  $d  ;  ,  $p  $q  true  false  (  )  ∧  ∨  ⇒";
 
 /// Operands, joined from the left.
-fn predicate(tokens: &mut Tokens, case: &Case) -> Result<Predicate, SyntaxError> {
+fn predicate(tokens: &mut Tokens, case: &Case) -> Parsed<Predicate> {
     let mut p = operand(tokens, case)?;
     let connectives = [("∧", Connective::And), ("∨", Connective::Or), ("⇒", Connective::Implies)];
     while let Some((_, connective)) = connectives.into_iter().find(|pair| tokens.at(pair.0)) {
@@ -74,7 +72,7 @@ fn predicate(tokens: &mut Tokens, case: &Case) -> Result<Predicate, SyntaxError>
     Ok(p)
 }
 
-fn operand(tokens: &mut Tokens, case @ (c, d, p, q): &Case) -> Result<Predicate, SyntaxError> {
+fn operand(tokens: &mut Tokens, case @ (c, d, p, q): &Case) -> Parsed<Predicate> {
     let Token::Symbol(word) = *tokens.peek() else { return Err(tokens.unexpected("a predicate")) };
     tokens.advance()?;
     let inner = match word {

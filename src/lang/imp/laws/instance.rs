@@ -8,10 +8,10 @@ use quickcheck::Arbitrary;
 
 use super::schema::Sort;
 use crate::lang::imp::build::var;
-use crate::lang::imp::syntax::text::Resolver;
+use crate::lang::imp::syntax::Resolver;
 use crate::lang::imp::{Assertion, Command, Expression};
 use crate::store::Name;
-use crate::syntax::{Span, SyntaxError};
+use crate::syntax::{Parsed, Span, SyntaxError};
 
 /// What a metavariable stands for.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -126,25 +126,25 @@ fn unbound(name: &Name, sort: Sort, span: Span) -> SyntaxError {
 }
 
 impl Resolver for Instance {
-    fn variable(&mut self, name: Name, span: Span) -> Result<Name, SyntaxError> {
+    fn variable(&mut self, name: Name, span: Span) -> Parsed<Name> {
         let Binding::Variable(x) = self.meaning_of(&name) else {
             return Err(unbound(&name, Sort::Variable, span));
         };
         Ok(x)
     }
 
-    fn expression(&mut self, name: Name, span: Span) -> Result<Expression, SyntaxError> {
+    fn expression(&mut self, name: Name, span: Span) -> Parsed<Expression> {
         self.meaning_of(&name).value().ok_or_else(|| unbound(&name, Sort::Expression, span))
     }
 
-    fn assertion(&mut self, name: Name, span: Span) -> Result<Assertion, SyntaxError> {
+    fn assertion(&mut self, name: Name, span: Span) -> Parsed<Assertion> {
         let Binding::Assertion(p) = self.meaning_of(&name) else {
             return Err(unbound(&name, Sort::Assertion, span));
         };
         Ok(p)
     }
 
-    fn command(&mut self, name: Name, span: Span) -> Result<Command, SyntaxError> {
+    fn command(&mut self, name: Name, span: Span) -> Parsed<Command> {
         let Binding::Command(c) = self.meaning_of(&name) else {
             return Err(unbound(&name, Sort::Command, span));
         };

@@ -6,12 +6,10 @@ use indexmap::{IndexMap, IndexSet};
 
 use crate::check::law::conjecture::unknown;
 use crate::lang::imp::build::{skip, truth, var};
-use crate::lang::imp::syntax::phrase::{Phrase, Use};
-use crate::lang::imp::syntax::text::{Resolver, Tokens};
-use crate::lang::imp::syntax::well_formed::well_formed;
+use crate::lang::imp::syntax::{Phrase, Resolver, Tokens, Use, well_formed};
 use crate::lang::imp::{Assertion, Comm, Command, Expression};
 use crate::store::Name;
-use crate::syntax::{Span, SyntaxError, Warning};
+use crate::syntax::{Parsed, Span, SyntaxError, Warning};
 
 pub(crate) fn is_schema(text: &str) -> bool {
     Tokens::of(text).is_ok_and(|tokens| tokens.has_metavariables())
@@ -45,18 +43,18 @@ pub(crate) struct Vocabulary {
 
 impl Vocabulary {
     /// Takes in a schema of a command.
-    pub(crate) fn learn_command(&mut self, text: &str) -> Result<Vec<Warning>, SyntaxError> {
+    pub fn learn_command(&mut self, text: &str) -> Parsed<Vec<Warning>> {
         let (command, warnings) = Tokens::of(text)?.command(self)?;
         self.learn(Phrase::Comm(&command)).map(|()| warnings)
     }
 
     /// Takes in a schema of an assertion.
-    pub(super) fn learn_assertion(&mut self, text: &str) -> Result<(), SyntaxError> {
+    pub(super) fn learn_assertion(&mut self, text: &str) -> Parsed<()> {
         let assertion = Tokens::of(text)?.assertion(self)?;
         self.learn(Phrase::Bool(&assertion))
     }
 
-    fn learn(&mut self, phrase: Phrase) -> Result<(), SyntaxError> {
+    fn learn(&mut self, phrase: Phrase) -> Parsed<()> {
         well_formed(&[phrase])?;
         let mut processes = 0;
         for (part, _) in phrase.walk() {
@@ -93,7 +91,7 @@ impl Vocabulary {
     }
 
     /// A metavariable that is both read and assigned is a variable.
-    fn note(&mut self, name: &Name, sort: Sort, span: Span) -> Result<(), SyntaxError> {
+    fn note(&mut self, name: &Name, sort: Sort, span: Span) -> Parsed<()> {
         let known = self.sorts.entry(name.clone()).or_insert(sort);
         match (*known, sort) {
             (Sort::Expression, Sort::Variable) => *known = sort,
@@ -110,19 +108,19 @@ impl Vocabulary {
 
 /// Notes the sort of each metavariable, and gives a stand-in for it.
 impl Resolver for Vocabulary {
-    fn variable(&mut self, name: Name, span: Span) -> Result<Name, SyntaxError> {
+    fn variable(&mut self, name: Name, span: Span) -> Parsed<Name> {
         self.note(&name, Sort::Variable, span).map(|()| name)
     }
 
-    fn expression(&mut self, name: Name, span: Span) -> Result<Expression, SyntaxError> {
+    fn expression(&mut self, name: Name, span: Span) -> Parsed<Expression> {
         self.note(&name, Sort::Expression, span).map(|()| var(name))
     }
 
-    fn assertion(&mut self, name: Name, span: Span) -> Result<Assertion, SyntaxError> {
+    fn assertion(&mut self, name: Name, span: Span) -> Parsed<Assertion> {
         self.note(&name, Sort::Assertion, span).map(|()| truth(true))
     }
 
-    fn command(&mut self, name: Name, span: Span) -> Result<Command, SyntaxError> {
+    fn command(&mut self, name: Name, span: Span) -> Parsed<Command> {
         self.note(&name, Sort::Command, span).map(|()| skip())
     }
 }

@@ -205,8 +205,4 @@ impl fmt::Display for Specification {
     }
 }
 
-impl fmt::Debug for Specification {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "`{self}`")
-    }
-}
+debug_as_display!(quoted Specification);

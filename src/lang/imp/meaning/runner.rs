@@ -4,9 +4,8 @@ use std::sync::Arc;
 
 use super::sequential::checkable;
 use crate::check::Meaning;
-use crate::domain::port::{Port, Recorder};
-use crate::domain::{Meter, Nested};
-use crate::lang::imp::domains::input::Input;
+use crate::domain::{Meter, Nested, Port, Recorder};
+use crate::lang::imp::domains::Input;
 use crate::lang::imp::engine::atomic::{Graph, explore};
 use crate::lang::imp::engine::compiled::Compiled;
 use crate::lang::imp::semantics::continuation::{self, Cps};
@@ -14,8 +13,7 @@ use crate::lang::imp::semantics::expressions::Denoting;
 use crate::lang::imp::semantics::input_output::Process;
 use crate::lang::imp::semantics::powerdomain::SetValued;
 use crate::lang::imp::semantics::transition;
-use crate::lang::imp::syntax::phrase::Phrase;
-use crate::lang::imp::syntax::well_formed::runnable;
+use crate::lang::imp::syntax::{Phrase, runnable};
 use crate::lang::imp::{
     Algebra, Arithmetic, Behaviour, Command, Ending, Execution, Outcome, Start,
 };
@@ -67,7 +65,7 @@ where
 }
 
 impl Runner {
-    pub(crate) fn new(
+    pub fn new(
         arithmetic: Arithmetic,
         semantics: Semantics,
         command: &Command,
@@ -100,12 +98,8 @@ impl Runner {
                 Phrase::Comm(command).height().map(|_| Engine::Transitions)
             }
         };
-        Ok(Self {
-            arithmetic,
-            command: command.clone(),
-            is_deterministic,
-            engine: engine.map_err(elsewhere)?,
-        })
+        let engine = engine.map_err(elsewhere)?;
+        Ok(Self { arithmetic, command: command.clone(), is_deterministic, engine })
     }
 
     /// Runs from `state`, on `port`.
@@ -113,7 +107,7 @@ impl Runner {
     /// A [deterministic](Command::is_deterministic) command reads and writes there as it goes, and
     /// its one execution lists no events. Any other only reads there, each number once and when
     /// some execution first wants it, and its executions list their events.
-    pub(crate) fn run(&self, state: &State, port: &mut dyn Port, meter: &mut Meter) -> Behaviour {
+    pub fn run(&self, state: &State, port: &mut dyn Port, meter: &mut Meter) -> Behaviour {
         let outcome = match &self.engine {
             Engine::Compiled(compiled) => compiled.run(state, port, meter),
             Engine::Textbook(meaning) => Some(meaning.apply(state, meter)),
@@ -138,7 +132,7 @@ impl Runner {
     ///
     /// A command with choice or concurrency has no one trace: it is only run, and the executions of
     /// the default semantics have schedules.
-    pub(crate) fn trace(
+    pub fn trace(
         &self,
         state: &State,
         port: &mut dyn Port,
@@ -154,12 +148,11 @@ impl Runner {
     }
 
     /// The meaning, whose executions list all their events.
-    pub(crate) fn into_meaning(self) -> Meaning<Start, Behaviour> {
+    pub fn into_meaning(self) -> Meaning<Start, Behaviour> {
         let (arithmetic, command) = (self.arithmetic, self.command.clone());
-        let compiled = if let Engine::Compiled(compiled) = &self.engine {
-            Some(compiled.clone())
-        } else {
-            None
+        let compiled = match &self.engine {
+            Engine::Compiled(compiled) => Some(compiled.clone()),
+            _ => None,
         };
         let meaning = checkable(arithmetic, Phrase::Comm(&command), move |start: &Start, meter| {
             let mut port = Recorder::new(start.input());

@@ -1,13 +1,11 @@
 //! The meaning functions of sequential commands.
 
 use crate::check::Meaning;
-use crate::domain::port::Recorder;
-use crate::domain::{Meter, Nested};
+use crate::domain::{Meter, Nested, Recorder};
 use crate::lang::imp::engine::compiled::Compiled;
 use crate::lang::imp::engine::distances::{Origin, guide};
 use crate::lang::imp::semantics::textbook::Textbook;
-use crate::lang::imp::syntax::phrase::{Part, Phrase};
-use crate::lang::imp::syntax::variables::signature;
+use crate::lang::imp::syntax::{Part, Phrase, signature};
 use crate::lang::imp::{Arithmetic, Command, Outcome};
 use crate::store::State;
 use crate::syntax::{Problem, SyntaxError};

@@ -2,12 +2,12 @@
 
 use super::runner::{Runner, denote};
 use super::sequential::checkable;
-use crate::check::{Meaning, Program, Signature};
+use crate::check::{Meaning, Signature};
 use crate::domain::{Lifted, Nested};
-use crate::lang::imp::domains::outcome::Halt;
+use crate::lang::imp::domains::Halt;
 use crate::lang::imp::semantics::input_output::Process;
 use crate::lang::imp::semantics::textbook::Textbook;
-use crate::lang::imp::syntax::phrase::Phrase;
+use crate::lang::imp::syntax::Phrase;
 use crate::lang::imp::{
     Arithmetic, Assertion, Behaviour, Command, Outcome, Resumption, Semantics, Start,
 };
@@ -109,40 +109,13 @@ impl Arithmetic {
     }
 }
 
-impl Program for Command {
-    type Input = Start;
-    type Output = Behaviour;
-
-    fn denotation(&self) -> Result<Meaning<Start, Behaviour>, SyntaxError> {
-        behaviour(self)
-    }
+program!(Command: Start => Behaviour, by behaviour);
+program!(Assertion: Start => Lifted<bool>, by |p| Arithmetic::new().predicate(p));
+program! {
+    /// Text is read as a command of `imp`.
+    str: Start => Behaviour, by |text| behaviour(&crate::lang::imp::parse(text)?)
 }
-
-impl Program for Assertion {
-    type Input = Start;
-    type Output = Lifted<bool>;
-
-    fn denotation(&self) -> Result<Meaning<Start, Lifted<bool>>, SyntaxError> {
-        Arithmetic::new().predicate(self)
-    }
-}
-
-/// Text is read as a command of `imp`.
-impl Program for str {
-    type Input = Start;
-    type Output = Behaviour;
-
-    fn denotation(&self) -> Result<Meaning<Start, Behaviour>, SyntaxError> {
-        behaviour(&crate::lang::imp::parse(self)?)
-    }
-}
-
-/// Text is read as a command of `imp`.
-impl Program for String {
-    type Input = Start;
-    type Output = Behaviour;
-
-    fn denotation(&self) -> Result<Meaning<Start, Behaviour>, SyntaxError> {
-        self.as_str().denotation()
-    }
+program! {
+    /// Text is read as a command of `imp`.
+    String: Start => Behaviour, by <str as crate::check::Program>::denotation
 }

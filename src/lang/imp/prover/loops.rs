@@ -8,7 +8,7 @@ use super::abstraction::{CELLS, Footprint};
 use crate::lang::imp::build::{fail, if_then_else, seq, skip};
 use crate::lang::imp::semantics::desugar::desugar_for;
 use crate::lang::imp::semantics::fold::last_value;
-use crate::lang::imp::syntax::phrase::{Phrase, Use};
+use crate::lang::imp::syntax::{Phrase, Use};
 use crate::lang::imp::{Arithmetic, Assertion, Comm, Command, IntExp};
 use crate::store::Name;
 

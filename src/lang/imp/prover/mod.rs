@@ -13,7 +13,7 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 
 use rustc_hash::FxHashMap;
 
-use super::syntax::phrase::Phrase;
+use super::syntax::Phrase;
 use super::{Arithmetic, Command};
 use crate::domain::{Bottom, Budget, Meter, Proof};
 use crate::logic::Attempt;
@@ -55,7 +55,7 @@ type Answer = (Option<Bottom>, u64);
 
 impl Prover {
     /// The prover for the node of a loop. A construct that it does not know gets no proof.
-    pub(crate) fn new(arithmetic: Arithmetic, looping: Command) -> Self {
+    pub fn new(arithmetic: Arithmetic, looping: Command) -> Self {
         Self { arithmetic, looping, analysis: OnceLock::new() }
     }
 
@@ -64,7 +64,7 @@ impl Prover {
     /// The answer depends on the loop and the state alone. The work is bounded, and is recorded as
     /// the meter's overhead. The analysis of the loop is not: it is made once, by whichever run comes
     /// first.
-    pub(crate) fn prove(&self, state: &State, meter: &mut Meter) -> Option<Bottom> {
+    pub fn prove(&self, state: &State, meter: &mut Meter) -> Option<Bottom> {
         let analysis = self.analysis.get_or_init(|| self.analyse(&self.looping)).as_ref()?;
         let (proof, work) = analysis.answer(&self.looping, state);
         meter.record_overhead(work);

@@ -6,14 +6,12 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::expressions;
-use super::expressions::{Declaration, Denoting};
+use super::expressions::{self, Declaration, Denoting};
 use super::metered::assign;
 use super::textbook::Transformer;
 use super::watch::watch;
-use crate::domain::port::Port;
-use crate::domain::{Meter, Turns};
-use crate::lang::imp::domains::outcome::{Halt, catches};
+use crate::domain::{Meter, Port, Turns};
+use crate::lang::imp::domains::{Halt, catches};
 use crate::lang::imp::{Algebra, Outcome};
 use crate::store::{Int, Name, State};
 use crate::syntax::Span;
@@ -105,29 +103,23 @@ impl Algebra for Denoting<Cps> {
 
     /// ⟦while b do c⟧ κt κf = fix F, where F w σ = if ⟦b⟧σ then ⟦c⟧ w κf σ else κt σ
     fn while_do(&mut self, b: Self::Bool, c: Cps) -> Cps {
-        fix(
-            self.textbook.here,
-            Arc::new(move |w, kt, kf, state, m| match b(&state, m) {
-                Ok(true) => c(w, kf, state, m),
-                Ok(false) => Answer::Continue(kt, state),
-                Err(halt) => halted(halt, kf),
-            }),
-        )
+        fix(self.textbook.here, move |w, kt, kf, state, m| match b(&state, m) {
+            Ok(true) => c(w, kf, state, m),
+            Ok(false) => Answer::Continue(kt, state),
+            Err(halt) => halted(halt, kf),
+        })
     }
 
     /// ⟦repeat c until b⟧ κt κf = fix F, where F w = ⟦c⟧ (λσ. if ⟦b⟧σ then κt σ else w σ) κf
     fn repeat_until(&mut self, c: Cps, b: Self::Bool) -> Cps {
-        fix(
-            self.textbook.here,
-            Arc::new(move |w, kt, kf, state, m| {
-                let (b, failure) = (b.clone(), kf.clone());
-                let until: Normal = Rc::new(move |state, m| match b(&state, m) {
-                    Ok(holds) => Answer::Continue(if holds { &kt } else { &w }.clone(), state),
-                    Err(halt) => halted(halt, failure.clone()),
-                });
-                c(until, kf, state, m)
-            }),
-        )
+        fix(self.textbook.here, move |w, kt, kf, state, m| {
+            let (b, failure) = (b.clone(), kf.clone());
+            let until: Normal = Rc::new(move |state, m| match b(&state, m) {
+                Ok(holds) => Answer::Continue(if holds { &kt } else { &w }.clone(), state),
+                Err(halt) => halted(halt, failure.clone()),
+            });
+            c(until, kf, state, m)
+        })
     }
 
     /// ⟦newvar x := e in c⟧ κt κf σ =
@@ -221,7 +213,11 @@ fn scope(declare: Declaration, c: Cps) -> Cps {
 /// F w κt κf σ
 type Functional = Arc<dyn Fn(Normal, Normal, Failure, State, &mut Meter) -> Answer + Send + Sync>;
 
-fn fix(span: Option<Span>, f: Functional) -> Cps {
+fn fix(
+    span: Option<Span>,
+    f: impl Fn(Normal, Normal, Failure, State, &mut Meter) -> Answer + Send + Sync + 'static,
+) -> Cps {
+    let f: Functional = Arc::new(f);
     Arc::new(move |kt, kf, state, _| {
         Answer::Continue(approximant(f.clone(), span, Turns::after(0), kt, kf), state)
     })

@@ -2,11 +2,11 @@
 
 use std::collections::BTreeSet;
 
-use crate::lang::imp::syntax::phrase::Phrase;
+use crate::lang::imp::syntax::Phrase;
 use crate::lang::imp::syntax::text::expression::Level;
-use crate::lang::imp::syntax::text::notation::Notation;
-use crate::lang::imp::syntax::text::print::Symbol;
-use crate::lang::imp::{Algebra, Bound, Comm, Command, Connective, ExpressionAlgebra, Quantifier};
+use crate::lang::imp::{
+    Algebra, Bound, Comm, Command, Connective, ExpressionAlgebra, Notation, Quantifier,
+};
 use crate::store::{Int, Name, Operator, Relation};
 use crate::syntax::SyntaxError;
 
@@ -128,11 +128,8 @@ impl Formulas {
         Denotation::Lambda(self.formula(level, template, parts))
     }
 
-    fn infix(&self, level: Level, symbol: impl Symbol, left: String, right: String) -> Formula {
-        Formula(
-            left + &self.notation.fill(&format!(" {} §", symbol.spellings()[1]), &[&right]),
-            level,
-        )
+    fn infix(&self, level: Level, [_, symbol]: [&str; 2], left: String, right: String) -> Formula {
+        Formula(left + &self.notation.fill(&format!(" {symbol} §"), &[&right]), level)
     }
 
     /// The result of ending normally in `state`, which is a template.
@@ -235,7 +232,7 @@ impl ExpressionAlgebra for Formulas {
     fn binary(&mut self, operator: Operator, e: Formula, f: Formula) -> Formula {
         let level = Level::from(operator);
         let tighter = if level == Level::Sum { Level::Product } else { APPLICATION };
-        self.infix(level, operator, e.at(level), f.at(tighter))
+        self.infix(level, operator.spellings(), e.at(level), f.at(tighter))
     }
 
     fn element(&mut self, array: &Name, index: Formula) -> Formula {
@@ -252,7 +249,7 @@ impl ExpressionAlgebra for Formulas {
     }
 
     fn compare(&mut self, relation: Relation, e: Formula, f: Formula) -> Formula {
-        self.infix(Level::Comparison, relation, e.0, f.0)
+        self.infix(Level::Comparison, relation.spellings(), e.0, f.0)
     }
 
     fn not(&mut self, p: Formula) -> Formula {
@@ -262,12 +259,8 @@ impl ExpressionAlgebra for Formulas {
     fn connect(&mut self, connective: Connective, p: Formula, q: Formula) -> Formula {
         let level = Level::from(connective);
         let associates = p.1 == level && level >= Level::Or;
-        self.infix(
-            level,
-            connective,
-            if associates { p.0 } else { p.at(Level::Not) },
-            q.at(Level::Not),
-        )
+        let left = if associates { p.0 } else { p.at(Level::Not) };
+        self.infix(level, connective.spellings(), left, q.at(Level::Not))
     }
 
     fn quantify(
@@ -296,9 +289,8 @@ impl Algebra for Formulas {
     fn assign_all(&mut self, assignments: Vec<(&Name, Formula)>) -> Denotation {
         let change =
             |(x, e): (_, Formula)| self.notation.fill(" | §: §", &[&self.notation.name(x), &e.0]);
-        Denotation::Lambda(
-            self.ending("[σ§]", &[&String::from_iter(assignments.into_iter().map(change))]),
-        )
+        let changes: String = assignments.into_iter().map(change).collect();
+        Denotation::Lambda(self.ending("[σ§]", &[&changes]))
     }
 
     fn update(&mut self, array: &Name, i: Formula, e: Formula) -> Denotation {

@@ -3,9 +3,9 @@
 //! The trees are themselves an algebra, the initial one. There [`Algebra::for_do`] builds the command
 //! that a `for` loop stands for, so the equation is written once.
 
-use super::fold::{Algebra, ExpressionAlgebra};
 use crate::lang::imp::{
-    Assertion, BoolExp, Bound, Comm, Command, Connective, Expression, IntExp, Quantifier,
+    Algebra, Assertion, BoolExp, Bound, Comm, Command, Connective, Expression, ExpressionAlgebra,
+    IntExp, Quantifier,
 };
 use crate::store::{Int, Name, Operator, Relation};
 use crate::syntax::Span;

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::metered::{allocate, assign};
 use super::textbook::{Textbook, Valuation};
 use crate::domain::Meter;
-use crate::lang::imp::domains::outcome::Halt;
+use crate::lang::imp::domains::Halt;
 use crate::lang::imp::{Arithmetic, Bound, Connective, ExpressionAlgebra, Quantifier};
 use crate::store::{Array, Int, Name, Operator, Relation, State};
 use crate::syntax::Span;

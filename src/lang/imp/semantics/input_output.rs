@@ -2,14 +2,13 @@
 
 use std::sync::Arc;
 
-use super::expressions;
-use super::expressions::{Declaration, Denoting};
+use super::expressions::{self, Declaration, Denoting};
 use super::metered::assign;
 use super::textbook::{Transformer, Valuation};
 use super::watch::watch;
 use crate::domain::{Meter, Turns};
-use crate::lang::imp::domains::outcome::{Halt, catches};
 use crate::lang::imp::domains::resumption::{Rest, Resumption, Sequel};
+use crate::lang::imp::domains::{Halt, catches};
 use crate::lang::imp::{Algebra, ExpressionAlgebra, Outcome};
 use crate::store::{Name, State};
 use crate::syntax::Span;

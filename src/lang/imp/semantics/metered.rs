@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::textbook::Valuation;
 use crate::domain::{Lifted, Limit, Meter};
-use crate::lang::imp::domains::outcome::{Halt, write_outside};
+use crate::lang::imp::domains::{Halt, write_outside};
 use crate::store::{Array, Int, Name, State};
 use crate::syntax::Span;
 

@@ -2,12 +2,11 @@
 
 use std::sync::Arc;
 
-use super::expressions;
-use super::expressions::{Declaration, Denoting};
+use super::expressions::{self, Declaration, Denoting};
 use super::textbook::{Transformer, Valuation};
 use super::watch::size;
 use crate::domain::{Bottom, Meter, Plotkin, Step};
-use crate::lang::imp::domains::outcome::{Halt, catches};
+use crate::lang::imp::domains::{Halt, catches};
 use crate::lang::imp::{Algebra, Behaviour, Execution, Outcome};
 use crate::store::{Name, State};
 

@@ -8,9 +8,9 @@ use std::sync::Arc;
 
 use super::metered::{allocate, assign, metered, store};
 use super::watch::watch;
-use crate::domain::Step::{self, Again, Done};
-use crate::domain::{Meter, fix_watched};
-use crate::lang::imp::domains::outcome::{Halt, catches};
+use crate::domain::Step::{Again, Done};
+use crate::domain::{Meter, Step, fix_watched};
+use crate::lang::imp::domains::{Halt, catches};
 use crate::lang::imp::{Algebra, Arithmetic, Bound, Connective, ExpressionAlgebra, Quantifier};
 use crate::store::{Int, Name, Operator, Relation, State};
 use crate::syntax::Span;
@@ -27,7 +27,7 @@ pub(crate) struct Textbook {
 }
 
 impl Textbook {
-    pub(crate) fn new(arithmetic: Arithmetic) -> Self {
+    pub fn new(arithmetic: Arithmetic) -> Self {
         Self { arithmetic, here: None }
     }
 

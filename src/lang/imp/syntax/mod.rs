@@ -7,3 +7,8 @@ mod substitution;
 pub(super) mod text;
 pub(crate) mod variables;
 pub(super) mod well_formed;
+
+pub(crate) use phrase::{Child, Part, Phrase, PhraseMut, Use};
+pub(super) use text::{Resolver, Tokens};
+pub(crate) use variables::signature;
+pub(super) use well_formed::{check_targets, runnable, well_formed};

@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::ast::{Assertion, BoolExp, Comm, Command, Communication, Expression, IntExp};
 use crate::store::{Name, Operator};
-use crate::syntax::{MAX_NESTING, Problem, Span, SyntaxError};
+use crate::syntax::{Span, SyntaxError, check_nesting};
 
 #[derive(Clone, Copy)]
 pub(crate) enum Phrase<'a> {
@@ -150,7 +150,7 @@ impl From<Phrase<'_>> for Part {
 }
 
 impl Part {
-    pub(crate) fn phrase(&self) -> Phrase<'_> {
+    pub fn phrase(&self) -> Phrase<'_> {
         match self {
             Self::Int(e) => Phrase::Int(e),
             Self::Bool(p) => Phrase::Bool(p),
@@ -158,7 +158,7 @@ impl Part {
         }
     }
 
-    pub(crate) fn phrase_mut(&mut self) -> PhraseMut<'_> {
+    pub fn phrase_mut(&mut self) -> PhraseMut<'_> {
         match self {
             Self::Int(e) => PhraseMut::Int(e),
             Self::Bool(p) => PhraseMut::Bool(p),
@@ -168,7 +168,7 @@ impl Part {
 }
 
 impl PhraseMut<'_> {
-    pub(crate) fn phrase(&self) -> Phrase<'_> {
+    pub fn phrase(&self) -> Phrase<'_> {
         match self {
             Self::Int(e) => Phrase::Int(e),
             Self::Bool(p) => Phrase::Bool(p),
@@ -179,7 +179,7 @@ impl PhraseMut<'_> {
 
 impl<'a> Phrase<'a> {
     /// The variables and arrays that its root names or binds.
-    pub(crate) fn names(self) -> impl Iterator<Item = (&'a Name, Use)> {
+    pub fn names(self) -> impl Iterator<Item = (&'a Name, Use)> {
         self.children().into_iter().filter_map(|child| match child {
             Child::Name(x, how) | Child::Binder(x, how) => Some((x, how)),
             Child::Part(_) => None,
@@ -187,12 +187,12 @@ impl<'a> Phrase<'a> {
     }
 
     /// The arithmetic operator at its root.
-    pub(crate) fn operator(self) -> Option<Operator> {
+    pub fn operator(self) -> Option<Operator> {
         let Self::Int(e) = self else { return None };
         if let IntExp::Binary(operator, ..) = e.form() { Some(*operator) } else { None }
     }
 
-    pub(crate) fn span(self) -> Option<Span> {
+    pub fn span(self) -> Option<Span> {
         match self {
             Self::Int(e) => e.span(),
             Self::Bool(p) => p.span(),
@@ -201,7 +201,7 @@ impl<'a> Phrase<'a> {
     }
 
     /// The phrase and all that it contains, in the order of the text, each with its depth from 1.
-    pub(crate) fn walk(self) -> impl Iterator<Item = (Self, usize)> {
+    pub fn walk(self) -> impl Iterator<Item = (Self, usize)> {
         let mut pending = vec![(self, 1)];
         std::iter::from_fn(move || {
             let (phrase, depth) = pending.pop()?;
@@ -211,10 +211,9 @@ impl<'a> Phrase<'a> {
     }
 
     /// The height of the tree. Meanings are closures nested as deeply, so it has a limit.
-    pub(crate) fn height(self) -> Result<usize, SyntaxError> {
-        self.walk().try_fold(0, |height, (phrase, depth)| match depth {
-            ..=MAX_NESTING => Ok(depth.max(height)),
-            _ => Err(SyntaxError::new(phrase.span(), Problem::TooDeep)),
+    pub fn height(self) -> Result<usize, SyntaxError> {
+        self.walk().try_fold(0, |height, (phrase, depth)| {
+            check_nesting(depth, phrase.span()).map(|()| depth.max(height))
         })
     }
 }

@@ -67,7 +67,8 @@ struct Substitution {
 
 impl Substitution {
     fn of(pairs: impl Iterator<Item = (Name, Expression)>) -> Self {
-        let replacements: BTreeMap<_, _> = pairs.collect();
+        let mut replacements = BTreeMap::new();
+        replacements.extend(pairs);
         let introduced = replacements.values().flat_map(Expression::free_variables).collect();
         Self { replacements, introduced }
     }

@@ -2,11 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use super::ast::{Assertion, Comm, Command, Expression, IntExp};
 use super::phrase::{Child, Phrase, Use};
 use crate::check::input::signature::{Signature, Unread};
 use crate::domain::deeper;
-use crate::lang::imp::Arithmetic;
+use crate::lang::imp::{Arithmetic, Assertion, Comm, Command, Expression, IntExp};
 use crate::store::Name;
 
 type Names = BTreeSet<Name>;
@@ -106,21 +105,15 @@ impl Usage {
                 phrase.operator().is_some_and(|operator| arithmetic.may_abort(operator));
             return all.fold(Self { may_abort, ..Self::default() }, Self::or);
         };
+        use Comm::*;
         match c.form() {
-            Comm::Skip
-            | Comm::Sequence(_)
-            | Comm::Repeat(..)
-            | Comm::Channel(..)
-            | Comm::Assign(..)
-            | Comm::AssignAll(_)
-            | Comm::Update(..)
-            | Comm::Read(_)
-            | Comm::Write(_)
-            | Comm::NewVar(..)
-            | Comm::NewArray(..) => all.fold(Self::default(), Self::then),
-            Comm::If(..) => next().then(next().or(next())),
-            Comm::While(..) | Comm::For(..) => all.fold(Self::default(), Self::or),
-            Comm::Catch(..) => {
+            Skip | Sequence(_) | Repeat(..) | Channel(..) | NewVar(..) | NewArray(..)
+            | Assign(..) | AssignAll(_) | Update(..) | Read(_) | Write(_) => {
+                all.fold(Self::default(), Self::then)
+            }
+            If(..) => next().then(next().or(next())),
+            While(..) | For(..) => all.fold(Self::default(), Self::or),
+            Catch(..) => {
                 let (c, d) = (next(), next());
                 Self { set: c.always_set.clone(), ..c }.then(d.or(Self::default()))
             }

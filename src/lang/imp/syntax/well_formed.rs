@@ -7,10 +7,10 @@ use rustc_hash::FxHashMap;
 use super::ast::{Comm, Command, Communication};
 use super::phrase::{Phrase, Use};
 use crate::store::Name;
-use crate::syntax::{Problem, Span, SyntaxError};
+use crate::syntax::{Parsed, Problem, Span, SyntaxError};
 
 /// Checks phrases that share their variables.
-pub(crate) fn well_formed(phrases: &[Phrase]) -> Result<(), SyntaxError> {
+pub(crate) fn well_formed(phrases: &[Phrase]) -> Parsed<()> {
     let mut uses = FxHashMap::<&Name, (Use, Option<Span>)>::default();
     for phrase in phrases {
         phrase.height()?;
@@ -35,7 +35,7 @@ pub(crate) fn well_formed(phrases: &[Phrase]) -> Result<(), SyntaxError> {
 
 /// Checks what the parser does, since a tree may be built in Rust, and that each channel is
 /// declared. One that is not would be open to an outside that a run does not have.
-pub(crate) fn runnable(program: &Command) -> Result<(), SyntaxError> {
+pub(crate) fn runnable(program: &Command) -> Parsed<()> {
     well_formed(&[Phrase::Comm(program)])?;
     // The declarations around the phrase in hand, each with its depth.
     let mut channels: Vec<(&Name, usize)> = Vec::new();
@@ -61,7 +61,7 @@ pub(crate) fn runnable(program: &Command) -> Result<(), SyntaxError> {
 }
 
 /// Checks that a multiple assignment has each variable once.
-pub(crate) fn check_targets(c: &Command) -> Result<(), SyntaxError> {
+pub(crate) fn check_targets(c: &Command) -> Parsed<()> {
     let Comm::AssignAll(pairs) = c.form() else { return Ok(()) };
     let mut seen = BTreeSet::new();
     let Some((x, _)) = pairs.iter().find(|(x, _)| !seen.insert(x)) else { return Ok(()) };
@@ -71,7 +71,7 @@ pub(crate) fn check_targets(c: &Command) -> Result<(), SyntaxError> {
 }
 
 /// Checks that the body of each `crit` and `await` can be one step.
-fn check_regions(phrase: Phrase) -> Result<(), SyntaxError> {
+fn check_regions(phrase: Phrase) -> Parsed<()> {
     // The depth of the region that the walk is in.
     let mut region = None;
     for (part, depth) in phrase.walk() {

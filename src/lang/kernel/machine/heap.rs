@@ -177,32 +177,32 @@ pub(crate) struct Heap {
     objects: Vec<Object>,
     free: Vec<u32>,
     /// The contents of the locations.
-    pub(crate) store: Map<Address, Word>,
+    pub store: Map<Address, Word>,
     /// What was live at the last sweep, and all that has been made since.
     bytes: u64,
 }
 
 impl Heap {
     /// The most that a heap may come to, so that addresses never run out.
-    pub(crate) const MOST_BYTES: u64 = SLOT << 31;
+    pub const MOST_BYTES: u64 = SLOT << 31;
 
-    pub(crate) fn new() -> Self {
+    pub fn new() -> Self {
         let mut objects = Vec::with_capacity(24);
         objects.push(Object::Free);
         Self { objects, free: Vec::new(), store: Map::default(), bytes: SLOT }
     }
 
-    pub(crate) fn bytes(&self) -> u64 {
+    pub fn bytes(&self) -> u64 {
         self.bytes
     }
 
     /// The bytes of its slots, whether they are in use or not.
-    pub(crate) fn extent(&self) -> u64 {
+    pub fn extent(&self) -> u64 {
         SLOT * self.objects.len() as u64
     }
 
     #[inline(always)]
-    pub(crate) fn add(&mut self, object: Object) -> Address {
+    pub fn add(&mut self, object: Object) -> Address {
         self.bytes += SLOT + object.extra_bytes();
         // With nothing to drop on a panic, the object is built straight in its slot.
         let object = ManuallyDrop::new(object);
@@ -219,17 +219,17 @@ impl Heap {
     }
 
     /// Puts an object in a place that was kept for it.
-    pub(crate) fn fill(&mut self, address: Address, object: Object) {
+    pub fn fill(&mut self, address: Address, object: Object) {
         self.bytes += object.extra_bytes();
         self[address] = object;
     }
 
-    pub(crate) fn integer(&mut self, n: Int) -> Word {
+    pub fn integer(&mut self, n: Int) -> Word {
         n.to_i64().map_or_else(|| Word::Big(self.add(Object::Big(n))), Word::Small)
     }
 
     #[inline]
-    pub(crate) fn tuple(&mut self, components: &[Word]) -> Word {
+    pub fn tuple(&mut self, components: &[Word]) -> Word {
         match *components {
             [first, second] => Word::Tuple(self.add(Object::Pair([first, second]))),
             _ => Word::Tuple(self.add(Object::Tuple(components.into()))),
@@ -238,7 +238,7 @@ impl Heap {
 
     /// The components of a tuple.
     #[inline]
-    pub(crate) fn components(&self, tuple: Address) -> &[Word] {
+    pub fn components(&self, tuple: Address) -> &[Word] {
         match &self[tuple] {
             Object::Pair(words) => words,
             Object::Tuple(words) => words,
@@ -247,7 +247,7 @@ impl Heap {
     }
 
     /// The components of a tuple, an alternative or a record.
-    pub(crate) fn inside(&self, address: Address) -> Vec<Word> {
+    pub fn inside(&self, address: Address) -> Vec<Word> {
         match &self[address] {
             Object::Alternative(_, word) => vec![*word],
             Object::Record(fields) => fields.iter().map(|field| field.1).collect(),
@@ -256,7 +256,7 @@ impl Heap {
     }
 
     /// A structure like the one at `address`, with other components.
-    pub(crate) fn like(&mut self, address: Address, components: &[Word]) -> Word {
+    pub fn like(&mut self, address: Address, components: &[Word]) -> Word {
         match &self[address] {
             &Object::Alternative(tag, _) => {
                 Word::Alternative(self.add(Object::Alternative(tag, components[0])))
@@ -273,7 +273,7 @@ impl Heap {
     /// Frees all that `roots` do not reach.
     ///
     /// What `wanted` reach is kept too if it is little, and the result says whether it was.
-    pub(crate) fn collect(&mut self, mut roots: Vec<Address>, wanted: Vec<Address>) -> bool {
+    pub fn collect(&mut self, mut roots: Vec<Address>, wanted: Vec<Address>) -> bool {
         let mut marks = vec![false; self.objects.len()];
         roots.push(NOTHING);
         self.mark(&mut marks, roots, usize::MAX);

@@ -108,13 +108,13 @@ impl Code {
 
 impl Machine<'_> {
     #[inline]
-    pub(crate) fn delay(&mut self, entry: Entry, env: Address, memo: Memo) -> Word {
+    pub fn delay(&mut self, entry: Entry, env: Address, memo: Memo) -> Word {
         self.work += 4;
         Word::Delayed(self.heap.add(Object::Thunk { entry, env, memo, since: None }))
     }
 
     #[inline]
-    pub(crate) fn closure(&mut self, entry: Entry, env: Address) -> Word {
+    pub fn closure(&mut self, entry: Entry, env: Address) -> Word {
         self.work += 4;
         let env = if self.code.procedures[entry as usize].closes { env } else { NOTHING };
         Word::Procedure(self.heap.add(Object::Closure { entry, env }))
@@ -122,7 +122,7 @@ impl Machine<'_> {
 
     /// An operand that was passed by denotation, as if it had been passed by name.
     #[inline]
-    pub(crate) fn close(&mut self, argument: Word, caller: Address) -> Word {
+    pub fn close(&mut self, argument: Word, caller: Address) -> Word {
         match argument {
             Word::Denotation(entry) => self.delay(entry as Entry, caller, Memo::IfUnobservable),
             _ => argument,
@@ -130,7 +130,7 @@ impl Machine<'_> {
     }
 
     /// Whether a value is a `Refun`.
-    pub(crate) fn aliases(&self, value: Word) -> bool {
+    pub fn aliases(&self, value: Word) -> bool {
         matches!(value.address().map(|at| &self.heap[at]),
             Some(&Object::Closure { entry, .. }) if self.code.procedures[entry as usize].aliases)
     }

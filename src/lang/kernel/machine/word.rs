@@ -29,12 +29,12 @@ pub(crate) enum Word {
 
 impl Word {
     #[inline(always)]
-    pub(crate) fn truth(b: bool) -> Self {
+    pub fn truth(b: bool) -> Self {
         if b { Self::True } else { Self::False }
     }
 
     #[inline(always)]
-    pub(crate) fn kind(self) -> Option<Kind> {
+    pub fn kind(self) -> Option<Kind> {
         Some(match self {
             Self::Unit => Kind::Unit,
             Self::False | Self::True => Kind::Boolean,
@@ -51,7 +51,7 @@ impl Word {
     }
 
     #[inline(always)]
-    pub(crate) fn address(self) -> Option<Address> {
+    pub fn address(self) -> Option<Address> {
         use Word::*;
         match self {
             Unit | False | True | Small(_) | Denotation(_) => None,

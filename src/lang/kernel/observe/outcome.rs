@@ -4,8 +4,7 @@ use std::cmp::Ordering;
 use std::fmt;
 
 use crate::check::Observation;
-use crate::domain::Bottom;
-use crate::domain::port::{Event, Port, Recorder};
+use crate::domain::{Bottom, Event, Port, Recorder};
 use crate::lang::kernel::{Fault, Input, Shape, Stop, Value};
 use crate::store::Int;
 

@@ -3,8 +3,7 @@
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
-use crate::domain::port::Port;
-use crate::domain::{Budget, Meter, deeper};
+use crate::domain::{Budget, Meter, Port, deeper};
 use crate::lang::kernel::evaluator::Address;
 use crate::lang::kernel::{Fault, Input, Outcome, Stop, Value};
 

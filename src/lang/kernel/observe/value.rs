@@ -5,7 +5,7 @@ use std::fmt;
 use crate::domain::Bottom;
 use crate::lang::kernel::{Procedure, Stop};
 use crate::store::{Int, Name};
-use crate::syntax::Tree;
+use crate::syntax::{Separated, Tree};
 
 /// A value that goes into a run or has come out of one. It is cheap to clone.
 ///
@@ -171,11 +171,7 @@ impl fmt::Display for Value {
     }
 }
 
-impl fmt::Debug for Value {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fmt::Display::fmt(self, f)
-    }
-}
+debug_as_display!(Value);
 
 impl Value {
     fn write(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -188,7 +184,7 @@ impl Value {
             let elided = Self::from(Shape::Elided);
             if goes_on || (end.is_nil() && end.is_tagged() == self.is_tagged()) {
                 elements.extend(goes_on.then_some(&elided));
-                return row(f, "[", elements, "]");
+                return write!(f, "[{}]", Separated(elements, ", "));
             }
             let opener = if self.is_tagged() { "@1 <" } else { "<" };
             elements.iter().try_for_each(|element| write!(f, "{opener}{element}, "))?;
@@ -199,12 +195,12 @@ impl Value {
             Shape::Boolean(b) => write!(f, "{b}"),
             Shape::Integer(n) => write!(f, "{n}"),
             Shape::Symbol(name) => write!(f, "'{name}"),
-            Shape::Tuple(parts) => row(f, "<", parts, ">"),
+            Shape::Tuple(parts) => write!(f, "<{}>", Separated(parts, ", ")),
             Shape::Alternative(..) if self.is_nil() => f.write_str("[]"),
             Shape::Alternative(tag, part) => write!(f, "@{tag} {part}"),
             Shape::Record(fields) => {
                 let field = |(name, value): &(Name, Self)| Field(name.clone(), value.clone());
-                row(f, "{", fields.iter().map(field), "}")
+                write!(f, "{{{}}}", Separated(fields.iter().map(field), ", "))
             }
             Shape::Cell(content) => write!(f, "cell({content})"),
             Shape::Procedure(_) => f.write_str("procedure"),
@@ -224,17 +220,4 @@ impl fmt::Display for Field {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{} = {}", self.0, self.1)
     }
-}
-
-fn row(
-    f: &mut fmt::Formatter<'_>,
-    opener: &str,
-    items: impl IntoIterator<Item: fmt::Display>,
-    closer: &str,
-) -> fmt::Result {
-    f.write_str(opener)?;
-    for (position, item) in items.into_iter().enumerate() {
-        write!(f, "{}{item}", if position == 0 { "" } else { ", " })?;
-    }
-    f.write_str(closer)
 }

@@ -7,14 +7,14 @@ use super::expressions::Atomic;
 use super::graph::{
     Action, Atom, Declaration, Graph, Handler, IDLE, Node, Place, Region, Site, Slots, Target,
 };
-use crate::lang::imp::syntax::phrase::Phrase;
+use crate::lang::imp::syntax::Phrase;
 use crate::lang::imp::{Arithmetic, Command};
 use crate::store::Name;
 use crate::syntax::{Span, SyntaxError};
 
 impl Graph {
     /// The graph of a command that is [runnable](crate::lang::imp::syntax::well_formed::runnable).
-    pub(crate) fn new(arithmetic: Arithmetic, command: &Command) -> Result<Self, SyntaxError> {
+    pub fn new(arithmetic: Arithmetic, command: &Command) -> Result<Self, SyntaxError> {
         let height = Phrase::Comm(command).height()?;
         let (variables, arrays) = Default::default();
         let mut algebra = Atomic { arithmetic, variables, arrays, here: None };

@@ -226,11 +226,10 @@ impl Algebra for Atomic {
     }
 
     fn critical(&mut self, c: Fragment) -> Option<Fragment> {
-        Some(
-            self.step(|b, site, next| {
-                Action::Assign(Vec::new(), c.build(b, &site.critical(), next))
-            }),
-        )
+        Some(self.step(|b, site, next| {
+            let entry = c.build(b, &site.critical(), next);
+            Action::Assign(Vec::new(), entry)
+        }))
     }
 
     /// A channel holds nothing, so a number that no other has is all that it needs.

@@ -6,8 +6,8 @@ use super::frame::{Codec, Frame};
 use super::graph::Graph;
 use super::machine::{Machine, Stop};
 use crate::domain::{Limit, Meter, with_room};
-use crate::lang::imp::domains::input::Input;
-use crate::lang::imp::syntax::well_formed::runnable;
+use crate::lang::imp::domains::Input;
+use crate::lang::imp::syntax::runnable;
 use crate::lang::imp::{Arithmetic, Command, Ending, Outcome, Start};
 use crate::store::State;
 use crate::syntax::SyntaxError;
@@ -24,12 +24,12 @@ pub(crate) struct Configurations {
 
 impl Configurations {
     /// Whether it has every step.
-    pub(crate) fn is_whole(&self) -> bool {
+    pub fn is_whole(&self) -> bool {
         self.limit.is_none() && self.nodes.iter().all(|node| node.kind != Kind::Open)
     }
 
     /// Finds the configurations that are nearest to `start`: at most `most`, and at least one.
-    pub(crate) fn new(
+    pub fn new(
         arithmetic: Arithmetic,
         command: &Command,
         start: &Start,

@@ -16,11 +16,7 @@ pub(super) enum Fault {
     Limit(Limit),
 }
 
-impl From<Limit> for Fault {
-    fn from(limit: Limit) -> Self {
-        Self::Limit(limit)
-    }
-}
+injections!(Fault: Limit => Limit);
 
 /// Frame → T. It leaves the frame as it found it.
 pub(super) type Value<T> = Box<dyn Fn(&mut Frame, &mut Meter) -> Result<T, Fault> + Send + Sync>;

@@ -7,9 +7,8 @@ use super::frame::Frame;
 use super::graph::{Action, Atom, Graph, IDLE, Offer, Place, Side, Site, Target};
 use super::history::History;
 use crate::domain::{Bottom, Limit, Meter};
-use crate::lang::imp::domains::input::Input;
-use crate::lang::imp::domains::outcome::{catches, write_outside};
 use crate::lang::imp::domains::schedule::process_name;
+use crate::lang::imp::domains::{Input, catches, write_outside};
 use crate::lang::imp::{Ending, Event, Outcome};
 use crate::store::{Int, Name, State};
 
@@ -67,11 +66,7 @@ enum Break {
     Limit(Limit),
 }
 
-impl From<Limit> for Break {
-    fn from(limit: Limit) -> Self {
-        Self::Limit(limit)
-    }
-}
+injections!(Break: Limit => Limit);
 
 impl Fault {
     fn at(self, site: &Site) -> Break {

@@ -6,7 +6,7 @@ use super::frame::Frame;
 use super::graph::Graph;
 use super::machine::{Machine, Step, Stop};
 use crate::domain::{Budget, Limit, Meter, with_room};
-use crate::lang::imp::domains::input::Input;
+use crate::lang::imp::domains::Input;
 use crate::lang::imp::domains::schedule::{Move, Replay};
 use crate::store::{Int, State};
 

@@ -19,7 +19,7 @@ use super::history::Trace;
 use super::machine::{Machine, Step, Stop};
 use super::schedule::{Arrival, Trail};
 use crate::domain::{Budget, Limit, Meter, on_cycles, with_room};
-use crate::lang::imp::domains::input::Input;
+use crate::lang::imp::domains::Input;
 use crate::lang::imp::semantics::watch::cycle;
 use crate::lang::imp::{Behaviour, Execution, Schedule};
 use crate::store::State;

@@ -7,7 +7,7 @@ use super::shapes::{Atom, Context, Quick};
 use super::watch::LoopWatch;
 use super::{Compiler, SCRATCH};
 use crate::domain::{Limit, Turn, iterate};
-use crate::lang::imp::domains::outcome::{catches, write_outside};
+use crate::lang::imp::domains::{catches, write_outside};
 use crate::lang::imp::prover::Prover;
 use crate::lang::imp::{Algebra, Command, ExpressionAlgebra};
 use crate::store::{Int, Name};

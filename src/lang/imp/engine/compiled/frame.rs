@@ -4,8 +4,7 @@ use smallvec::{SmallVec, smallvec};
 
 use super::cells::{Cells, Row};
 use super::{Compiler, Executable, SCRATCH};
-use crate::domain::port::Port;
-use crate::domain::{Bottom, Limit, Meter};
+use crate::domain::{Bottom, Limit, Meter, Port};
 use crate::store::{Int, Name, State};
 
 /// How a command ends. The state, also that of an abort, is in the frame.

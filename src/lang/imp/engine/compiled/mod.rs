@@ -20,10 +20,9 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
 use crate::check::Meaning;
-use crate::domain::port::{Port, Recorder};
-use crate::domain::{Meter, Nested};
+use crate::domain::{Meter, Nested, Port, Recorder};
 use crate::lang::imp::prover::Prover;
-use crate::lang::imp::syntax::phrase::Phrase;
+use crate::lang::imp::syntax::Phrase;
 use crate::lang::imp::{Arithmetic, Command, Outcome};
 use crate::store::{Int, Name, State};
 use crate::syntax::SyntaxError;
@@ -53,7 +52,7 @@ struct Compiler {
 }
 
 impl Compiled {
-    pub(crate) fn new(arithmetic: Arithmetic, command: &Command) -> Result<Self, SyntaxError> {
+    pub fn new(arithmetic: Arithmetic, command: &Command) -> Result<Self, SyntaxError> {
         let height = Phrase::Comm(command).height()?;
         let (variables, arrays, loops) = Default::default();
         let mut compiler = Compiler { arithmetic, variables, arrays, loops, here: command.clone() };
@@ -62,12 +61,7 @@ impl Compiled {
     }
 
     /// The outcome from `state`, or `None` if the run waits for input.
-    pub(crate) fn run(
-        &self,
-        state: &State,
-        port: &mut dyn Port,
-        meter: &mut Meter,
-    ) -> Option<Outcome> {
+    pub fn run(&self, state: &State, port: &mut dyn Port, meter: &mut Meter) -> Option<Outcome> {
         let mut frame = Frame::new(&self.0, port, meter.clone());
         let ending = frame.load(state).and_then(|()| self.execute(&mut frame));
         *meter = frame.meter.clone();
@@ -82,7 +76,7 @@ impl Compiled {
 
     /// `meaning`, which must be this one's, with a shortcut for checks if it has neither loops nor
     /// arrays. Then building states would take most of a sample's time.
-    pub(crate) fn speed_up<I, O>(&self, meaning: Meaning<I, O>) -> Meaning<I, O> {
+    pub fn speed_up<I, O>(&self, meaning: Meaning<I, O>) -> Meaning<I, O> {
         if !self.0.compiler.loops.is_empty() || !self.0.compiler.arrays.is_empty() {
             return meaning;
         }

@@ -5,7 +5,7 @@ use indexmap::IndexSet;
 use super::run::{Exit, Traced, traced};
 use crate::check::Trace;
 use crate::lang::imp::domains::arithmetic::ZeroDivisor;
-use crate::lang::imp::domains::outcome::catches;
+use crate::lang::imp::domains::catches;
 use crate::lang::imp::semantics::metered::allocate;
 use crate::lang::imp::{
     Algebra, Arithmetic, Bound, Communication, Connective, ExpressionAlgebra, Quantifier,

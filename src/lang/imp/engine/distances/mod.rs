@@ -11,7 +11,7 @@ use std::collections::BTreeMap;
 
 use crate::check::{Guide, Trace};
 use crate::domain::{Meter, Nested};
-use crate::lang::imp::syntax::phrase::Phrase;
+use crate::lang::imp::syntax::Phrase;
 use crate::lang::imp::{Arithmetic, BoolExp, Comm, Start};
 use crate::store::{Int, State};
 use crate::syntax::Span;

@@ -3,7 +3,7 @@
 use super::expressions::{Location, Term, Test, binding, gather, places};
 use super::{Abstraction, CELLS, Exit, Path, Run, Template, settle};
 use crate::lang::imp::Algebra;
-use crate::lang::imp::domains::outcome::catches;
+use crate::lang::imp::domains::catches;
 use crate::logic::{Attempt, Polynomial};
 use crate::store::{Int, Name};
 
@@ -232,15 +232,13 @@ impl Algebra for Abstraction<'_> {
     fn newvar(&mut self, x: &Name, e: Term, c: Transformer) -> Transformer {
         let slot = self.footprint.slot(x);
         let assigned = c.effects.assigned & !Effects::assigning(slot).assigned;
-        Transformer::new(
-            Effects { assigned, ..c.effects }.exiting(e.may_abort),
-            move |path, run| {
-                let cases = e.then(path, run, |path, value, run| {
-                    binding(slot, value, path, run, |path, run| c.giving((), path, run))
-                })?;
-                Ok(cases.into_iter().map(|(path, ())| path).collect())
-            },
-        )
+        let effects = Effects { assigned, ..c.effects }.exiting(e.may_abort);
+        Transformer::new(effects, move |path, run| {
+            let cases = e.then(path, run, |path, value, run| {
+                binding(slot, value, path, run, |path, run| c.giving((), path, run))
+            })?;
+            Ok(cases.into_iter().map(|(path, ())| path).collect())
+        })
     }
 
     /// A local array is not followed, and must not hide one that is.

@@ -52,15 +52,9 @@ pub(super) fn gather<T, U>(
     items: Vec<T>,
     mut each: impl FnMut(T) -> Attempt<Vec<U>>,
 ) -> Attempt<Vec<U>> {
-    items.into_iter().try_fold(Vec::new(), |mut all, item| {
-        let more = each(item)?;
-        if all.is_empty() {
-            all = more
-        } else {
-            all.extend(more)
-        }
-        Ok(all)
-    })
+    let mut items = items.into_iter();
+    let mut all = items.next().map_or(Ok(Vec::new()), &mut each)?;
+    items.try_for_each(|item| each(item).map(|more| all.extend(more))).map(|()| all)
 }
 
 fn unknown(mut path: Path) -> Attempt<Cases<Polynomial>> {
@@ -222,10 +216,8 @@ impl ExpressionAlgebra for Abstraction<'_> {
                         }
                         _ => None,
                     };
-                    match value {
-                        Some(value) => Ok(vec![(path, value)]),
-                        None => unknown(path),
-                    }
+                    let Some(value) = value else { return unknown(path) };
+                    Ok(vec![(path, value)])
                 })
             })
         })

@@ -13,7 +13,7 @@ pub(crate) use path::Path;
 pub(crate) use template::{Region, Template, settle};
 
 use crate::domain::{Meter, with_room};
-use crate::lang::imp::syntax::phrase::Phrase;
+use crate::lang::imp::syntax::Phrase;
 use crate::lang::imp::{Arithmetic, Assertion, Command};
 use crate::logic::{Attempt, GaveUp, Polynomial, Symbol};
 use crate::store::{Array, Int, Name, State};

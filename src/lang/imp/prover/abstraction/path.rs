@@ -60,8 +60,10 @@ impl Path {
     ) -> Attempt<Polynomial> {
         let mut factors = [self.knowledge.normal(&p, meter)?, self.knowledge.normal(&q, meter)?];
         loop {
-            factors.sort_by_key(|p| (p.degree(), p.terms().len()));
             let [p, q] = &mut factors;
+            if (p.degree(), p.terms().len()) > (q.degree(), q.terms().len()) {
+                std::mem::swap(p, q);
+            }
             if p.degree() + q.degree() <= Polynomial::HIGHEST_DEGREE
                 && p.terms().len() * q.terms().len() <= MOST_TERMS
             {

@@ -72,11 +72,10 @@ impl Template {
         for &slot in &self.changed {
             path.store[slot] = path.knowledge.fresh()?;
         }
-        let mut facts: Vec<_> = self.quantities.iter().zip(&region.0).collect();
-        facts.retain(|(_, range)| **range != Range::ALL);
+        let facts = self.quantities.iter().zip(&region.0).filter(|fact| *fact.1 != Range::ALL);
         // Equations go first, as they make the rest simpler.
-        facts.sort_by_key(|(_, range)| range.as_point().is_none());
-        for ((form, start), range) in facts {
+        let (equations, others): (Vec<_>, _) = facts.partition(|fact| fact.1.as_point().is_some());
+        for ((form, start), range) in equations.into_iter().chain(others) {
             let value = &path.value(form, meter)? - start;
             // A congruence between products is not solved, and would only be in the way.
             let bounds = || Range::between(range.lower.clone(), range.upper.clone());

@@ -156,13 +156,12 @@ fn must_end(mut paths: Vec<Path>, quantities: &[Polynomial], meter: &mut Meter) 
                 let change = &path.value(rank, meter)? - rank;
                 let range = |p| path.knowledge.range(p, &mut *meter);
                 let [change, rank] = [&change, rank].map(range);
-                falls.push(
-                    match change?.zip(rank?).map(|(change, rank)| (change.upper, rank.lower)) {
-                        None => true,
-                        Some((Some(most), floor)) if most <= 0 => most < 0 && floor.is_some(),
-                        Some(_) => continue 'ranks,
-                    },
-                );
+                let ends = change?.zip(rank?).map(|(change, rank)| (change.upper, rank.lower));
+                falls.push(match ends {
+                    None => true,
+                    Some((Some(most), floor)) if most <= 0 => most < 0 && floor.is_some(),
+                    Some(_) => continue 'ranks,
+                });
             }
             let mut falls = falls.into_iter();
             paths.retain(|_| falls.next() == Some(false));

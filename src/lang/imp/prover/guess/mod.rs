@@ -15,15 +15,15 @@ use std::collections::BTreeMap;
 use super::ProofSearch;
 use super::abstraction::{CELLS, Landmark, Path, Region, Run, Template, Turn, settle};
 use super::verify::{RecurrentSet, split};
-use crate::domain::{Meter, Poset};
+use crate::domain::Meter;
 use crate::logic::{Attempt, GaveUp, Polynomial, Range, Symbol};
 use crate::store::Int;
 use hints::Gauges;
 use trace::Trace;
 
 /// The states that the first guess looks at, and those that the later ones do.
-const GLANCE: usize = 4;
-const LOOK: usize = 25;
+const SHORT_TRACE: usize = 4;
+const LONG_TRACE: usize = 25;
 
 const MOST_CASES: usize = 12;
 
@@ -31,7 +31,7 @@ const MOST_CASES: usize = 12;
 pub(super) fn recurrent_set(hints: &Hints, search: &mut ProofSearch) -> Option<RecurrentSet> {
     let mut trace = Trace(vec![search.start.clone()]);
     let [ends_late, changes_late] = search.stage(|turn, _, run| {
-        trace.extend(GLANCE, turn, run)?;
+        trace.extend(SHORT_TRACE, turn, run)?;
         let is_counting_down = |forms: &[Polynomial]| {
             forms.iter().any(|form| trace.is_counting_down(form, &mut run.meter))
         };
@@ -53,7 +53,7 @@ pub(super) fn recurrent_set(hints: &Hints, search: &mut ProofSearch) -> Option<R
         return second;
     }
     let (rhythm, related) = search.stage(|turn, _, run| {
-        trace.extend(LOOK, turn, run)?;
+        trace.extend(LONG_TRACE, turn, run)?;
         let rhythm = trace.rhythm(&hints.landmarks, &mut run.meter);
         Ok((rhythm, related(hints, &mut trace, &mut run.meter)))
     })?;
@@ -129,14 +129,7 @@ struct Plan {
 }
 
 /// A region for each combination of classes that has been met.
-#[derive(Clone, Default)]
-struct Cases(BTreeMap<Vec<usize>, Region>);
-
-impl Poset for Cases {
-    fn approximates(&self, other: &Self) -> bool {
-        self.0.iter().all(|(classes, a)| other.0.get(classes).is_some_and(|b| a.approximates(b)))
-    }
-}
+type Cases = BTreeMap<Vec<usize>, Region>;
 
 impl Plan {
     fn attempt(&self, trace: &Trace, search: &mut ProofSearch) -> Option<RecurrentSet> {
@@ -150,19 +143,16 @@ impl Plan {
         let include = |cases: &mut Cases, path: Path, meter: &mut Meter| {
             for (part, classes) in split(path, &self.landmarks, meter)? {
                 if let Some(mut region) = template.region([part], meter)? {
-                    region
-                        .0
-                        .iter_mut()
-                        .zip(&self.gauges.0)
-                        .for_each(|(range, gauge)| gauge.tame(range));
+                    for (range, gauge) in region.0.iter_mut().zip(&self.gauges.0) {
+                        gauge.tame(range);
+                    }
                     cases
-                        .0
                         .entry(classes)
                         .and_modify(|old| *old = old.join(&region))
                         .or_insert(region);
                 }
             }
-            if cases.0.len() > MOST_CASES { Err(GaveUp) } else { Ok(()) }
+            if cases.len() > MOST_CASES { Err(GaveUp) } else { Ok(()) }
         };
         let samples: Vec<_> = trace.0.iter().step_by(self.period).collect();
         let (mut early, mut all) = (Cases::default(), Cases::default());
@@ -176,7 +166,7 @@ impl Plan {
         let mut round = 0;
         let cases = settle(self.widen(&early, all), |cases| {
             let mut next = cases.clone();
-            for region in cases.0.values() {
+            for region in cases.values() {
                 for end in
                     turn.confined(template.path(region, &mut run.meter)?, self.period, run)?
                 {
@@ -186,13 +176,13 @@ impl Plan {
             round += 1;
             Ok(if round > self.patience { self.widen(cases, next) } else { next })
         })?;
-        let (cases, landmarks) = (cases.0.into_values().collect(), self.landmarks.clone());
+        let (cases, landmarks) = (cases.into_values().collect(), self.landmarks.clone());
         Ok(RecurrentSet { forms, cases, period: self.period, landmarks })
     }
 
     fn widen(&self, old: &Cases, mut new: Cases) -> Cases {
-        for (classes, region) in &mut new.0 {
-            if let Some(old) = old.0.get(classes) {
+        for (classes, region) in &mut new {
+            if let Some(old) = old.get(classes) {
                 *region =
                     old.widen(region, self.gauges.0.iter().map(|gauge| &gauge.thresholds[..]));
             }

@@ -98,11 +98,13 @@ impl Aspect {
     /// Ranges that say less in this aspect, the plainest first.
     fn weakenings(self, range: &Range, thresholds: &[Int]) -> Vec<Range> {
         // A sign reads better than any other bound, even a weaker one.
-        let ends = |end: &Option<Int>, sign: i32| -> Vec<Option<Int>> {
+        let ends = |end: Option<Int>, sign: i32| {
             let mut others = thresholds.to_vec();
-            others.sort_by_key(|n| (*n != i64::from(sign), !n.is_zero(), n * sign));
-            let plainer = others.into_iter().map(Some).take_while(|other| other != end);
-            end.iter().map(|_| None).chain(plainer).collect()
+            others.sort_unstable_by_key(|n| (*n != i64::from(sign), !n.is_zero(), n * sign));
+            let dropped = end.is_some().then_some(None);
+            dropped
+                .into_iter()
+                .chain(others.into_iter().map(Some).take_while(move |other| *other != end))
         };
         let mut options: Vec<_> = match self {
             Self::Whole => vec![Range::ALL],
@@ -112,12 +114,10 @@ impl Aspect {
                 let divisors = (1..=16).map(Int::from).filter(|m| range.modulo(m).modulus == *m);
                 divisors.map(|m| range.modulo(&m)).collect()
             }
-            Self::Lower => ends(&range.lower, 1)
-                .into_iter()
-                .map(|lower| Range { lower, ..range.clone() })
-                .collect(),
-            Self::Upper => ends(&range.upper, -1)
-                .into_iter()
+            Self::Lower => {
+                ends(range.lower.clone(), 1).map(|lower| Range { lower, ..range.clone() }).collect()
+            }
+            Self::Upper => ends(range.upper.clone(), -1)
                 .map(|upper| Range { upper, ..range.clone() })
                 .collect(),
         };

@@ -73,12 +73,9 @@ impl Trace {
             columns.push(values.iter().map(sign).collect());
             columns.push(differences(&values).iter().map(sign).collect());
         }
-        let repeats = |period: &usize| {
-            columns
-                .iter()
-                .all(|column| column.iter().zip(column.iter().skip(*period)).all(|(a, b)| a == b))
-        };
-        (1..=self.0.len() / 2).find(repeats)
+        let repeats =
+            |column: &[Int], period| column.starts_with(column.get(period..).unwrap_or(&[]));
+        (1..=self.0.len() / 2).find(|&period| columns.iter().all(|column| repeats(column, period)))
     }
 }
 

@@ -3,7 +3,7 @@
 use super::rest::{Form, Rest};
 use super::rules::{After, Label, Offer, RULE, Rules, Transition, Transitions, lift, silent, step};
 use crate::domain::Limit;
-use crate::lang::imp::domains::outcome::Halt;
+use crate::lang::imp::domains::Halt;
 use crate::lang::imp::semantics::metered::assign;
 use crate::lang::imp::{Command, Communication};
 use crate::store::{Name, State};

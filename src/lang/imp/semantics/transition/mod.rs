@@ -9,9 +9,8 @@ mod search;
 
 use std::fmt;
 
-use crate::domain::port::Port;
-use crate::domain::{Limit, Meter};
-use crate::lang::imp::domains::input::Input;
+use crate::domain::{Limit, Meter, Port};
+use crate::lang::imp::domains::Input;
 use crate::lang::imp::{Arithmetic, Command, Ending, Event, Outcome};
 use crate::store::State;
 use rest::Rest;

@@ -5,8 +5,7 @@ use smallvec::{SmallVec, smallvec};
 
 use super::rest::{Form, Local, Part, Rest};
 use crate::domain::{Bottom, Limit, Meter, Turns, deeper};
-use crate::lang::imp::domains::input::Input;
-use crate::lang::imp::domains::outcome::{Halt, catches};
+use crate::lang::imp::domains::{Halt, Input, catches};
 use crate::lang::imp::semantics::desugar::desugar_for;
 use crate::lang::imp::semantics::metered::{allocate, assign, store};
 use crate::lang::imp::semantics::textbook::{Textbook, Valuation};

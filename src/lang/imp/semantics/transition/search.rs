@@ -6,7 +6,7 @@ use rustc_hash::FxBuildHasher;
 use super::rest::Rest;
 use super::rules::{Label, Rules};
 use crate::domain::{Limit, Meter, on_cycles};
-use crate::lang::imp::domains::input::Input;
+use crate::lang::imp::domains::Input;
 use crate::lang::imp::semantics::watch::{cycle, size};
 use crate::lang::imp::{Arithmetic, Behaviour, Command, Ending, Event, Execution};
 use crate::store::State;

@@ -6,11 +6,11 @@
 //! are left are open. If one of those could have taken the word instead, to make another program,
 //! the text is refused.
 
-use super::parser::{Parsed, Parser, ambiguous};
+use super::parser::{Parser, ambiguous};
 use super::token::{Bracket, Closer, Kind};
 use crate::lang::imp::{Assertion, Comm, Command, Expression};
 use crate::store::Name;
-use crate::syntax::{MAX_NESTING, Problem, SyntaxError, Warning};
+use crate::syntax::{Parsed, SyntaxError, Warning, check_nesting};
 
 /// Whether a body goes on past `∥`.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -65,7 +65,7 @@ pub(crate) struct Opened {
 }
 
 impl Opened {
-    pub(crate) fn new(head: Head, first: usize, last: usize, closable: bool) -> Self {
+    pub fn new(head: Head, first: usize, last: usize, closable: bool) -> Self {
         Self { head, first, last, closable, claim: None }
     }
 
@@ -83,20 +83,20 @@ impl Opened {
 
 /// A whole command, from its `first` token to its `last`.
 pub(crate) struct Piece {
-    pub(crate) command: Command,
-    pub(crate) first: usize,
-    pub(crate) last: usize,
-    pub(crate) claims: Vec<Claim>,
+    pub command: Command,
+    pub first: usize,
+    pub last: usize,
+    pub claims: Vec<Claim>,
 }
 
 /// The token `closer`, perhaps an `else`, went to the head at `owner`, but an earlier head could
 /// have it.
 #[derive(Clone, Copy)]
 pub(crate) struct Claim {
-    pub(crate) closer: usize,
-    pub(crate) owner: usize,
+    pub closer: usize,
+    pub owner: usize,
     /// Whether the owner's body would be shorter without it.
-    pub(crate) matters: bool,
+    pub matters: bool,
 }
 
 pub(crate) enum Item {
@@ -107,7 +107,7 @@ pub(crate) enum Item {
 
 impl Parser<'_> {
     /// Commands as far as a token that none of them can take. None at all is `skip`.
-    pub(crate) fn body(&mut self, reach: Reach) -> Parsed<Piece> {
+    pub fn body(&mut self, reach: Reach) -> Parsed<Piece> {
         let (mut items, mut separated, mut heads) = (Vec::new(), true, 0);
         loop {
             let token = self.peek();
@@ -124,9 +124,7 @@ impl Parser<'_> {
                     items.push(self.item(reach)?);
                     separated = matches!(items.last(), Some(Item::Head(_)));
                     heads = if separated { heads + 1 } else { 0 };
-                    if heads > MAX_NESTING {
-                        return Err(SyntaxError::new(token.span, Problem::TooDeep));
-                    }
+                    check_nesting(heads, token.span)?;
                 }
                 Kind::Semicolon if !awaited => separated = self.eat(Kind::Semicolon),
                 Kind::Par if reach == Reach::Processes && !awaited && !items.is_empty() => {

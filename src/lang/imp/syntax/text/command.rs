@@ -2,15 +2,15 @@
 
 use super::advice::advise_on;
 use super::body::{Claim, Head, Item, Opened, Piece, Reach};
-use super::parser::{Parsed, Parser, ambiguous};
+use super::parser::{Parser, ambiguous};
 use super::token::{Bracket, Closer, Kind, MINUS, PLUS, Token};
 use crate::lang::imp::{Assertion, Comm, Command, Communication, Expression, IntExp};
 use crate::store::{Int, Name, Operator};
-use crate::syntax::{Span, SyntaxError};
+use crate::syntax::{Parsed, Span, SyntaxError};
 
 impl Parser<'_> {
     /// Commands as far as a token that no body among them can take, with no block left open.
-    pub(crate) fn commands(&mut self) -> Parsed<Command> {
+    pub fn commands(&mut self) -> Parsed<Command> {
         let (blocks, declared) = (std::mem::take(&mut self.blocks), self.declared.len());
         let command = self.body(Reach::Processes)?.command;
         self.blocks = blocks;
@@ -19,7 +19,7 @@ impl Parser<'_> {
     }
 
     /// A command or a head, at a token that [starts one](Kind::starts_command).
-    pub(crate) fn item(&mut self, reach: Reach) -> Parsed<Item> {
+    pub fn item(&mut self, reach: Reach) -> Parsed<Item> {
         let (first, token) = (self.next, self.peek());
         if let Some((head, closable)) = self.head()? {
             return Ok(Item::Head(Opened::new(head, first, self.next - 1, closable)));
@@ -204,12 +204,12 @@ impl Parser<'_> {
         Ok(Comm::AssignAll(variables.into_iter().zip(values).collect()))
     }
 
-    pub(crate) fn at_declaration(&self) -> bool {
+    pub fn at_declaration(&self) -> bool {
         self.spelling(self.peek()) == "int" && self.ahead(1).kind == Kind::Name
     }
 
     /// `int x, y = e`, which declares nothing, since a state is total. Its assignments are left.
-    pub(crate) fn declaration(&mut self) -> Parsed<Vec<Piece>> {
+    pub fn declaration(&mut self) -> Parsed<Vec<Piece>> {
         let first = self.next;
         self.advance();
         let assignments = self.list(Kind::Comma, |p| {
@@ -300,7 +300,7 @@ impl Parser<'_> {
         }
     }
 
-    pub(crate) fn expect_command(&self) -> Parsed<()> {
+    pub fn expect_command(&self) -> Parsed<()> {
         if self.peek().kind.starts_command() { Ok(()) } else { Err(self.expected("a command")) }
     }
 }

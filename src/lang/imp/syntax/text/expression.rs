@@ -4,11 +4,11 @@
 //! the sorts of its operands.
 
 use super::advice::keyword_like;
-use super::parser::{Parsed, Parser, ambiguous};
+use super::parser::{Parser, ambiguous};
 use super::token::{Bracket, Kind, MINUS, Token};
 use crate::lang::imp::{Assertion, BoolExp, Bound, Connective, Expression, IntExp, Quantifier};
 use crate::store::{Int, Operator, Relation};
-use crate::syntax::{Span, SyntaxError};
+use crate::syntax::{Parsed, Span, SyntaxError};
 
 /// How tightly an operator binds, loosest first. Every binary operator groups to the left.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -54,11 +54,11 @@ enum Term {
 }
 
 impl Parser<'_> {
-    pub(crate) fn expression(&mut self) -> Parsed<Expression> {
+    pub fn expression(&mut self) -> Parsed<Expression> {
         self.operand(Level::Comparison)
     }
 
-    pub(crate) fn assertion(&mut self) -> Parsed<Assertion> {
+    pub fn assertion(&mut self) -> Parsed<Assertion> {
         self.test(Level::Quantifier)
     }
 
@@ -225,7 +225,7 @@ impl Parser<'_> {
     }
 
     /// The brackets after an array's name, if there are any.
-    pub(crate) fn subscript<T>(&mut self, inside: fn(&mut Self) -> Parsed<T>) -> Parsed<Option<T>> {
+    pub fn subscript<T>(&mut self, inside: fn(&mut Self) -> Parsed<T>) -> Parsed<Option<T>> {
         let bracket = match self.peek().kind {
             Kind::Open(Bracket::Round) => Bracket::Round,
             Kind::Open(Bracket::Square) if self.previous().touches(self.peek()) => Bracket::Square,
@@ -235,7 +235,7 @@ impl Parser<'_> {
     }
 
     /// `a to b`
-    pub(crate) fn range(&mut self) -> Parsed<[Expression; 2]> {
+    pub fn range(&mut self) -> Parsed<[Expression; 2]> {
         let first = self.expression()?;
         self.expect(Kind::To, "to")?;
         Ok([first, self.expression()?])

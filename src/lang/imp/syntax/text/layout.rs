@@ -12,7 +12,7 @@ fn needs_brackets(c: &Command) -> bool {
 }
 
 impl Printer<'_> {
-    pub(crate) fn command(&mut self, form: &Comm) -> Result {
+    pub fn command(&mut self, form: &Comm) -> Result {
         deeper(|| self.command_form(form))
     }
 

@@ -10,7 +10,7 @@ mod lookalikes;
 pub(crate) mod notation;
 mod parse;
 mod parser;
-pub(crate) mod print;
+mod print;
 mod token;
 
 pub use notation::Notation;

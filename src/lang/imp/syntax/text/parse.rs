@@ -2,14 +2,12 @@
 
 use std::str::FromStr;
 
-use super::lex::Tokens;
 use super::lookalikes::lookalikes;
-use super::parser::{Parsed, Parser, Resolver};
+use super::parser::{Parser, Resolver};
 use super::token::{Bracket, Kind};
-use crate::lang::imp::syntax::phrase::Phrase;
-use crate::lang::imp::syntax::well_formed::well_formed;
+use crate::lang::imp::syntax::{Phrase, Tokens, well_formed};
 use crate::lang::imp::{Assertion, Command, Expression};
-use crate::syntax::{SyntaxError, Warning};
+use crate::syntax::{Parsed, SyntaxError, Warning};
 
 /// Reads a program, in any of the spellings that `notes/imp.md` lists.
 ///
@@ -60,23 +58,23 @@ pub(crate) enum Correctness {
 pub(crate) type Triple = (Correctness, Assertion, Command, Assertion);
 
 impl Tokens<'_> {
-    pub(crate) fn has_metavariables(&self) -> bool {
+    pub fn has_metavariables(&self) -> bool {
         self.all.iter().any(|token| token.kind == Kind::Metavariable)
     }
 
     /// The command, with what `resolver` gives for each metavariable. It may not be well formed.
-    pub(crate) fn command(&self, resolver: &mut dyn Resolver) -> Parsed<(Command, Vec<Warning>)> {
+    pub fn command(&self, resolver: &mut dyn Resolver) -> Parsed<(Command, Vec<Warning>)> {
         let mut parser = Parser::new(self).resolving(resolver);
         Ok((parser.program()?, parser.into_warnings(self)))
     }
 
     /// The same for an assertion.
-    pub(crate) fn assertion(&self, resolver: &mut dyn Resolver) -> Parsed<Assertion> {
+    pub fn assertion(&self, resolver: &mut dyn Resolver) -> Parsed<Assertion> {
         Parser::new(self).resolving(resolver).whole(Parser::assertion)
     }
 
     /// `{p} c {q}` or `[p] c [q]`
-    pub(crate) fn specification(&self) -> Parsed<(Triple, Vec<Warning>)> {
+    pub fn specification(&self) -> Parsed<(Triple, Vec<Warning>)> {
         let mut parser = Parser::new(self);
         let (correctness, bracket) = match parser.peek().kind {
             Kind::Open(Bracket::Curly) => (Correctness::Partial, Bracket::Curly),

@@ -8,9 +8,7 @@ use super::token::{Bracket, Kind, Token};
 use crate::domain::deeper;
 use crate::lang::imp::{Assertion, Command, Expression};
 use crate::store::Name;
-use crate::syntax::{MAX_NESTING, Problem, Span, SyntaxError, Tree, Warning};
-
-pub(crate) type Parsed<T> = Result<T, SyntaxError>;
+use crate::syntax::{MAX_NESTING, Parsed, Problem, Span, SyntaxError, Tree, Warning};
 
 /// What the metavariables of a schema stand for. The parser asks by the position of each.
 pub(crate) trait Resolver {
@@ -21,23 +19,23 @@ pub(crate) trait Resolver {
 }
 
 pub(crate) struct Parser<'a> {
-    pub(crate) text: &'a str,
+    pub text: &'a str,
     tokens: &'a [Token],
     /// The index of the next token.
-    pub(crate) next: usize,
+    pub next: usize,
     /// The index of the token that counts as the end of the text.
-    pub(crate) limit: usize,
+    pub limit: usize,
     depth: usize,
     /// How many blocks in the innermost bracket wait for each kind of closer.
-    pub(crate) blocks: [u32; 3],
+    pub blocks: [u32; 3],
     /// The variables that `int` has declared, in the brackets that are still open.
-    pub(crate) declared: indexmap::IndexSet<Name>,
+    pub declared: indexmap::IndexSet<Name>,
     resolver: Option<&'a mut dyn Resolver>,
-    pub(crate) warnings: Vec<Warning>,
+    pub warnings: Vec<Warning>,
 }
 
 impl<'a> Parser<'a> {
-    pub(crate) fn new(tokens: &'a Tokens) -> Self {
+    pub fn new(tokens: &'a Tokens) -> Self {
         Self {
             text: tokens.text,
             tokens: &tokens.all,
@@ -51,55 +49,55 @@ impl<'a> Parser<'a> {
         }
     }
 
-    pub(crate) fn resolving(self, resolver: &'a mut dyn Resolver) -> Self {
+    pub fn resolving(self, resolver: &'a mut dyn Resolver) -> Self {
         Self { resolver: Some(resolver), ..self }
     }
 
-    pub(crate) fn token(&self, index: usize) -> Token {
+    pub fn token(&self, index: usize) -> Token {
         match index < self.limit {
             true => self.tokens[index],
             false => Token { kind: Kind::EndOfText, ..self.tokens[self.limit] },
         }
     }
 
-    pub(crate) fn peek(&self) -> Token {
+    pub fn peek(&self) -> Token {
         self.ahead(0)
     }
 
-    pub(crate) fn ahead(&self, distance: usize) -> Token {
+    pub fn ahead(&self, distance: usize) -> Token {
         self.token(self.next + distance)
     }
 
-    pub(crate) fn previous(&self) -> Token {
+    pub fn previous(&self) -> Token {
         self.token(self.next.saturating_sub(1))
     }
 
-    pub(crate) fn advance(&mut self) -> Token {
+    pub fn advance(&mut self) -> Token {
         let token = self.peek();
         self.next += 1;
         token
     }
 
-    pub(crate) fn at(&self, kind: Kind) -> bool {
+    pub fn at(&self, kind: Kind) -> bool {
         self.peek().kind == kind
     }
 
-    pub(crate) fn eat(&mut self, kind: Kind) -> bool {
+    pub fn eat(&mut self, kind: Kind) -> bool {
         let found = self.at(kind);
         self.next += usize::from(found);
         found
     }
 
-    pub(crate) fn expect(&mut self, kind: Kind, spelling: &str) -> Parsed<()> {
+    pub fn expect(&mut self, kind: Kind, spelling: &str) -> Parsed<()> {
         if self.eat(kind) { Ok(()) } else { Err(self.expected(&format!("`{spelling}`"))) }
     }
 
-    pub(crate) fn spelling(&self, token: Token) -> &'a str {
+    pub fn spelling(&self, token: Token) -> &'a str {
         &self.text[token.span.range()]
     }
 
     /// The token in backquotes, cut short if it is long.
-    pub(crate) fn quote(&self, token: Token) -> String {
+    pub fn quote(&self, token: Token) -> String {
         let spelling = self.spelling(token);
         match (spelling.chars().next(), spelling.char_indices().nth(40)) {
             (None, _) => SyntaxError::END.into(),
@@ -112,13 +110,13 @@ impl<'a> Parser<'a> {
     }
 
     /// "Expected …" at the next token.
-    pub(crate) fn expected(&self, what: &str) -> SyntaxError {
+    pub fn expected(&self, what: &str) -> SyntaxError {
         let error = SyntaxError::expected(self.peek().span, what, self.quote(self.peek()));
         advice(self, what).into_iter().fold(error, SyntaxError::help)
     }
 
     /// Moves past the closer of `opener`.
-    pub(crate) fn close(&mut self, opener: Token, kind: Kind, closer: &str) -> Parsed<()> {
+    pub fn close(&mut self, opener: Token, kind: Kind, closer: &str) -> Parsed<()> {
         if self.eat(kind) {
             return Ok(());
         }
@@ -130,7 +128,7 @@ impl<'a> Parser<'a> {
     }
 
     /// What `inside` reads, between the next token and its closing bracket.
-    pub(crate) fn bracketed<T>(
+    pub fn bracketed<T>(
         &mut self,
         bracket: Bracket,
         inside: impl FnOnce(&mut Self) -> Parsed<T>,
@@ -142,7 +140,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Runs a rule one level down. A level of a tree can take two: an operator and a bracket.
-    pub(crate) fn nested<T>(&mut self, rule: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+    pub fn nested<T>(&mut self, rule: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
         if self.depth > 2 * MAX_NESTING {
             return Err(SyntaxError::new(self.peek().span, Problem::TooDeep));
         }
@@ -153,13 +151,13 @@ impl<'a> Parser<'a> {
     }
 
     /// What `rule` reads, which must be all that is left.
-    pub(crate) fn whole<T>(&mut self, rule: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+    pub fn whole<T>(&mut self, rule: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
         let phrase = rule(self)?;
         if self.at(Kind::EndOfText) { Ok(phrase) } else { Err(self.expected("nothing more")) }
     }
 
     /// One or more of what `rule` reads, with `separator` between them.
-    pub(crate) fn list<T>(
+    pub fn list<T>(
         &mut self,
         separator: Kind,
         mut rule: impl FnMut(&mut Self) -> Parsed<T>,
@@ -172,27 +170,27 @@ impl<'a> Parser<'a> {
     }
 
     /// A node that reaches from `start` to the last token read.
-    pub(crate) fn node<F>(&self, start: Span, form: F) -> Tree<F> {
+    pub fn node<F>(&self, start: Span, form: F) -> Tree<F> {
         Tree::new(form).at(start.to(self.previous().span))
     }
 
-    pub(crate) fn name_of(&self, token: Token) -> Name {
+    pub fn name_of(&self, token: Token) -> Name {
         Name::spelt(self.spelling(token))
     }
 
-    pub(crate) fn name(&mut self, what: &str) -> Parsed<Name> {
+    pub fn name(&mut self, what: &str) -> Parsed<Name> {
         let name = self.eat(Kind::Name).then(|| self.name_of(self.previous()));
         name.ok_or_else(|| self.expected(what))
     }
 
-    pub(crate) fn variable(&mut self) -> Parsed<Name> {
+    pub fn variable(&mut self) -> Parsed<Name> {
         match self.eat(Kind::Metavariable) {
             true => self.resolve(self.previous(), |r, name, span| r.variable(name, span)),
             false => self.name("a variable"),
         }
     }
 
-    pub(crate) fn resolve<T>(
+    pub fn resolve<T>(
         &mut self,
         metavariable: Token,
         ask: impl FnOnce(&mut dyn Resolver, Name, Span) -> Parsed<T>,

@@ -8,7 +8,7 @@ use crate::lang::imp::{
     Assertion, BoolExp, Bound, Comm, Command, Communication, Connective, Expression, IntExp,
     Quantifier,
 };
-use crate::store::{Operator, Relation};
+use crate::store::Operator;
 
 /// Indentation stops growing here, so that the text stays linear in the tree.
 const DEEPEST_INDENT: usize = 40;
@@ -72,11 +72,7 @@ impl Display for Printed<'_> {
     }
 }
 
-impl fmt::Debug for Printed<'_> {
-    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
-        write!(f, "`{self}`")
-    }
-}
+debug_as_display!(quoted Printed<'_>);
 
 macro_rules! printable {
     ($($tree:ty: $form:ty => $sort:path),*) => {$(
@@ -97,38 +93,8 @@ macro_rules! printable {
 
 printable!(Expression: IntExp => Form::Int, Assertion: BoolExp => Form::Bool, Command: Comm => Form::Comm);
 
-/// An operator's spellings: in ASCII, then in the book.
-pub(crate) trait Symbol: Copy {
-    fn spellings(self) -> [&'static str; 2];
-}
-
-impl Symbol for Operator {
-    fn spellings(self) -> [&'static str; 2] {
-        match self {
-            Self::Add => ["+", "+"],
-            Self::Subtract => ["-", "−"],
-            Self::Multiply => ["*", "×"],
-            Self::Divide => ["/", "÷"],
-            Self::Remainder => ["rem", "rem"],
-        }
-    }
-}
-
-impl Symbol for Relation {
-    fn spellings(self) -> [&'static str; 2] {
-        match self {
-            Self::Equal => ["=", "="],
-            Self::NotEqual => ["!=", "≠"],
-            Self::Less => ["<", "<"],
-            Self::AtMost => ["<=", "≤"],
-            Self::Greater => [">", ">"],
-            Self::AtLeast => [">=", "≥"],
-        }
-    }
-}
-
-impl Symbol for Connective {
-    fn spellings(self) -> [&'static str; 2] {
+impl Connective {
+    pub(crate) fn spellings(self) -> [&'static str; 2] {
         match self {
             Self::And => ["and", "∧"],
             Self::Or => ["or", "∨"],
@@ -138,8 +104,8 @@ impl Symbol for Connective {
     }
 }
 
-impl Symbol for Quantifier {
-    fn spellings(self) -> [&'static str; 2] {
+impl Quantifier {
+    pub(crate) fn spellings(self) -> [&'static str; 2] {
         match self {
             Self::ForAll => ["forall ", "∀"],
             Self::Exists => ["exists ", "∃"],
@@ -148,34 +114,34 @@ impl Symbol for Quantifier {
 }
 
 pub(crate) struct Printer<'a> {
-    pub(crate) f: &'a mut dyn fmt::Write,
+    pub f: &'a mut dyn fmt::Write,
     symbols: bool,
     indented: bool,
     depth: usize,
 }
 
 impl Printer<'_> {
-    pub(crate) fn put(&mut self, text: impl Display) -> Result {
+    pub fn put(&mut self, text: impl Display) -> Result {
         write!(self.f, "{text}")
     }
 
-    pub(crate) fn spell(&self, spellings: [&'static str; 2]) -> &'static str {
+    pub fn spell(&self, spellings: [&'static str; 2]) -> &'static str {
         spellings[usize::from(self.symbols)]
     }
 
-    fn infix(&mut self, symbol: impl Symbol) -> Result {
-        write!(self.f, " {} ", self.spell(symbol.spellings()))
+    fn infix(&mut self, symbol: [&'static str; 2]) -> Result {
+        write!(self.f, " {} ", self.spell(symbol))
     }
 
     /// A new line, or on one line `otherwise`.
-    pub(crate) fn gap(&mut self, otherwise: &str) -> Result {
+    pub fn gap(&mut self, otherwise: &str) -> Result {
         match self.indented {
             true => write!(self.f, "\n{:1$}", "", 2 * self.depth.min(DEEPEST_INDENT)),
             false => self.put(otherwise),
         }
     }
 
-    pub(crate) fn inside(&mut self, print: impl FnOnce(&mut Self) -> Result) -> Result {
+    pub fn inside(&mut self, print: impl FnOnce(&mut Self) -> Result) -> Result {
         self.depth += 1;
         let result = print(self);
         self.depth -= 1;
@@ -189,21 +155,21 @@ impl Printer<'_> {
         self.put(close)
     }
 
-    pub(crate) fn int(&mut self, e: &Expression) -> Result {
+    pub fn int(&mut self, e: &Expression) -> Result {
         self.bracketed_if(false, |p| p.int_form(e.form()))
     }
 
-    pub(crate) fn test(&mut self, b: &Assertion) -> Result {
+    pub fn test(&mut self, b: &Assertion) -> Result {
         self.bracketed_if(false, |p| p.bool_form(b.form()))
     }
 
-    pub(crate) fn range(&mut self, first: &Expression, last: &Expression) -> Result {
+    pub fn range(&mut self, first: &Expression, last: &Expression) -> Result {
         self.int(first)?;
         self.put(" to ")?;
         self.int(last)
     }
 
-    pub(crate) fn communication(&mut self, communication: &Communication) -> Result {
+    pub fn communication(&mut self, communication: &Communication) -> Result {
         match communication {
             Communication::Send(h, e) => write!(self.f, "{h} ! ").and_then(|()| self.int(e)),
             Communication::Receive(h, x) => write!(self.f, "{h} ? {x}"),
@@ -225,7 +191,7 @@ impl Printer<'_> {
             IntExp::Binary(operator, e, f) => {
                 let level = Level::from(*operator);
                 self.bracketed_if(int_level(e) < level, |p| p.int_form(e.form()))?;
-                self.infix(*operator)?;
+                self.infix(operator.spellings())?;
                 self.bracketed_if(int_level(f) <= level, |p| p.int_form(f.form()))
             }
             IntExp::Element(array, index) => {
@@ -242,7 +208,7 @@ impl Printer<'_> {
             BoolExp::Constant(value) => self.put(value),
             BoolExp::Compare(relation, e, f) => {
                 self.int(e)?;
-                self.infix(*relation)?;
+                self.infix(relation.spellings())?;
                 self.int(f)
             }
             BoolExp::Not(b) => {
@@ -255,7 +221,7 @@ impl Printer<'_> {
                 let (level, left) = (Level::from(*connective), bool_level(b));
                 let needed = left < level || (left == level && level == Level::Implies);
                 self.bracketed_if(needed, |p| p.bool_form(b.form()))?;
-                self.infix(*connective)?;
+                self.infix(connective.spellings())?;
                 self.bracketed_if(bool_level(c) <= level, |p| p.bool_form(c.form()))
             }
             BoolExp::Quantify(quantifier, i, first, last, b) => {

@@ -6,23 +6,23 @@ use crate::syntax::Span;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Token {
-    pub(crate) kind: Kind,
-    pub(crate) span: Span,
+    pub kind: Kind,
+    pub span: Span,
     /// Its column as an editor shows it, where a tab is wide.
-    pub(crate) column: u32,
+    pub column: u32,
     /// The same for the first token on its line.
-    pub(crate) indent: u32,
+    pub indent: u32,
     /// For a closer: how many like it follow in the same bracket, that no later opener needs.
-    pub(crate) spare: u32,
+    pub spare: u32,
 }
 
 impl Token {
-    pub(crate) fn starts_line(self) -> bool {
+    pub fn starts_line(self) -> bool {
         self.column == self.indent
     }
 
     /// Whether `next` follows without a space.
-    pub(crate) fn touches(self, next: Self) -> bool {
+    pub fn touches(self, next: Self) -> bool {
         self.span.range().end == next.span.range().start
     }
 }
@@ -92,7 +92,7 @@ pub(crate) enum Bracket {
 }
 
 impl Bracket {
-    pub(crate) fn closer(self) -> &'static str {
+    pub fn closer(self) -> &'static str {
         [")", "]", "}"][self as usize]
     }
 }
@@ -106,7 +106,7 @@ pub(crate) enum Closer {
 }
 
 impl Closer {
-    pub(crate) fn word(self) -> &'static str {
+    pub fn word(self) -> &'static str {
         ["end", "fi", "od"][self as usize]
     }
 }
@@ -116,12 +116,12 @@ pub(super) const MINUS: Kind = Kind::Operator(Operator::Subtract);
 
 impl Kind {
     /// Whether it can stand between a variable and the value that it is given.
-    pub(crate) fn assigns(self) -> bool {
+    pub fn assigns(self) -> bool {
         matches!(self, Self::Becomes | Self::Equals | Self::Compound(_))
     }
 
     /// Whether it can occur in an assertion.
-    pub(crate) fn fits_assertion(self) -> bool {
+    pub fn fits_assertion(self) -> bool {
         use Kind::*;
         matches!(self, Name | Number | Metavariable | Truth(_) | Not | Bang | Equals)
             || matches!(self, Operator(_) | Relation(_) | Connective(_))
@@ -130,7 +130,7 @@ impl Kind {
     }
 
     /// Whether it can be the first token of a command.
-    pub(crate) fn starts_command(self) -> bool {
+    pub fn starts_command(self) -> bool {
         use Kind::*;
         matches!(self, Name | Metavariable | Bang | Query | Block(_) | Skip | Fail)
             || matches!(self, If | While | Do | Repeat | For | NewVar | NewArray)
