@@ -1,6 +1,7 @@
 //! One command as it was typed: its programs in order, and the flags that it named.
 
 use std::ffi::OsString;
+use std::path::Path;
 
 use clap::parser::ValueSource;
 use clap::{ArgMatches, CommandFactory, FromArgMatches, ValueEnum};
@@ -15,6 +16,9 @@ use super::source::{Origin, Source};
 /// The longest program that a replay line spells out.
 const LONGEST_TEXT: usize = 10_000;
 
+/// Stands for the `-` of a range such as `-1..6`, which clap would take for a flag.
+const RANGE_MINUS: char = '−';
+
 pub(super) struct Invocation {
     pub command: Command,
     /// What followed the command's name.
@@ -27,14 +31,13 @@ pub(super) struct Invocation {
 
 impl Invocation {
     pub fn parse(words: impl IntoIterator<Item = OsString>) -> Result<Self, clap::Error> {
-        // A range such as `-1..6` would be taken for a flag. With a minus sign, it is not.
         let mut is_text = false;
         let words = words.into_iter().map(|word| {
             let range = word.to_str().and_then(|word| word.strip_prefix('-')).filter(|rest| {
                 !is_text && rest.starts_with(|c: char| c.is_ascii_digit()) && rest.contains("..")
             });
             is_text = word == "-e";
-            range.map(|rest| format!("−{rest}").into()).unwrap_or(word)
+            range.map(|rest| format!("{RANGE_MINUS}{rest}").into()).unwrap_or(word)
         });
         let mut matches = Cli::command().try_get_matches_from(words)?;
         let Cli { command } = Cli::from_arg_matches(&matches)?;
@@ -61,7 +64,7 @@ impl Invocation {
         };
         let language = programs.lang.or(origin.language()).unwrap_or(self.usual);
         self.admit(&[language])?;
-        let words = words.iter().map(|word| word.to_string_lossy().into()).collect();
+        let words = words.iter().map(|word| as_typed(word)).collect();
         Ok((origin.read(language)?, words))
     }
 
@@ -122,22 +125,26 @@ impl Invocation {
         if given.probe.is_some() {
             return None;
         }
-        let program = match &source.origin {
-            Origin::File(_) if source.name.starts_with('-') => vec![format!("./{}", source.name)],
-            Origin::File(_) => vec![source.name.clone()],
-            _ if source.text.len() > LONGEST_TEXT => return None,
-            Origin::Text(_) | Origin::StandardInput => {
-                vec!["-e".into(), source.text.trim_end().into()]
-            }
+        let (path, language) = (source.origin.lasting_path(), source.language);
+        let program = match path {
+            Some(path) if source.name.starts_with('-') => quoted(Path::new(".").join(path)),
+            Some(path) => quoted(path),
+            None if source.text.len() > LONGEST_TEXT => return None,
+            None => format!("-e {}", quoted(source.text.trim_end())),
         };
-        let language = source.language;
-        let evident = source.origin.language().unwrap_or(languages::default());
+        let evident = path.and(source.origin.language()).unwrap_or(languages::default());
         let lang = ["--lang".into(), language.name.into()];
         let lang = lang.into_iter().filter(|_| evident.name != language.name);
         let own = language.flags.iter().filter(|flag| flag.shapes_a_run()).map(|flag| flag.name());
         let flags =
             own.chain(["fuel".into(), "memory".into()]).filter_map(|name| self.typed(&name));
-        let words = program.into_iter().chain(lang).chain(given.words()).chain(flags.flatten());
-        Some(format!("kleene run {}", joined(words.map(|word| quoted(&word)), " ")))
+        let words = lang.chain(given.words()).chain(flags.flatten()).map(quoted);
+        Some(format!("kleene run {}", joined([program].into_iter().chain(words), " ")))
     }
+}
+
+fn as_typed(word: &OsString) -> String {
+    let word = word.to_string_lossy();
+    let range = word.strip_prefix(RANGE_MINUS).filter(|rest| rest.contains(".."));
+    range.map_or_else(|| word.to_string(), |rest| format!("-{rest}"))
 }

@@ -11,7 +11,7 @@ use super::report::{Diagnostic, Failure, Result, Text};
 use crate::syntax::{Warning, decode};
 
 /// The most that is read of a file.
-const MOST_BYTES: u64 = 64 << 20;
+pub(super) const MOST_BYTES: u64 = 64 << 20;
 
 /// Where a program's text is.
 #[derive(Clone, PartialEq)]
@@ -33,6 +33,14 @@ impl Origin {
     pub fn language(&self) -> Option<&'static Language> {
         let Self::File(path) = self else { return None };
         languages::named(path.extension()?.to_str()?)
+    }
+
+    /// The path by which a later command can read the same text. A pipe has none, and nor has a
+    /// name for one of this process's own streams.
+    pub fn lasting_path(&self) -> Option<&Path> {
+        let Self::File(path) = self else { return None };
+        let streams = ["/dev/stdin", "/dev/fd", "/proc"];
+        (path.is_file() && !streams.iter().any(|stream| path.starts_with(stream))).then_some(path)
     }
 
     /// What a diagnostic calls it.

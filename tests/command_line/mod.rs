@@ -6,6 +6,8 @@ mod comparing;
 mod diagnostics;
 mod marking;
 mod repl;
+#[cfg(unix)]
+mod replaying;
 mod running;
 mod schemas;
 
@@ -44,10 +46,10 @@ fn command(line: &str) -> Command {
     command
 }
 
-fn finish(command: &mut Command, input: &str) -> Printed {
+fn finish(command: &mut Command, input: impl AsRef<[u8]>) -> Printed {
     let mut child = command.spawn().unwrap();
     // A command that is refused may end before it reads.
-    _ = child.stdin.take().unwrap().write_all(input.as_bytes());
+    _ = child.stdin.take().unwrap().write_all(input.as_ref());
     let output = child.wait_with_output().unwrap();
     let text = |bytes| String::from_utf8(bytes).unwrap();
     let code = output.status.code().expect("an exit code, not a signal");

@@ -42,6 +42,43 @@ fn flags_that_are_set_go_to_the_commands_that_have_them() {
     assert_eq!(printed.out, "--division floor --seed 3\nx = -1\nno flags are set\nx = -1, y = 0\n");
 }
 
+#[test]
+fn primes_hashes_and_backslashes_belong_to_their_words() {
+    assert_eq!(session(":state x'=5 y''=6 # two primed names\n").out, "x' = 5, y'' = 6\n");
+    assert_eq!(
+        session(":run -e'x := 1' y=2\n:run -e \"x' := 3\"\n").out,
+        "x = 1, y = 2\nx = 1, x' = 3, y = 2\n"
+    );
+    assert_eq!(session(":lang fl\n:run -e '(fl (a b) (pair a b))' #t #f\n").out, "<true, false>\n");
+    let lambda = r":lang lambda
+        :run -e \x.x
+        :run -e \\y.y\ y
+        :run -e '\z'\''.z'\'''
+        :run -e ";
+    assert_eq!(session(&format!("{lambda}\"\\_.a\"")).out, "λx. x\nλy. y y\nλz'. z'\nλ_. a\n");
+}
+
+#[test]
+fn a_script_is_decoded_as_a_file_is_and_a_damaged_line_is_passed_over() {
+    let script = |bytes: &[u8]| finish(&mut command("repl"), bytes);
+    assert_eq!(script(b"x := 2 \xd7 3\r\ny := x\r\n").out, "x = 6\nx = 6, y = 6\n");
+    let wide = "\u{feff}x := 2 × 3\r\ny := x\r\n".encode_utf16().flat_map(u16::to_le_bytes);
+    assert_eq!(script(&Vec::from_iter(wide)).out, "x = 6\nx = 6, y = 6\n");
+    let damaged = script(b"x := 1\nx := 2 \0\n\ny := 3");
+    assert_eq!((damaged.code, damaged.out.as_str()), (0, "x = 1\nx = 1, y = 3\n"));
+    assert!(damaged.err.contains("not a text"), "{damaged:?}");
+}
+
+#[test]
+fn a_very_long_entry_runs_to_the_next_empty_line() {
+    let long = format!(
+        "(skip /* {} */\n{})\n\n:state\n",
+        "…".repeat(40_000),
+        "; x := x + 1\n".repeat(20_000)
+    );
+    assert_eq!(session(&long).out, "x = 20000\nx = 20000\n");
+}
+
 #[cfg(unix)]
 #[test]
 fn ctrl_c_stops_a_run_and_keeps_the_session() {

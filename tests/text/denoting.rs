@@ -70,3 +70,11 @@ fn a_name_stays_text_in_latex() {
         parsed("do x ≠ 0 ∧ ¬(∀i in 0 to 1. i ≤ x ÷ 2) → newvar y := 1 in A(-1) := 0; fail od");
     assert!(imp::denote(&program, Notation::Latex).unwrap().is_ascii());
 }
+
+#[test]
+fn names_in_any_script_are_ascii_in_latex() {
+    let latex = imp::denote(&parsed("α₁ := été' + ж"), Notation::Latex).unwrap();
+    for name in [r"{$\alpha$\textsubscript{1}}", r"{\'{e}t\'{e}$'$}", "{[U+0436]}"] {
+        assert!(latex.is_ascii() && latex.contains(name), "{latex}");
+    }
+}

@@ -1,5 +1,6 @@
 //! Text for people: escapes, colours and aligned columns.
 
+use std::ffi::OsStr;
 use std::fmt::{self, Display, Write};
 
 use anstyle::{AnsiColor, Style};
@@ -136,19 +137,14 @@ impl Display for Table {
     }
 }
 
-/// A word as a shell reads it back.
-pub(crate) fn quoted(word: &str) -> String {
+/// A word as a shell reads it back, byte for byte.
+pub(crate) fn quoted(word: impl AsRef<OsStr>) -> String {
     let is_safe = |c: char| c.is_alphanumeric() || "+-./:=@_,".contains(c);
-    if !word.is_empty() && !word.starts_with('=') && word.chars().all(is_safe) {
-        return word.into();
+    match word.as_ref().to_str().filter(|word| !word.contains(is_control)) {
+        Some(word) if !word.is_empty() && !word.starts_with('=') && word.chars().all(is_safe) => {
+            word.into()
+        }
+        Some(word) => format!("'{}'", word.replace('\'', r"'\''")),
+        None => format!("$'{}'", word.as_ref().as_encoded_bytes().escape_ascii()),
     }
-    if !word.contains(is_control) {
-        return format!("'{}'", word.replace('\'', r"'\''"));
-    }
-    let spell = |c: char| match c {
-        '\n' | '\t' | '\'' | '\\' => c.escape_default().to_string(),
-        c if is_control(c) => joined(c.to_string().bytes().map(|b| format!("\\x{b:02x}")), ""),
-        c => c.into(),
-    };
-    format!("$'{}'", word.chars().map(spell).collect::<String>())
 }

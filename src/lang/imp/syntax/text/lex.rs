@@ -86,11 +86,26 @@ fn number(cursor: &mut Cursor) -> Result<Kind, SyntaxError> {
     Ok(Kind::Number)
 }
 
-/// `done` is a common name for a flag: in a program that assigns or compares it, it is a variable.
+/// `done` is a common name for a flag: in a program that assigns it, or has it where only a
+/// variable can stand, it is a variable.
 fn free_done(tokens: &mut [Token]) {
-    if tokens.windows(2).any(|pair| pair[0].kind == Kind::Done && pair[1].kind.assigns()) {
-        let uses = tokens.iter_mut().filter(|token| token.kind == Kind::Done);
-        uses.for_each(|token| token.kind = Kind::Name);
+    use Kind::*;
+    let joins = |kind| matches!(kind, Operator(_) | Relation(_) | Comma | To) || kind.assigns();
+    let is_variable = |at: usize| {
+        // After `x++`, or at the start of a line after a slip, it still closes a loop.
+        let is_wanted = match &tokens[..at] {
+            [.., a, b] if matches!(a.kind, Operator(_)) && a.touches(*b) && a.kind == b.kind => {
+                false
+            }
+            [.., last] => joins(last.kind) || matches!(last.kind, Bang | Query | Open(_)),
+            [] => false,
+        };
+        is_wanted && !tokens[at].starts_line()
+            || tokens.get(at + 1).is_some_and(|next| joins(next.kind))
+    };
+    if (0..tokens.len()).any(|at| tokens[at].kind == Done && is_variable(at)) {
+        let uses = tokens.iter_mut().filter(|token| token.kind == Done);
+        uses.for_each(|token| token.kind = Name);
     }
 }
 

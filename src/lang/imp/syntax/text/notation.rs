@@ -1,5 +1,7 @@
 //! Mathematics as plain text or as LaTeX, from one set of templates.
 
+use unicode_normalization::UnicodeNormalization;
+
 use crate::store::Name;
 
 /// How [`denote`](crate::imp::denote) writes its formulas.
@@ -58,6 +60,38 @@ const COMMANDS: &[(char, &str)] = &[
     ('∃', r"\exists "),
 ];
 
+/// The Greek letters that have a command, each before its name.
+const GREEK: &str = "αalpha βbeta γgamma δdelta εvarepsilon ϵepsilon ζzeta ηeta θtheta ϑvartheta ιiota \
+    κkappa λlambda μmu µmu νnu ξxi πpi ρrho σsigma ςvarsigma τtau υupsilon φvarphi ϕphi χchi ψpsi ωomega \
+    ΓGamma ΔDelta ΘTheta ΛLambda ΞXi ΠPi ΣSigma ΥUpsilon ΦPhi ΨPsi ΩOmega ℓell";
+
+/// The combining accents that have a command, each before it.
+const ACCENTS: &str = "\u{300}` \u{301}' \u{302}^ \u{303}~ \u{304}= \u{306}u \u{307}. \u{308}\" \u{30a}r \
+    \u{30b}H \u{30c}v \u{327}c";
+
+/// A character of a name, in ASCII that LaTeX sets with no further package. One that its fonts
+/// lack is written as its code point.
+fn in_latex(c: char) -> String {
+    let find = |table: &'static str, c| table.split(' ').find_map(|row| row.strip_prefix(c));
+    let accented = || match *Vec::from_iter([c].into_iter().nfd()) {
+        [letter, mark] if letter.is_ascii() => {
+            Some(format!(r"\{}{{{letter}}}", find(ACCENTS, mark)?))
+        }
+        _ => None,
+    };
+    match c {
+        '#' | '$' | '%' | '&' | '_' | '{' | '}' => format!(r"\{c}"),
+        '\\' => r"\textbackslash{}".into(),
+        '^' | '~' => format!(r"\{c}{{}}"),
+        '\'' | '′' => "$'$".into(),
+        ' '..='~' => c.into(),
+        '₀'..='₉' => format!(r"\textsubscript{{{}}}", u32::from(c) - u32::from('₀')),
+        'ß' => r"\ss{}".into(),
+        _ => (find(GREEK, c).map(|name| format!(r"$\{name}$")).or_else(accented))
+            .unwrap_or_else(|| format!("[U+{:04X}]", u32::from(c))),
+    }
+}
+
 impl Notation {
     /// The template in this notation, with the next of `parts` for each `§`.
     pub(crate) fn fill(self, template: &str, parts: &[&str]) -> String {
@@ -87,16 +121,10 @@ impl Notation {
 
     /// A name from the program, which stays text whatever it holds.
     pub(crate) fn name(self, name: &Name) -> String {
-        let escape = |c: char| match c {
-            '_' | '#' | '$' | '%' | '&' | '{' | '}' => format!(r"\{c}"),
-            '\\' => r"\textbackslash{}".into(),
-            '^' | '~' => format!(r"\{c}{{}}"),
-            _ => c.into(),
-        };
         match self {
             Self::Text => name.to_string(),
             Self::Latex => {
-                format!(r"\textsf{{{}}}", String::from_iter(name.as_str().chars().map(escape)))
+                format!(r"\textsf{{{}}}", String::from_iter(name.as_str().chars().map(in_latex)))
             }
         }
     }

@@ -3,14 +3,13 @@
 //! A line that starts with `:` is a command of the command line, or one of the few that change the
 //! session.
 
+mod lines;
+mod words;
+
 use std::ffi::OsString;
-use std::io::{self, IsTerminal};
-use std::path::PathBuf;
 use std::sync::atomic::Ordering;
 
 use clap::CommandFactory;
-use rustyline::DefaultEditor;
-use rustyline::error::ReadlineError;
 
 use super::arguments::{Cli, Command};
 use super::commands::{conclude, perform};
@@ -19,8 +18,9 @@ use super::invocation::Invocation;
 use super::languages::{self, Language};
 use super::report::layout::{joined, plain, quoted};
 use super::report::{Exit, Failure, Given, Names, Result, Takes, terminal};
-use super::source::Origin;
+use super::source::{MOST_BYTES, Origin};
 use crate::store::State;
+use lines::{Lines, NoLine};
 
 /// The commands that are passed on to the command line, and those of the session itself.
 const PASSED_ON: [&str; 7] = ["run", "equiv", "check", "laws", "chain", "denote", "graph"];
@@ -42,6 +42,10 @@ Ctrl-C stops a run, and Ctrl-D leaves.
 For example, after a loop:  :chain x=0..5   or   :equiv -e 'x := 0'
 ";
 
+/// An entry is parsed again after each line, to see whether it is whole. Once that has taken so
+/// many bytes, it runs to the next empty line.
+const MOST_PARSED: usize = 10_000_000;
+
 struct Session {
     language: &'static Language,
     state: State,
@@ -51,15 +55,10 @@ struct Session {
 }
 
 pub(crate) fn repl(language: Option<&'static Language>) -> Result<Exit> {
-    let broken = |error| Failure::usage(format!("cannot read the terminal: {error}"));
     // Without the handler, Ctrl-C ends the process, as it does for the other commands.
     _ = ctrlc::set_handler(|| INTERRUPT.store(true, Ordering::Relaxed));
-    let mut editor = DefaultEditor::new().map_err(broken)?;
-    let is_terminal = io::stdin().is_terminal();
-    let history = history_file().filter(|_| is_terminal);
-    // A session works without its history, so a file that cannot be read or written is passed over.
-    history.iter().for_each(|path| _ = editor.load_history(path));
-    if is_terminal {
+    let mut lines = Lines::open()?;
+    if matches!(lines, Lines::Terminal(..)) {
         terminal::report(concat!(
             "kleene ",
             env!("CARGO_PKG_VERSION"),
@@ -69,14 +68,17 @@ pub(crate) fn repl(language: Option<&'static Language>) -> Result<Exit> {
     let language = language.unwrap_or(languages::default());
     let mut session = Session { language, state: State::new(), flags: Vec::new(), last: None };
     loop {
-        let entry = match session.read(&mut editor) {
+        let entry = match session.read(&mut lines) {
             Ok(entry) => entry,
-            Err(ReadlineError::Interrupted) => continue,
-            Err(ReadlineError::Eof) => return Ok(Exit::Yes),
-            Err(error) => return Err(broken(error)),
+            Err(NoLine::Cancelled) => continue,
+            Err(NoLine::End) => return Ok(Exit::Yes),
+            Err(NoLine::Broken(failure)) => return Err(failure),
+            Err(NoLine::Refused(failure)) => {
+                conclude(Err(failure));
+                continue;
+            }
         };
-        _ = editor.add_history_entry(&entry);
-        history.iter().for_each(|path| _ = editor.append_history(path));
+        lines.remember(&entry);
         INTERRUPT.store(false, Ordering::Relaxed);
         let result = match entry.trim().strip_prefix(':') {
             Some("quit" | "q") => return Ok(Exit::Yes),
@@ -91,27 +93,19 @@ pub(crate) fn repl(language: Option<&'static Language>) -> Result<Exit> {
     }
 }
 
-fn history_file() -> Option<PathBuf> {
-    let chosen =
-        std::env::var_os("XDG_STATE_HOME").map(PathBuf::from).filter(|path| path.is_absolute());
-    let folder =
-        chosen.or_else(|| Some(std::env::home_dir()?.join(".local/state")))?.join("kleene");
-    std::fs::create_dir_all(&folder).ok()?;
-    Some(folder.join("history"))
-}
-
 impl Session {
     /// Reads lines until they make a whole entry.
-    fn read(&self, editor: &mut DefaultEditor) -> Result<String, ReadlineError> {
+    fn read(&self, lines: &mut Lines) -> Result<String, NoLine> {
         let name = self.language.name;
-        let prompts = [format!("{name}> "), format!("{}> ", ".".repeat(name.len()))];
-        let [first, further] = if io::stdin().is_terminal() { prompts } else { Default::default() };
-        let mut entry = editor.readline(&first)?;
-        while self.is_unfinished(&entry) {
-            match editor.readline(&further) {
-                Ok(line) if !line.trim().is_empty() => entry = format!("{entry}\n{line}"),
-                Ok(_) | Err(ReadlineError::Eof) => break,
-                Err(error) => return Err(error),
+        let further = format!("{}> ", ".".repeat(name.len()));
+        let (mut entry, mut parsed) = (lines.read(&format!("{name}> "))?, 0);
+        while parsed > MOST_PARSED || self.is_unfinished(&entry) {
+            parsed += entry.len();
+            match lines.read(&further) {
+                Ok(_) if entry.len() as u64 > MOST_BYTES => break,
+                Ok(line) if !line.trim().is_empty() => entry.extend(["\n", &line]),
+                Ok(_) | Err(NoLine::End) => break,
+                Err(other) => return Err(other),
             }
         }
         Ok(entry)
@@ -120,7 +114,7 @@ impl Session {
     fn is_unfinished(&self, entry: &str) -> bool {
         match entry.trim() {
             "" => false,
-            command if command.starts_with(':') => shlex::split(command).is_none(),
+            command if command.starts_with(':') => words::split(command).is_none(),
             _ => matches!(
                 (self.language.load)(entry, &Rules::default()),
                 Err(Failure::Refused(diagnostic)) if diagnostic.is_unfinished
@@ -129,7 +123,7 @@ impl Session {
     }
 
     fn command(&mut self, line: &str) -> Result<()> {
-        let words = shlex::split(line).ok_or_else(|| Failure::usage("a quote is never closed"))?;
+        let words = words::split(line).ok_or_else(|| Failure::usage("a quote is never closed"))?;
         let (name, words) =
             words.split_first().map_or(("help", &[][..]), |(name, rest)| (name, rest));
         let shown = match (name, words) {
@@ -188,7 +182,7 @@ impl Session {
         self.flags
             .retain(|old| !flags.is_empty() && flags.iter().all(|new| long(new) != long(old)));
         self.flags.extend(flags);
-        let all = joined(self.flags.iter().flatten().map(|word| quoted(word)), " ");
+        let all = joined(self.flags.iter().flatten().map(quoted), " ");
         Ok(format!("{}\n", if all.is_empty() { "no flags are set" } else { &all }))
     }
 
