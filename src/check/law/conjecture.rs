@@ -12,7 +12,7 @@ use super::{AnyGrammar, Comparison, Kind, Phrase, Relation, Sort};
 use crate::check::{Observation, Reason, Sample, Sampling};
 use crate::store::random::{below, pick};
 use crate::store::{Int, Name};
-use crate::syntax::{Sexp, Span, SyntaxError, closest, sexp};
+use crate::syntax::{Parsed, Sexp, Span, SyntaxError, closest, sexp};
 
 /// A claim that two schemas mean the same in all their instances, in any language but
 /// [`imp`](crate::imp::Conjecture). Each language's `conjecture` makes one.
@@ -40,11 +40,7 @@ pub struct Conjecture<I, O> {
 }
 
 impl<I: Sample + 'static, O: Observation + 'static> Conjecture<I, O> {
-    pub(crate) fn new(
-        grammar: AnyGrammar<I, O>,
-        left: &str,
-        right: &str,
-    ) -> Result<Self, SyntaxError> {
+    pub(crate) fn new(grammar: AnyGrammar<I, O>, left: &str, right: &str) -> Parsed<Self> {
         let read = |text| Schema::read(&*grammar, text);
         let (schemas, mut sorts) = ([read(left)?, read(right)?], IndexMap::new());
         for occurrence in schemas.iter().flat_map(|schema| schema.occurrences.values()) {
@@ -80,7 +76,7 @@ impl<I: Sample + 'static, O: Observation + 'static> Conjecture<I, O> {
         Ok(self)
     }
 
-    fn impose(&mut self, clause: &[Sexp]) -> Result<(), SyntaxError> {
+    fn impose(&mut self, clause: &[Sexp]) -> Parsed<()> {
         let spelt: Vec<_> = clause.iter().map(ToString::to_string).collect();
         let rule = spelt.join(" ").strip_prefix("the left runs ").map(str::to_owned);
         if let Some(grammar) = rule.and_then(|rule| self.grammars[0].under(&rule)) {

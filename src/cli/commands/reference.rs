@@ -1,10 +1,8 @@
 //! The reference of `kleene equiv`, and its judgement on a candidate.
 
 use crate::cli::flags::Comparison;
-use crate::cli::languages::view::View;
-use crate::cli::report::failure::Failure;
-use crate::cli::report::judgement::Judgement;
-use crate::cli::report::terminal;
+use crate::cli::languages::View;
+use crate::cli::report::{Failure, Judgement, terminal};
 use crate::cli::source::Loaded;
 
 /// The program that the others are compared with.

@@ -1,11 +1,8 @@
 //! FL and its relatives on the command line.
 
-use super::kernel;
-use super::language::Language;
-use super::program::Program;
-use super::schema;
+use super::{Language, Program, kernel, schema};
 use crate::cli::flags::{Flag, Rules};
-use crate::cli::report::failure::Failure;
+use crate::cli::report::Failure;
 use crate::lang::fl::{self, Dialect};
 use crate::lang::kernel::laws::Syntax;
 

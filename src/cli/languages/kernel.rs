@@ -1,19 +1,15 @@
 //! What all the languages of the kernel share on the command line.
 
-use super::program::Program;
-use super::view::View;
+use super::{Program, View};
 use crate::check::Meaning;
 use crate::cli::flags::{Comparison, Rules};
-use crate::cli::report::failure::Failure;
-use crate::cli::report::given::{Given, Shown};
 use crate::cli::report::layout::joined;
-use crate::cli::report::outcome::{Ending, Outcome, Reported};
-use crate::domain::port::Port;
-use crate::domain::{Meter, deeper};
+use crate::cli::report::{Ending, Failure, Given, Outcome, Reported, Shown};
+use crate::domain::{Meter, Port, deeper};
 use crate::lang::imp::Semantics;
 use crate::lang::kernel::{self, Denoted, Input, Options, Shape, Stop, Value};
 use crate::store::Int;
-use crate::syntax::sexp::{self, Datum, Sexp};
+use crate::syntax::{Datum, Sexp, sexp};
 
 /// The options that the flags choose.
 pub(super) fn options(rules: &Rules) -> Result<Options, Failure> {

@@ -1,17 +1,11 @@
 //! The lambda calculus on the command line.
 
 use super::kernel::is_textbook;
-use super::language::Language;
-use super::program::Program;
-use super::schema;
-use super::view::View;
+use super::{Language, Program, View, schema};
 use crate::check::Meaning;
 use crate::cli::flags::{Comparison, Flag, Rules};
-use crate::cli::report::failure::Failure;
-use crate::cli::report::given::{Given, Shown};
-use crate::cli::report::outcome::{Ending, Outcome, Reported};
-use crate::domain::Meter;
-use crate::domain::port::Port;
+use crate::cli::report::{Ending, Failure, Given, Outcome, Reported, Shown};
+use crate::domain::{Meter, Port};
 use crate::lang::kernel::{Passing, Scope};
 use crate::lang::lambda::{self, Behaviour, Strategy, Term};
 use crate::syntax::Warning;

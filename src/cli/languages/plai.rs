@@ -1,11 +1,9 @@
 //! PLAI on the command line.
 
 use super::kernel::options;
-use super::language::Language;
-use super::program::Program;
-use super::schema;
+use super::{Language, Program, schema};
 use crate::cli::flags::{Flag, Rules};
-use crate::cli::report::failure::Failure;
+use crate::cli::report::Failure;
 use crate::lang::kernel::laws::Syntax;
 use crate::lang::plai;
 

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::ops::Deref;
 
+use super::Join;
 use crate::domain::{Pointed, Poset};
 
 /// The flat domain of any set: ⊥ below values that are all incomparable.
@@ -65,6 +66,12 @@ macro_rules! product {
         impl<$($D: Pointed),*> Pointed for ($($D,)*) {
             fn bottom() -> Self {
                 ($($D::bottom(),)*)
+            }
+        }
+
+        impl<$($D: Join),*> Join for ($($D,)*) {
+            fn join(&self, other: &Self) -> Option<Self> {
+                Some(($(self.$k.join(&other.$k)?,)*))
             }
         }
     };

@@ -58,18 +58,6 @@ impl<D: Join> Join for Lifted<D> {
     }
 }
 
-impl<A: Join, B: Join> Join for (A, B) {
-    fn join(&self, other: &Self) -> Option<Self> {
-        Some((self.0.join(&other.0)?, self.1.join(&other.1)?))
-    }
-}
-
-impl<A: Join, B: Join, C: Join> Join for (A, B, C) {
-    fn join(&self, other: &Self) -> Option<Self> {
-        Some((self.0.join(&other.0)?, self.1.join(&other.1)?, self.2.join(&other.2)?))
-    }
-}
-
 impl<A: Join, B: Join> Join for Sum<A, B> {
     fn join(&self, other: &Self) -> Option<Self> {
         match (self, other) {

@@ -4,12 +4,9 @@ use super::exceptions::Exceptions;
 use super::{Binary, Exp, Expression, Keyword, Pat, Pattern, Unary};
 use crate::check::Meaning;
 use crate::domain::deeper;
-use crate::lang::kernel::Kind::{
-    Alternative, Boolean, Cell, Continuation, Integer, Procedure, Tuple,
-};
 use crate::lang::kernel::{
-    Denoted, Form, Input, Language, Operation, OperatorCheck, Options, Outcome, Passing, Term,
-    hidden,
+    Denoted, Form, Input, Kind, Language, Operation, OperatorCheck, Options, Outcome, Passing,
+    Term, hidden,
 };
 use crate::store::{Name, Operator, Relation};
 use crate::syntax::{SyntaxError, check_nesting};
@@ -19,11 +16,19 @@ const LANGUAGE: Language = Language {
     operator_check: OperatorCheck::BeforeOperand,
     type_error: Some("typeerror"),
     noun: |kind| match kind {
-        Procedure => "a function",
-        Cell => "a reference",
+        Kind::Procedure => "a function",
+        Kind::Cell => "a reference",
         other => other.noun(),
     },
-    kinds: &[Integer, Boolean, Procedure, Tuple, Alternative, Cell, Continuation],
+    kinds: &[
+        Kind::Integer,
+        Kind::Boolean,
+        Kind::Procedure,
+        Kind::Tuple,
+        Kind::Alternative,
+        Kind::Cell,
+        Kind::Continuation,
+    ],
 };
 
 /// The meaning of a program, under eager evaluation and static scope. Its value is applied to
@@ -170,7 +175,7 @@ impl Desugaring {
         let (name, span) = (operation.symbol(), e.span());
         let v = self.fresh();
         let value = || Term::variable(&v);
-        let function = |e| Operation::Expect(Procedure).of(name, [e]).at(span);
+        let function = |e| Operation::Expect(Kind::Procedure).of(name, [e]).at(span);
         match operation {
             Unary::Negate => {
                 Operation::Arithmetic(Operator::Subtract).of(name, [Term::integer(0), e])
@@ -186,7 +191,7 @@ impl Desugaring {
             // A boolean is written as it is read: as 1 or 0.
             Unary::Write => {
                 let digit = Form::If(value(), Term::integer(1), Term::integer(0)).into();
-                let is_boolean = Operation::Is(Boolean).of(name, [value()]);
+                let is_boolean = Operation::Is(Kind::Boolean).of(name, [value()]);
                 let item = Form::If(is_boolean, digit, value()).into();
                 let written = Form::Sequence(Operation::Write.of(name, [item]).at(span), value());
                 Form::LetValue(vec![(v.clone(), e)], written.into()).into()
@@ -206,22 +211,22 @@ impl Desugaring {
         // The left operand is checked before the right one starts, which a constant cannot show.
         let checked = |kind, a| match (kind, left.form(), right.form()) {
             (_, _, Exp::Integer(_))
-            | (Integer, Exp::Integer(_) | Exp::Binary(Binary::Arithmetic(_), ..), _) => a,
+            | (Kind::Integer, Exp::Integer(_) | Exp::Binary(Binary::Arithmetic(_), ..), _) => a,
             _ => Operation::Expect(kind).of(name, [a]).at(left.span()),
         };
         let connective =
-            |table, a, b| Operation::Connective(table).of(name, [checked(Boolean, a), b]);
+            |table, a, b| Operation::Connective(table).of(name, [checked(Kind::Boolean, a), b]);
         let is_eager = self.passing.is_strict();
         Ok(match operation {
             Binary::Apply => a.apply(b),
             Binary::Throw => Form::Jump(a, b).into(),
             Binary::Arithmetic(operator) => {
-                Operation::Arithmetic(operator).of(name, [checked(Integer, a), b])
+                Operation::Arithmetic(operator).of(name, [checked(Kind::Integer, a), b])
             }
             Binary::Compare(relation) => {
-                Operation::Relation(relation).of(name, [checked(Integer, a), b])
+                Operation::Relation(relation).of(name, [checked(Kind::Integer, a), b])
             }
-            Binary::SameRef => Operation::Same(Cell).of(name, [checked(Cell, a), b]),
+            Binary::SameRef => Operation::Same(Kind::Cell).of(name, [checked(Kind::Cell, a), b]),
             Binary::And if is_eager => connective(|p, q| p && q, a, b),
             Binary::Or if is_eager => connective(|p, q| p || q, a, b),
             Binary::Implies if is_eager => connective(|p, q| !p || q, a, b),
@@ -232,7 +237,7 @@ impl Desugaring {
             Binary::Implies => Form::If(a, b, boolean(true)).into(),
             // e :: e′ = @1 ⟨e, e′⟩
             Binary::Cons => Form::Alternative(1, Form::Tuple(vec![a, b]).into()).into(),
-            Binary::Assign => Operation::Update.of(name, [checked(Cell, a), b]),
+            Binary::Assign => Operation::Update.of(name, [checked(Kind::Cell, a), b]),
             Binary::Sequence => Form::Sequence(a, b).into(),
         })
     }

@@ -32,23 +32,21 @@ pub(super) enum Level {
 }
 
 impl Keyword {
-    pub(super) const ALL: [Self; 9] = {
-        use Keyword::*;
-        [True, False, Nil, Skip, Error, TypeError, ReadInt, ReadBool, MkException]
-    };
+    /// Each keyword and its word, in the order of the variants.
+    pub(super) const WORDS: [(Self, &str); 9] = [
+        (Self::True, "true"),
+        (Self::False, "false"),
+        (Self::Nil, "nil"),
+        (Self::Skip, "skip"),
+        (Self::Error, "error"),
+        (Self::TypeError, "typeerror"),
+        (Self::ReadInt, "readint"),
+        (Self::ReadBool, "readbool"),
+        (Self::MkException, "mkexception"),
+    ];
 
     pub(super) fn symbol(self) -> &'static str {
-        match self {
-            Self::True => "true",
-            Self::False => "false",
-            Self::Nil => "nil",
-            Self::Skip => "skip",
-            Self::Error => "error",
-            Self::TypeError => "typeerror",
-            Self::ReadInt => "readint",
-            Self::ReadBool => "readbool",
-            Self::MkException => "mkexception",
-        }
+        Self::WORDS[self as usize].1
     }
 }
 

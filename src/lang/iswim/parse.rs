@@ -131,7 +131,7 @@ fn operand(tokens: &mut Tokens) -> Parsed<Option<Expression>> {
             let form = if let Some(rest) = introduced_by(symbol) {
                 tokens.advance()?;
                 rest(tokens)?
-            } else if let Some(&word) = Keyword::ALL.iter().find(|word| word.symbol() == symbol) {
+            } else if let Some(&(word, _)) = Keyword::WORDS.iter().find(|row| row.1 == symbol) {
                 tokens.advance()?;
                 Exp::Keyword(word)
             } else {

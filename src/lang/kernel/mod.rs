@@ -36,7 +36,7 @@ pub use observe::stop::{Fault, Stop};
 pub use observe::value::{Shape, Value};
 pub use options::{Options, Passing, Scope};
 
-pub(crate) use evaluator::Kind;
+pub(crate) use evaluator::{Address, Kind};
 pub(crate) use options::{Language, OperatorCheck};
 pub(crate) use primitive::{Operation, Primitive};
 pub(crate) use program::Denoted;

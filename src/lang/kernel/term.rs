@@ -78,18 +78,31 @@ pub(crate) enum Handling {
 impl Form {
     /// The terms directly inside.
     pub(super) fn parts(&self) -> Vec<&Term> {
-        use Form::*;
         match self {
-            Unit | Boolean(_) | Integer(_) | Symbol(_) | Variable(_) | Error(_) => Vec::new(),
-            Lambda(_, a) | Refun(_, a) | Builtin(a) | Alternative(_, a) => vec![a],
-            Assign(_, a) | Label(_, a) | Raise(_, a) => vec![a],
-            Sequence(a, b) | Apply(a, b) | Jump(a, b) | Handle(_, _, a, b) => vec![a, b],
-            If(a, b, c) => vec![a, b, c],
-            Primitive(_, terms) | Tuple(terms) => terms.iter().collect(),
-            Record(named) => named.iter().map(|(_, term)| term).collect(),
-            Let(named, a) | LetValue(named, a) | Letrec(named, a) | Case(a, named) => {
-                named.iter().map(|(_, term)| term).chain([a]).collect()
-            }
+            Self::Unit
+            | Self::Boolean(_)
+            | Self::Integer(_)
+            | Self::Symbol(_)
+            | Self::Variable(_)
+            | Self::Error(_) => Vec::new(),
+            Self::Lambda(_, a)
+            | Self::Refun(_, a)
+            | Self::Builtin(a)
+            | Self::Alternative(_, a)
+            | Self::Assign(_, a)
+            | Self::Label(_, a)
+            | Self::Raise(_, a) => vec![a],
+            Self::Sequence(a, b)
+            | Self::Apply(a, b)
+            | Self::Jump(a, b)
+            | Self::Handle(_, _, a, b) => vec![a, b],
+            Self::If(a, b, c) => vec![a, b, c],
+            Self::Primitive(_, terms) | Self::Tuple(terms) => terms.iter().collect(),
+            Self::Record(named) => named.iter().map(|(_, term)| term).collect(),
+            Self::Let(named, a)
+            | Self::LetValue(named, a)
+            | Self::Letrec(named, a)
+            | Self::Case(a, named) => named.iter().map(|(_, term)| term).chain([a]).collect(),
         }
     }
 }

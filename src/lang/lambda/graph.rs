@@ -73,13 +73,8 @@ impl Graph {
     }
 
     pub fn of(term: Id, reach: Reach, machine: &mut Machine) -> Self {
-        let mut explorer = Explorer {
-            machine,
-            reach,
-            nodes: Vec::new(),
-            places: FxHashMap::default(),
-            agenda: BinaryHeap::new(),
-        };
+        let (nodes, places, agenda) = Default::default();
+        let mut explorer = Explorer { machine, reach, nodes, places, agenda };
         let result = explorer.explore(term);
         explorer.machine.meter.release(explorer.nodes.len() as u64 * Explorer::BYTES);
         match result {

@@ -37,10 +37,8 @@ impl Inputs {
                 axes.push(Axis { name, values });
             }
             let extend = |before: &Vec<String>| {
-                choices
-                    .iter()
-                    .map(|choice| [before, &[choice.clone()][..]].concat())
-                    .collect::<Vec<_>>()
+                let with = |choice: &String| [before, &[choice.clone()][..]].concat();
+                choices.iter().map(with).collect::<Vec<_>>()
             };
             combinations = combinations.iter().flat_map(extend).collect();
         }

@@ -78,10 +78,8 @@ impl Approximants {
         }
         let row = |budget: Budget| -> Result<Vec<_>, _> {
             let console = |given: &Given| Console::keeping(&given.input, Keyboard::Absent);
-            inputs
-                .iter()
-                .map(|given| loaded.run(given, console(given), &mut Meter::new(budget)))
-                .collect()
+            let run = |given| loaded.run(given, console(given), &mut Meter::new(budget));
+            inputs.iter().map(run).collect()
         };
         // Unless the fuel is set, the limit shares half of one run's, and the approximants the rest.
         let limits = options.common.limits;

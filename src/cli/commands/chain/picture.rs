@@ -71,12 +71,8 @@ impl Picture {
         }
         let proof = inputs.all.iter().zip(&chain.limit).find_map(|(given, limit)| {
             let Ending::Bottom(Bottom::Diverges(evidence)) = &limit.ending else { return None };
-            let place = if inputs.axes.is_empty() {
-                String::new()
-            } else {
-                format!("; at {}", given.phrase())
-            };
-            Some(format!("{place}: {evidence}"))
+            let place = (!inputs.axes.is_empty()).then(|| format!("; at {}", given.phrase()));
+            Some(format!("{}: {evidence}", place.unwrap_or_default()))
         });
         let subject = match shown.as_slice() {
             [] => "the outcome".into(),

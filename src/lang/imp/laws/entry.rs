@@ -7,7 +7,7 @@ use crate::check::{Claim, Law, LawReport, LawTest};
 use crate::lang::imp::{Arithmetic, Conjecture, Feature, Instance};
 use crate::store::Division;
 use crate::store::random::below;
-use crate::syntax::SyntaxError;
+use crate::syntax::{Separated, SyntaxError};
 
 /// What can be added to the language of Reynolds' chapters 1 to 4, and may break its laws.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -117,21 +117,16 @@ impl Entry {
         let survived: Vec<_> = Extension::ALL.into_iter().filter(survives).collect();
         let mut settings = vec![Vec::new(), survived.clone()];
         settings.extend(survived.into_iter().map(|one| vec![one]));
-        let breakers: Vec<_> = self.broken_by.iter().map(|one| one.words()[1]).collect();
-        let note = if breakers.is_empty() {
-            String::new()
-        } else {
-            format!("  # broken by {}", breakers.join(", "))
-        };
+        let breakers = Separated(self.broken_by.iter().map(|one| one.words()[1]), ", ");
+        let note = (!self.broken_by.is_empty()).then(|| format!("  # broken by {breakers}"));
         let broken = self.broken_by.iter().map(|&one| {
             let name = format!("{}-{}", self.name, one.words()[0]);
             let sides = self.sides.clone().map(|side| side.replace("$c", self.breaking));
             let non_law = Self { sides, ..self.clone() }.denied();
             non_law.listed(name, "", vec![vec![one]])
         });
-        std::iter::once(self.clone().listed(self.name.into(), &note, settings))
-            .chain(broken)
-            .collect()
+        let own = self.clone().listed(self.name.into(), &note.unwrap_or_default(), settings);
+        std::iter::once(own).chain(broken).collect()
     }
 
     fn listed(self, name: String, note: &str, settings: Vec<Vec<Extension>>) -> Law {
@@ -153,16 +148,14 @@ impl Entry {
 
     fn statement(&self, setting: &[Extension]) -> String {
         let has = |extension| self.has(extension, setting);
+        let is_broken_by_fail = self.broken_by.contains(&Extension::Fail);
         let flags = [
             (self.division == Division::Floor, "--division floor"),
             (self.division == Division::Euclid, "--division euclid"),
             (has(Extension::Checked), "--checked"),
             (has(Extension::InputOutput), "--with input,output"),
             (has(Extension::Choice), "--with choice"),
-            (
-                self.broken_by.contains(&Extension::Fail) && !has(Extension::Fail),
-                "--without failure",
-            ),
+            (is_broken_by_fail && !has(Extension::Fail), "--without failure"),
         ];
         let flags = Vec::from_iter(flags.iter().filter(|flag| flag.0).map(|flag| flag.1.into()));
         let ([left, right], conditions) =

@@ -105,15 +105,21 @@ impl Usage {
                 phrase.operator().is_some_and(|operator| arithmetic.may_abort(operator));
             return all.fold(Self { may_abort, ..Self::default() }, Self::or);
         };
-        use Comm::*;
         match c.form() {
-            Skip | Sequence(_) | Repeat(..) | Channel(..) | NewVar(..) | NewArray(..)
-            | Assign(..) | AssignAll(_) | Update(..) | Read(_) | Write(_) => {
-                all.fold(Self::default(), Self::then)
-            }
-            If(..) => next().then(next().or(next())),
-            While(..) | For(..) => all.fold(Self::default(), Self::or),
-            Catch(..) => {
+            Comm::Skip
+            | Comm::Sequence(_)
+            | Comm::Repeat(..)
+            | Comm::Channel(..)
+            | Comm::Assign(..)
+            | Comm::AssignAll(_)
+            | Comm::Update(..)
+            | Comm::Read(_)
+            | Comm::Write(_)
+            | Comm::NewVar(..)
+            | Comm::NewArray(..) => all.fold(Self::default(), Self::then),
+            Comm::If(..) => next().then(next().or(next())),
+            Comm::While(..) | Comm::For(..) => all.fold(Self::default(), Self::or),
+            Comm::Catch(..) => {
                 let (c, d) = (next(), next());
                 Self { set: c.always_set.clone(), ..c }.then(d.or(Self::default()))
             }

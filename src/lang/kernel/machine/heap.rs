@@ -7,8 +7,7 @@ use std::mem::ManuallyDrop;
 use std::ops::{Index, IndexMut};
 
 use super::word::Word;
-use crate::lang::kernel::Procedure;
-use crate::lang::kernel::evaluator::Address;
+use crate::lang::kernel::{Address, Procedure};
 use crate::store::{Int, Map, Name};
 
 /// The empty environment, the last continuation, and no handler.

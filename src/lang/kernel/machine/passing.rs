@@ -7,8 +7,7 @@ use super::heap::{Entry, Memo, NOTHING, Object};
 use super::meaning::Semantics;
 use super::run::Machine;
 use super::word::Word;
-use crate::lang::kernel::evaluator::Address;
-use crate::lang::kernel::{Passing, Stop};
+use crate::lang::kernel::{Address, Passing, Stop};
 
 impl Semantics {
     /// What a procedure receives.

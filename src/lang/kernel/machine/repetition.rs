@@ -7,8 +7,7 @@ use super::heap::{Heap, Object};
 use super::run::{Running, Step};
 use super::word::Word;
 use crate::domain::{Bottom, Proof, Watch};
-use crate::lang::kernel::Stop;
-use crate::lang::kernel::evaluator::Address;
+use crate::lang::kernel::{Address, Stop};
 
 /// A step that may come back, and how much had happened when it was taken.
 #[derive(Clone, Copy)]

@@ -10,9 +10,8 @@ use super::heap::{Entry, Heap, Memo, NOTHING, Object};
 use super::repetition::{Checkpoint, Repetition};
 use super::word::Word;
 use crate::domain::{Bottom, Limit, Meter, Port, Proof, Turn, iterate};
-use crate::lang::kernel::Stop;
-use crate::lang::kernel::evaluator::Address;
 use crate::lang::kernel::observe::procedure::Origin;
+use crate::lang::kernel::{Address, Stop};
 use crate::syntax::Span;
 
 /// A tail call. It holds all that the rest of the run can reach, but the handlers and the store.

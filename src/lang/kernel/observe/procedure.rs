@@ -4,8 +4,7 @@ use std::fmt;
 use std::sync::{Arc, OnceLock};
 
 use crate::domain::{Budget, Meter, Port, deeper};
-use crate::lang::kernel::evaluator::Address;
-use crate::lang::kernel::{Fault, Input, Outcome, Stop, Value};
+use crate::lang::kernel::{Address, Fault, Input, Outcome, Stop, Value};
 
 /// A procedure value.
 ///

@@ -141,29 +141,17 @@ impl From<Shape> for Value {
     }
 }
 
-impl From<bool> for Value {
-    fn from(b: bool) -> Self {
-        Shape::Boolean(b).into()
-    }
-}
-
-impl From<Procedure> for Value {
-    fn from(procedure: Procedure) -> Self {
-        Shape::Procedure(procedure).into()
-    }
-}
-
-macro_rules! from_integer {
-    ($($integer:ty),*) => {$(
-        impl From<$integer> for Value {
-            fn from(n: $integer) -> Self {
-                Shape::Integer(n.into()).into()
+macro_rules! shapes {
+    ($($Type:ty => $Variant:ident),*) => {$(
+        impl From<$Type> for Value {
+            fn from(content: $Type) -> Self {
+                Shape::$Variant(content.into()).into()
             }
         }
     )*};
 }
 
-from_integer!(i32, i64, Int);
+shapes!(bool => Boolean, i32 => Integer, i64 => Integer, Int => Integer, Procedure => Procedure);
 
 impl fmt::Display for Value {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

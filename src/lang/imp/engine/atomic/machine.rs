@@ -284,10 +284,9 @@ impl<'g, 'a> Machine<'g, 'a> {
                     self.meter.spend(ATOM * pairs.len() as u64)?;
                     let values = pairs.iter().map(|(_, e)| e(frame, &mut self.meter).map_err(here));
                     let values: SmallVec<[Int; 4]> = values.collect::<Result<_, _>>()?;
-                    pairs
-                        .iter()
-                        .zip(values)
-                        .try_for_each(|((x, _), n)| self.assign(frame, x, n))?;
+                    for ((x, _), n) in pairs.iter().zip(values) {
+                        self.assign(frame, x, n)?;
+                    }
                 }
                 *next
             }

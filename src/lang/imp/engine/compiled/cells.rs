@@ -37,11 +37,8 @@ fn as_word(n: &Int) -> Option<i64> {
 
 impl Cells {
     pub fn new(length: usize, fill: Int) -> Self {
-        Self {
-            words: vec![as_word(&fill).unwrap_or(BIG); length],
-            bigs: FxHashMap::default(),
-            fill,
-        }
+        let words = vec![as_word(&fill).unwrap_or(BIG); length];
+        Self { words, bigs: FxHashMap::default(), fill }
     }
 
     /// [`new`](Self::new), for a length that a budget allows but the machine may not.

@@ -124,11 +124,8 @@ impl ExpressionAlgebra for Compiler {
             frame.meter.spend(index.heap_bytes() / 8)?;
             Ok(row.cell(&index).map_or(Int::ZERO, |cell| row.cells.get(cell)))
         });
-        Number {
-            quick: Term::Element(array, index.quick.atom()),
-            exact: Big::Other(big),
-            cost: index.cost + 3,
-        }
+        let quick = Term::Element(array, index.quick.atom());
+        Number { quick, exact: Big::Other(big), cost: index.cost + 3 }
     }
 
     fn bound(&mut self, bound: Bound, array: &Name) -> Number {

@@ -134,10 +134,8 @@ impl LoopWatch {
     fn repetition(&self, frame: &Frame, period: u64, weight: u64) -> Bottom {
         let compiler = &frame.executable.compiler;
         let state = (weight <= 32).then(|| frame.store.to_state(compiler, State::new()));
-        Bottom::proved(
-            Proof::Repetition,
-            comes_back(compiler.loops[self.index].looping.span(), state.as_ref(), period),
-        )
+        let span = compiler.loops[self.index].looping.span();
+        Bottom::proved(Proof::Repetition, comes_back(span, state.as_ref(), period))
     }
 
     fn prove_next(&mut self, frame: &mut Frame) -> Flow {
