@@ -27,7 +27,7 @@ impl Route<'_> {
 }
 
 /// The quotients that are taken on the way to the last of these visits.
-fn quotients<'a>(trace: &'a Trace, visits: usize) -> impl Iterator<Item = &'a Int> {
+fn quotients(trace: &Trace, visits: usize) -> impl Iterator<Item = &Int> {
     let last = trace.visits[visits - 1].position;
     trace.quotients.iter().take_while(move |(position, _)| *position <= last).map(|(_, n)| n)
 }
