@@ -6,7 +6,7 @@
 use kleene::check::{LawTest, Meaning, Program, Signature};
 use kleene::domain::{Bottom, Lifted, Step, fix_tail};
 use kleene::syntax::SyntaxError;
-use kleene::{Equivalence, Int, State, assert_equivalent, assert_law, equivalent};
+use kleene::{Equivalence, Int, Relation, State, assert_equivalent, assert_law, equivalent};
 use quickcheck::{Arbitrary, Gen};
 
 const REGISTERS: [&str; 2] = ["x", "y"];
@@ -16,12 +16,14 @@ enum Counter {
     Up(&'static str),
     /// Counts down, unless the register is not positive.
     Down(&'static str),
+    /// Clears the register if it holds this number.
+    Wrap(&'static str, u32),
     Block(Vec<Counter>),
     /// Repeats its body while the register is positive.
     While(&'static str, Box<Counter>),
 }
 
-use Counter::{Block, Down, Up, While};
+use Counter::{Block, Down, Up, While, Wrap};
 
 fn repeat<const N: usize>(register: &'static str, body: [Counter; N]) -> Counter {
     While(register, Box::new(Block(body.into())))
@@ -40,6 +42,13 @@ fn meaning(command: &Counter) -> Meaning<State, Lifted<State>> {
         Down(r) => Meaning::new(signature, move |s: &State, meter| {
             meter.spend(200)?;
             Ok(if s.get(r) > 0 { s.clone().with(r, s.get(r) - 1) } else { s.clone() })
+        }),
+        // ⟦wrap r at n⟧σ = if σ r = n then [σ | r: 0] else σ
+        // The meter makes the comparison, so a search learns how near it came. Its site is n.
+        Wrap(r, n) => Meaning::new(signature, move |s: &State, meter| {
+            meter.spend(200)?;
+            let is_full = meter.compare(n as usize, Relation::Equal, &s.get(r), &n.into())?;
+            Ok(if is_full { s.clone().with(r, 0) } else { s.clone() })
         }),
         // ⟦c; d⟧ = ⟦d⟧⊥ ∘ ⟦c⟧
         Block(ref commands) => {
@@ -81,7 +90,7 @@ impl Arbitrary for Counter {
 
     fn shrink(&self) -> Box<dyn Iterator<Item = Self>> {
         match self.clone() {
-            Up(_) | Down(_) => quickcheck::empty_shrinker(),
+            Up(_) | Down(_) | Wrap(..) => quickcheck::empty_shrinker(),
             Block(parts) => Box::new(parts.clone().into_iter().chain(parts.shrink().map(Block))),
             While(r, body) => {
                 Box::new([*body.clone()].into_iter().chain(body.shrink().map(move |c| While(r, c))))
@@ -108,6 +117,10 @@ pub fn demonstrate() {
     let verdict = Equivalence::new().check(&Block(vec![Down("x"), Up("x")]), &Block(vec![]));
     assert_eq!(verdict.witness().map(|witness| witness.input()), Some(&State::new()));
     println!("down x; up x and the empty block {verdict}\n");
+
+    // The search solves a comparison that no random state would meet.
+    let verdict = Equivalence::new().check(&Block(vec![Up("x"), Wrap("x", 987_654)]), &Up("x"));
+    assert_eq!(verdict.witness().map(|witness| witness.input().get("x")), Some(987_653.into()));
 
     // Laws are tested on random programs, and a counterexample is shrunk.
     let then = |c: &Counter, d: &Counter| Block(vec![c.clone(), d.clone()]);

@@ -4,8 +4,9 @@ use std::fmt;
 use std::sync::{Arc, LazyLock};
 
 use super::input::signature::Signature;
-use super::run::trace::Guide;
-use crate::domain::{Budget, Meter};
+use super::observation::Observation;
+use super::run::trace::{Guide, Trace};
+use crate::domain::{Bottom, Budget, Meter};
 use crate::store::{Int, Name};
 use crate::syntax::SyntaxError;
 
@@ -98,7 +99,7 @@ impl<I, O> Meaning<I, O> {
         }
     }
 
-    /// Adds a way to report branch distances to the search.
+    /// Adds a run for the search to listen to, in the place of the meaning's own.
     pub(crate) fn guided_by(
         self,
         build: impl FnOnce() -> Option<Guide<I>> + Send + 'static,
@@ -118,6 +119,22 @@ impl<I, O> Meaning<I, O> {
 
     pub(super) fn guide(&self) -> Option<&Guide<I>> {
         self.guide.as_deref()?.as_ref()
+    }
+
+    /// Makes a run at `input` that reports to `trace`, and gives its meter.
+    pub(super) fn trace(&self, input: &I, outer: Budget, trace: &mut Trace) -> Meter
+    where
+        O: Observation,
+    {
+        let (mut meter, mut limit) = (self.meter(outer), None);
+        match self.guide() {
+            Some(guide) => limit = (guide.run)(input, &mut meter, trace).err(),
+            None => meter.heard_by(trace, &mut |meter| {
+                limit = self.apply(input, meter).unfinished().and_then(Bottom::limit);
+            }),
+        }
+        trace.is_cut = limit.is_some();
+        meter
     }
 
     /// A meter for a run within both this meaning's own budget and `outer`.

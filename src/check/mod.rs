@@ -26,4 +26,4 @@ pub use run::sampling::Sampling;
 pub use verdict::{Answer, Branch, Reason, Tally, Verdict, Witness};
 
 pub(crate) use run::experiment::Finding;
-pub(crate) use run::trace::{Guide, Trace};
+pub(crate) use run::trace::{Guide, Test, Trace};

@@ -1,6 +1,8 @@
 //! Deterministic limits on a run, and the meter that counts against them.
 
+use std::any::Any;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex};
 
 use super::Limit;
 
@@ -101,6 +103,8 @@ pub struct Meter {
     events: u64,
     notes: u64,
     budget: Budget,
+    /// What the run reports to, if it is part of a search.
+    pub(crate) listener: Option<Arc<Mutex<dyn Any + Send>>>,
 }
 
 impl Meter {
@@ -111,7 +115,7 @@ impl Meter {
     pub fn new(budget: Budget) -> Self {
         let slice = budget.fuel.min(Self::SLICE);
         let reserve = budget.fuel - slice;
-        Self { slice, reserve, held: 0, overhead: 0, events: 0, notes: 0, budget }
+        Self { slice, reserve, held: 0, overhead: 0, events: 0, notes: 0, budget, listener: None }
     }
 
     /// The budget that the run started with.

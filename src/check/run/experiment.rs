@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::trace::{Guide, Trace};
+use super::trace::{Test, Trace};
 use crate::check::input::sample::{Point, Sample, Shape};
 use crate::check::meaning::{Meaning, OnValues, Traits};
 use crate::check::{Observation, Signature};
@@ -110,13 +110,6 @@ impl<'a, I: Sample, O: Observation> Experiment<'a, I, O> {
         Self { shortcut: Shortcut::new(sides, &self.signature, self.observed), ..self }
     }
 
-    fn guide(&self, program: usize) -> Option<&Guide<I>> {
-        match program.checked_sub(1) {
-            Some(side) => self.sides[side].guide(),
-            None => self.assumption.as_ref()?.guide(),
-        }
-    }
-
     /// The trial at `point`, with the outcomes that it rests on.
     pub fn run(&self, point: &Point, budget: Budget) -> (Trial, SmallVec<[O; 2]>) {
         let input = point.input(&self.signature);
@@ -154,10 +147,10 @@ pub(crate) trait Harness: Sync {
     /// How many programs there are, with the assumption.
     fn programs(&self) -> usize;
 
-    /// An empty trace for a free run of a program, and what to say of its tests, if it has a guide.
-    fn prepare(&self, program: usize) -> Option<(Trace, &[Option<[String; 2]>])>;
+    /// The words for a test of a program, if a report may name it.
+    fn name(&self, program: usize, test: Test) -> Option<String>;
 
-    /// Runs a program's guide, and gives the work that it took.
+    /// Runs a program so that it reports to `trace`, and gives the work that it took.
     fn trace(&self, program: usize, point: &Point, budget: Budget, trace: &mut Trace) -> u64;
 }
 
@@ -171,15 +164,21 @@ impl<I: Sample, O: Observation> Harness for Experiment<'_, I, O> {
         self.sides.len() + 1
     }
 
-    fn prepare(&self, program: usize) -> Option<(Trace, &[Option<[String; 2]>])> {
-        self.guide(program).map(|guide| (Trace::free(guide), &guide.tests[..]))
+    fn name(&self, program: usize, test: Test) -> Option<String> {
+        match test {
+            Test::At(place) => Some(format!("the test at {place}")),
+            Test::Numbered(k) => self.sides[program.checked_sub(1)?].guide()?.tests[k].clone(),
+        }
     }
 
     fn trace(&self, program: usize, point: &Point, budget: Budget, trace: &mut Trace) -> u64 {
-        let Some(guide) = self.guide(program) else { return 0 };
-        let mut meter = Meter::new(budget);
-        trace.is_cut = (guide.run)(&point.input(&self.signature), &mut meter, trace).is_err();
-        meter.spent() + set_up(point) + 10 * trace.sites.len() as u64
+        let input = || point.input(&self.signature);
+        let meter = match (program.checked_sub(1), &self.assumption) {
+            (Some(side), _) => self.sides[side].trace(&input(), budget, trace),
+            (None, Some(assumption)) => assumption.trace(&input(), budget, trace),
+            (None, None) => return 0,
+        };
+        meter.spent() + meter.overhead() + set_up(point) + 20 * trace.sites.len() as u64
     }
 }
 

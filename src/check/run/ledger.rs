@@ -1,12 +1,13 @@
 //! The samples of a check so far: how they fell out, which need more fuel, and what they reached.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use rayon::prelude::*;
 
 use super::experiment::{Finding, Harness, Trial};
 use super::sampling::{Class, Sampling};
-use super::trace::Trace;
+use super::trace::{Test, Trace};
 use crate::check::input::sample::Point;
 use crate::check::verdict::{Branch, Reason, Tally};
 use crate::domain::Limit;
@@ -23,7 +24,7 @@ pub(crate) struct Ledger<'a> {
     /// The samples that are undecided so far, small ones first.
     open: Vec<Open>,
     /// For each program and each of its tests, whether it has been seen false, and true.
-    branches: Vec<Vec<[bool; 2]>>,
+    branches: BTreeMap<(usize, Test), [bool; 2]>,
     /// Decided samples that no guide has followed to the end, each with the work of its trial.
     untraced: Vec<(u64, Point)>,
     /// Whether there are more of those than are kept.
@@ -51,17 +52,13 @@ type Lazy<'a> = &'a dyn Fn() -> Point;
 type Points<'a> = &'a (dyn Fn(u64) -> Point + Sync);
 
 impl<'a> Ledger<'a> {
-    /// A check of 100 samples or more follows the branches of the programs that have guides.
     pub fn new(sampling: &'a Sampling, harness: &'a dyn Harness) -> Self {
-        let (tally, open, untraced) = Default::default();
-        let tests = (0..harness.programs()).map(|program| Some(harness.prepare(program)?.0.tests));
-        let is_guided = sampling.samples >= 100 && tests.clone().any(|tests| tests.is_some());
-        let branches = tests.take_while(|_| is_guided).map(Option::unwrap_or_default).collect();
+        let (tally, open, branches, untraced) = Default::default();
         Self { sampling, harness, tally, open, branches, untraced, has_forgotten: false }
     }
 
     pub fn is_guided(&self) -> bool {
-        !self.branches.is_empty()
+        self.sampling.samples >= 100
     }
 
     /// Tries `count` new points on the first ration of fuel, while `allowance` lasts, and gives a
@@ -197,14 +194,14 @@ impl<'a> Ledger<'a> {
 
     /// A free run of each guide that a sample with this finding reaches, and their work.
     pub fn trace_all(&mut self, point: &Point, finding: Finding, fuel: u64) -> (Traces, u64) {
-        let programs = if finding == Finding::Excluded { 1 } else { self.branches.len() };
+        let programs = if finding == Finding::Excluded { 1 } else { self.harness.programs() };
         let mut work = 0;
         let run = |program| {
-            let mut trace =
-                self.harness.prepare(program).map(|(trace, _)| trace).unwrap_or_default();
+            let mut trace = Trace::default();
             work += self.trace(program, point, fuel, &mut trace);
-            for (branches, seen) in self.branches[program].iter_mut().zip(&trace.tests) {
-                *branches = [branches[0] || seen[0], branches[1] || seen[1]];
+            for (&test, seen) in &trace.tests {
+                let ways = self.branches.entry((program, test)).or_default();
+                *ways = [ways[0] || seen[0], ways[1] || seen[1]];
             }
             Arc::new(trace)
         };
@@ -232,7 +229,7 @@ impl<'a> Ledger<'a> {
             }
         }
         let caveat = if is_whole { "" } else { " (in the runs that were short enough to follow)" };
-        let branch = |(program, words): (usize, &String)| Branch {
+        let branch = |(program, words): (usize, String)| Branch {
             program: program - 1,
             description: format!("{words}{caveat}"),
         };
@@ -240,16 +237,10 @@ impl<'a> Ledger<'a> {
     }
 
     /// Each test that has gone one way only: its program, and the words for the other way.
-    fn one_sided(&self) -> impl Iterator<Item = (usize, &String)> {
-        (1..self.branches.len()).flat_map(move |program| {
-            let words = self.harness.prepare(program).map_or(&[][..], |(_, words)| words);
-            let tests = self.branches[program]
-                .iter()
-                .zip(words)
-                .filter(|(branches, _)| branches[0] != branches[1]);
-            tests.filter_map(move |(branches, words)| {
-                Some((program, &words.as_ref()?[usize::from(branches[0])]))
-            })
+    fn one_sided(&self) -> impl Iterator<Item = (usize, String)> {
+        let tests = self.branches.iter().filter(|(at, ways)| at.0 > 0 && ways[0] != ways[1]);
+        tests.filter_map(|(&(program, test), ways)| {
+            Some((program, format!("{} is never {}", self.harness.name(program, test)?, ways[0])))
         })
     }
 

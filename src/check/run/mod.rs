@@ -2,6 +2,7 @@
 
 pub(crate) mod experiment;
 mod ledger;
+mod listening;
 pub(crate) mod sampling;
 mod schedule;
 mod search;

@@ -3,18 +3,28 @@
 use std::cmp::Ordering;
 use std::sync::Arc;
 
+use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
+
 use crate::domain::{Limit, Meter};
 use crate::store::{Division, Int, Relation};
+use crate::syntax::Span;
 
-/// A run of a program that reports its comparisons to a [`Trace`].
+/// A second way to run a program, which reports more to a [`Trace`] than its meaning does.
 ///
 /// It only proposes inputs. Every verdict rests on the meaning itself.
 pub(crate) struct Guide<I> {
-    /// How many sites it reports on; they are numbered from 0.
-    pub sites: usize,
-    /// For each test that a report may name, what to say if it is never false, or never true.
-    pub tests: Vec<Option<[String; 2]>>,
+    /// The words for each of its numbered tests that a report may name.
+    pub tests: Vec<Option<String>>,
     pub run: Box<Traced<I>>,
+}
+
+/// The test of a conditional or a loop.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Test {
+    At(Span),
+    /// By its place among the tests of a [`Guide`].
+    Numbered(usize),
 }
 
 type Traced<I> = dyn Fn(&I, &mut Meter, &mut Trace) -> Result<(), Limit> + Send + Sync;
@@ -90,9 +100,9 @@ pub(crate) struct Trace {
     pub(crate) visits: Vec<Visit>,
     /// The first few quotients, each with the position at which it was taken.
     pub(crate) quotients: Vec<(usize, Int)>,
-    pub(crate) sites: Vec<Seen>,
+    pub(crate) sites: IndexMap<usize, Seen, FxBuildHasher>,
     /// For each test, whether it was ever false, and ever true.
-    pub(crate) tests: Vec<[bool; 2]>,
+    pub(crate) tests: IndexMap<Test, [bool; 2], FxBuildHasher>,
     /// Whether the budget ended the run.
     pub(crate) is_cut: bool,
     last_division: Option<[Int; 3]>,
@@ -101,6 +111,9 @@ pub(crate) struct Trace {
 
 /// How many visits with one site and sign are kept.
 const EARLY_VISITS: u32 = 10;
+
+/// How many sites a run is heard at.
+const MOST_SITES: usize = 4_096;
 
 #[derive(Debug)]
 struct Script {
@@ -115,10 +128,9 @@ impl Trace {
     /// The sites that [`divide`](Self::divide) takes.
     pub(crate) const DIVISION_SITES: usize = 5;
 
-    pub(crate) fn free<I>(guide: &Guide<I>) -> Self {
-        let (sites, tests) =
-            (vec![Seen::default(); guide.sites], vec![[false; 2]; guide.tests.len()]);
-        Self { sites, tests, ..Self::default() }
+    /// The fuel that [`divide`](Self::divide) is worth.
+    pub(crate) fn price_of_division(a: &Int, b: &Int) -> u64 {
+        (a.heap_bytes() + 1).saturating_mul(b.heap_bytes() / 8 + 4).saturating_add(80)
     }
 
     pub(crate) fn forced(earlier: &Arc<Self>, visits: usize, quotients: &[Int]) -> Self {
@@ -145,9 +157,9 @@ impl Trace {
     }
 
     /// Notes which way a test went.
-    pub(crate) fn test(&mut self, test: usize, value: bool) {
-        if let Some(branches) = self.tests.get_mut(test) {
-            branches[usize::from(value)] = true;
+    pub(crate) fn test(&mut self, test: Test, value: bool) {
+        if self.script.is_none() {
+            self.tests.entry(test).or_default()[usize::from(value)] = true;
         }
     }
 
@@ -193,7 +205,7 @@ impl Trace {
         });
         let quotient = unknown.or_else(|| Some(rule.divide(a, b)?.0)).unwrap_or_default();
         let is_early = |seen: &Seen| seen.visits.iter().sum::<u32>() <= EARLY_VISITS;
-        if self.quotients.len() < 16 && self.sites.get(site).is_some_and(is_early) {
+        if self.quotients.len() < 16 && self.sites.get(&site).is_some_and(is_early) {
             self.quotients.push((position, quotient.clone()));
         }
         self.last_division = Some([a.clone(), b.clone(), quotient.clone()]);
@@ -215,11 +227,18 @@ impl Trace {
             self.signs.push(sign);
             let next = script.earlier.visits.get(self.visits.len());
             if let Some(next) = next.filter(|next| next.position == position) {
+                // A comparison that is not reported can take the run off its path.
+                (next.site == site).then_some(()).ok_or(Limit::Fuel)?;
                 self.visits.push(Visit { difference, ..*next });
             }
             return if self.visits.len() < script.visits { Ok(sign) } else { Err(Limit::Fuel) };
         }
-        let (sign, seen) = (difference.sign(), &mut self.sites[site]);
+        let sign = difference.sign();
+        self.signs.push(sign);
+        if self.sites.len() >= MOST_SITES && !self.sites.contains_key(&site) {
+            return Ok(sign);
+        }
+        let seen = self.sites.entry(site).or_default();
         let (visits, nearest) = (&mut seen.visits[rank(sign)], &mut seen.nearest[rank(sign)]);
         if *visits == 0 || (sign.is_ne() && (*nearest).cmp(&difference) == sign) {
             *nearest = difference.clone();
@@ -228,7 +247,6 @@ impl Trace {
         if *visits == 1 || (*visits <= EARLY_VISITS && self.visits.len() < 200) {
             self.visits.push(Visit { position, site, difference, keep: keep(sign) });
         }
-        self.signs.push(sign);
         Ok(sign)
     }
 }

@@ -4,13 +4,12 @@ pub(super) mod operations;
 pub(super) mod outcome;
 
 use std::cmp::Ordering;
-use std::sync::Arc;
 
 use crate::check::{Meaning, Signature};
+use crate::domain::Meter;
 use crate::store::Int;
 use crate::syntax::SyntaxError;
 use crate::syntax::sexp::Sexp;
-use operations::{Calculator, Sites};
 use outcome::{Cause, Halt, Outcome};
 
 pub(crate) const ORDERINGS: [Ordering; 3] = [Ordering::Less, Ordering::Equal, Ordering::Greater];
@@ -19,16 +18,12 @@ pub(crate) const ORDERINGS: [Ordering; 3] = [Ordering::Less, Ordering::Equal, Or
 pub(crate) fn on_arguments(
     takes: usize,
     signature: Signature,
-    sites: Sites,
-    body: impl Fn(&[Int], Calculator) -> Result<Int, Halt> + Send + Sync + 'static,
+    body: impl Fn(&[Int], &mut Meter) -> Result<Int, Halt> + Send + Sync + 'static,
 ) -> Meaning<Vec<Int>, Outcome> {
-    let run = Arc::new(move |i: &Vec<Int>, calculator: Calculator| match i.len() {
-        given if given == takes => Outcome::of(body(i, calculator)),
+    Meaning::new(signature.arguments(takes), move |i: &Vec<Int>, meter| match i.len() {
+        given if given == takes => Outcome::of(body(i, meter)),
         given => Outcome::of(Err(Cause::Arity { takes, given }.into())),
-    });
-    let traced = run.clone();
-    Meaning::new(signature.arguments(takes), move |i, meter| run(i, Calculator::new(meter)))
-        .guided_by(|| sites.guide(move |i, calculator| traced(i, calculator).why_bottom().cloned()))
+    })
 }
 
 /// The number of arguments that a program declares.

@@ -5,9 +5,9 @@
 use super::ast::Phrase;
 use super::{BoolExp, Condition, Expression, Logical, NumExp, Outcome, Program};
 use crate::check::{self, Meaning, Signature};
-use crate::domain::{Nested, deeper};
+use crate::domain::{Meter, Nested, deeper};
 use crate::lang::calculator::on_arguments;
-use crate::lang::calculator::operations::{Calculator, Sites};
+use crate::lang::calculator::operations::{Sites, arithmetic, relational};
 use crate::lang::calculator::outcome::{Cause, Halt};
 use crate::store::Int;
 use crate::syntax::{MAX_NESTING, Problem, SyntaxError};
@@ -15,14 +15,14 @@ use crate::syntax::{MAX_NESTING, Problem, SyntaxError};
 const NO_SUCH_ARGUMENT: Cause = Cause::Other("the index is not that of an argument");
 
 /// Int* → T + Error
-type Valuation<T> = Box<dyn Fn(&[Int], &mut Calculator) -> Result<T, Halt> + Send + Sync>;
+type Valuation<T> = Box<dyn Fn(&[Int], &mut Meter) -> Result<T, Halt> + Send + Sync>;
 
 /// 𝒫⟦(el N NE)⟧ i* = if length i* = N then 𝒩ℰ⟦NE⟧ i* else error
 ///
 /// # Errors
 /// If the program is nested too deeply.
 pub fn meaning(program: &Program) -> Result<Meaning<Vec<Int>, Outcome>, SyntaxError> {
-    let (mut height, mut constants, mut sites) = (0, Vec::new(), Sites::new());
+    let (mut height, mut constants) = (0, Vec::new());
     for (phrase, depth) in Phrase::Num(&program.body).walk() {
         if depth > MAX_NESTING {
             return Err(SyntaxError::new(phrase.span(), Problem::TooDeep));
@@ -34,11 +34,9 @@ pub fn meaning(program: &Program) -> Result<Meaning<Vec<Int>, Outcome>, SyntaxEr
             constants.push(n);
         }
     }
-    let body = Nested::build(height, || numerical(&program.body, &mut sites));
+    let body = Nested::build(height, || numerical(&program.body, &mut Sites::new()));
     let signature = Signature::new().constants(constants);
-    Ok(on_arguments(program.arity, signature, sites, move |i, mut calculator| {
-        body.enter(|body| body(i, &mut calculator))
-    }))
+    Ok(on_arguments(program.arity, signature, move |i, meter| body.enter(|body| body(i, meter))))
 }
 
 /// 𝒩ℰ: NumExp → Int* → Answer
@@ -60,19 +58,19 @@ fn numerical(expression: &Expression, sites: &mut Sites) -> Valuation<Int> {
         }
         // 𝒩ℰ⟦(A NE₁ NE₂)⟧ i* = 𝒜⟦A⟧ (𝒩ℰ⟦NE₁⟧ i*) (𝒩ℰ⟦NE₂⟧ i*)
         NumExp::Arithmetic(a, ref e, ref f) => {
-            let (e, f, site) = (numerical(e, sites), numerical(f, sites), sites.arithmetic(a));
-            metered(move |i, c| {
-                let (i1, i2) = both(&e, &f, i, c)?;
-                c.arithmetic(site, a, i1, &i2).map_err(|halt| halt.at(here))
+            let (e, f, site) = (numerical(e, sites), numerical(f, sites), sites.fresh());
+            metered(move |i, m| {
+                let (i1, i2) = both(&e, &f, i, m)?;
+                arithmetic(site, a, i1, &i2, m).map_err(|halt| halt.at(here))
             })
         }
         // 𝒩ℰ⟦(if BE NE₁ NE₂)⟧ i* = if ℬℰ⟦BE⟧ i* then 𝒩ℰ⟦NE₁⟧ i* else 𝒩ℰ⟦NE₂⟧ i*
         NumExp::If(ref b, ref e, ref f) => {
-            let site = sites.branch(b.span().filter(|_| !matches!(b.form(), BoolExp::Constant(_))));
+            let place = b.span().filter(|_| !matches!(b.form(), BoolExp::Constant(_)));
             let (b, e, f) = (boolean(b, sites), numerical(e, sites), numerical(f, sites));
-            metered(move |i, c| {
-                let holds = b(i, c)?;
-                if c.branch(site, holds) { e(i, c) } else { f(i, c) }
+            metered(move |i, m| {
+                let holds = b(i, m)?;
+                if m.branch(place, holds) { e(i, m) } else { f(i, m) }
             })
         }
     })
@@ -85,18 +83,18 @@ fn boolean(condition: &Condition, sites: &mut Sites) -> Valuation<bool> {
         BoolExp::Constant(value) => metered(move |_, _| Ok(value)),
         // ℬℰ⟦(R NE₁ NE₂)⟧ i* = ℛ⟦R⟧ (𝒩ℰ⟦NE₁⟧ i*) (𝒩ℰ⟦NE₂⟧ i*)
         BoolExp::Compare(r, ref e, ref f) => {
-            let (e, f, site) = (numerical(e, sites), numerical(f, sites), sites.relational());
-            metered(move |i, c| {
-                let (i1, i2) = both(&e, &f, i, c)?;
-                Ok(c.relational(site, r, &i1, &i2)?)
+            let (e, f, site) = (numerical(e, sites), numerical(f, sites), sites.fresh());
+            metered(move |i, m| {
+                let (i1, i2) = both(&e, &f, i, m)?;
+                Ok(relational(site, r, &i1, &i2, m)?)
             })
         }
         // ℬℰ⟦(L BE₁ BE₂)⟧ i* = ℒ⟦L⟧ (ℬℰ⟦BE₁⟧ i*) (ℬℰ⟦BE₂⟧ i*), so an error on either side is one
         BoolExp::Logical(l, ref p, ref q) => {
             let (p, q) = (boolean(p, sites), boolean(q, sites));
             match l {
-                Logical::And => metered(move |i, c| Ok(p(i, c)? & q(i, c)?)),
-                Logical::Or => metered(move |i, c| Ok(p(i, c)? | q(i, c)?)),
+                Logical::And => metered(move |i, m| Ok(p(i, m)? & q(i, m)?)),
+                Logical::Or => metered(move |i, m| Ok(p(i, m)? | q(i, m)?)),
             }
         }
     })
@@ -107,23 +105,23 @@ fn both(
     e: &Valuation<Int>,
     f: &Valuation<Int>,
     arguments: &[Int],
-    calculator: &mut Calculator,
+    meter: &mut Meter,
 ) -> Result<(Int, Int), Halt> {
-    let first = e(arguments, calculator)?;
-    calculator.meter.hold(first.heap_bytes())?;
-    let second = f(arguments, calculator);
-    calculator.meter.release(first.heap_bytes());
+    let first = e(arguments, meter)?;
+    meter.hold(first.heap_bytes())?;
+    let second = f(arguments, meter);
+    meter.release(first.heap_bytes());
     Ok((first, second?))
 }
 
 /// A valuation that pays for its node.
 fn metered<T>(
-    valuation: impl Fn(&[Int], &mut Calculator) -> Result<T, Halt> + Send + Sync + 'static,
+    valuation: impl Fn(&[Int], &mut Meter) -> Result<T, Halt> + Send + Sync + 'static,
 ) -> Valuation<T> {
     const NODE: u64 = 8;
-    Box::new(move |arguments, calculator| {
-        calculator.meter.spend(NODE)?;
-        valuation(arguments, calculator)
+    Box::new(move |arguments, meter| {
+        meter.spend(NODE)?;
+        valuation(arguments, meter)
     })
 }
 

@@ -16,7 +16,7 @@ use super::probe::depths;
 use super::{Closure, Commands, Outcome, Probe, Stack, Value};
 use crate::check::{self, Meaning, Observation, Signature};
 use crate::domain::{Bottom, Limit, Meter};
-use crate::lang::calculator::operations::{Calculator, Sites};
+use crate::lang::calculator::operations::Sites;
 use crate::syntax::SyntaxError;
 
 /// What bare commands do on a [`Probe`], and what the sequences that they leave do in turn.
@@ -84,12 +84,11 @@ impl Behaviour {
 
     /// Explores from `root`. The runs take turns, on ever more fuel, so that one that does not end
     /// hides nothing that the others show.
-    fn explore(root: &Closure, probe: &Probe, calculator: Calculator) -> Self {
+    fn explore(root: &Closure, probe: &Probe, meter: &mut Meter) -> Self {
         /// The fuel for setting up a run, for each sequence that it leaves, and for its first try.
         const START: u64 = 200;
         const SEQUENCE: u64 = 40;
         const FIRST_TRY: u64 = 2_000;
-        let Calculator { meter, mut trace } = calculator;
         let node = |closure: &Closure, count| Node {
             closure: closure.clone(),
             outcomes: vec![Outcome::Bottom(Limit::Fuel.into()); count],
@@ -99,8 +98,7 @@ impl Behaviour {
         while let Some((n, k, fuel)) = runs.pop_front() {
             let (ending, had_all) = rationed(meter, fuel, held, |meter| {
                 meter.spend(START)?;
-                let calculator = Calculator { meter, trace: trace.as_deref_mut() };
-                let mut stack = apply(&nodes[n].closure, probe.stacks[k].clone(), calculator)?;
+                let mut stack = apply(&nodes[n].closure, probe.stacks[k].clone(), meter)?;
                 meter.spend(
                     SEQUENCE * stack.iter().filter(|v| v.integer().is_none()).count() as u64,
                 )?;
@@ -201,6 +199,7 @@ fn rationed<T>(
     let (left, room) =
         (budget.fuel_limit() - meter.spent(), budget.memory_limit().saturating_sub(held));
     let mut share = Meter::new(budget.fuel(fuel.min(left)).memory(room));
+    share.listener = meter.listener.clone();
     let result = run(&mut share);
     meter.record_overhead(share.overhead());
     (result, meter.spend(share.spent()).is_ok() && fuel < left)
@@ -242,13 +241,7 @@ impl check::Program for Commands {
     fn denotation(&self) -> Result<Meaning<Probe, Behaviour>, SyntaxError> {
         let depths = depths(self).into_iter().filter(|&depth| depth > 0);
         let signature = depths.fold(signature(self)?, Signature::arguments);
-        let mut sites = Sites::new();
-        let root = closure(self, &mut sites);
-        let explore = move |probe: &Probe, calculator: Calculator| {
-            Behaviour::explore(&root, probe, calculator)
-        };
-        let traced = explore.clone();
-        Ok(Meaning::new(signature, move |probe, meter| explore(probe, Calculator::new(meter)))
-            .guided_by(|| sites.guide(move |probe, c| traced(probe, c).unfinished().cloned())))
+        let root = closure(self, &mut Sites::new());
+        Ok(Meaning::new(signature, move |probe, meter| Behaviour::explore(&root, probe, meter)))
     }
 }

@@ -12,8 +12,7 @@
 
 use super::prover::{Prover, Watched};
 use super::{Closure, Stack, Value};
-use crate::domain::{Turn, iterate};
-use crate::lang::calculator::operations::Calculator;
+use crate::domain::{Meter, Turn, iterate};
 use crate::lang::calculator::outcome::{Cause, Halt};
 use crate::store::Int;
 use crate::syntax::Span;
@@ -39,7 +38,7 @@ pub(super) struct Machine<'a> {
     called: Option<Closure>,
     /// How many times the value of an integer has steered the run.
     pub decisions: u64,
-    pub calculator: Calculator<'a>,
+    pub meter: &'a mut Meter,
 }
 
 /// The fuel for a command, a stretch and a value of the first stack.
@@ -55,18 +54,18 @@ const NOT_SEQUENCE: Cause = Cause::Other("expected a sequence, found an integer"
 const NO_SUCH_VALUE: Cause = Cause::Other("the index is not that of a value on the stack");
 
 /// (fix F) ⟨t, s⟩
-pub(super) fn apply(t: &Closure, stack: Stack, calculator: Calculator) -> Result<Stack, Halt> {
-    let depth = calculator.meter.budget().depth_limit();
-    calculator.meter.spend(VALUE * stack.values.len() as u64)?;
-    calculator.meter.hold(stack.values.iter().map(bytes).sum())?;
+pub(super) fn apply(t: &Closure, stack: Stack, meter: &mut Meter) -> Result<Stack, Halt> {
+    let depth = meter.budget().depth_limit();
+    meter.spend(VALUE * stack.values.len() as u64)?;
+    meter.hold(stack.values.iter().map(bytes).sum())?;
     let (values, pending) = (Watched::new(stack.values), Watched::new(Vec::new()));
-    let mut machine = Machine { values, pending, called: None, decisions: 0, calculator };
+    let mut machine = Machine { values, pending, called: None, decisions: 0, meter };
     let ending = machine.defer(Rest { closure: t.clone(), next: 0 }).and_then(|()| {
         iterate(&mut machine, depth, Prover::STRIDE, Machine::turn, |_| Prover::new())
     });
     let values = machine.values.into_vec();
     let frames = machine.pending.into_vec().len() as u64;
-    machine.calculator.meter.release(values.iter().map(bytes).sum::<u64>() + SLOT * frames);
+    machine.meter.release(values.iter().map(bytes).sum::<u64>() + SLOT * frames);
     ending.map(|()| Stack { values })
 }
 
@@ -74,11 +73,11 @@ impl Machine<'_> {
     /// F: runs to the next `exec`, or to the end.
     fn turn(&mut self) -> Result<Turn, Halt> {
         while let Some(Rest { closure, next }) = self.pending.pop() {
-            self.calculator.meter.release(SLOT);
+            self.meter.release(SLOT);
             let commands = &closure.0.stretches[next].0;
-            self.calculator.meter.spend(STRETCH)?;
+            self.meter.spend(STRETCH)?;
             for (command, place) in commands {
-                self.calculator.meter.spend(COMMAND)?;
+                self.meter.spend(COMMAND)?;
                 command(self).map_err(|halt| halt.at(*place))?;
             }
             if let Some(callee) = self.called.take() {
@@ -94,7 +93,7 @@ impl Machine<'_> {
     #[inline]
     fn defer(&mut self, rest: Rest) -> Result<(), Halt> {
         if rest.next < rest.closure.0.stretches.len() {
-            self.calculator.meter.hold(SLOT)?;
+            self.meter.hold(SLOT)?;
             self.pending.push(rest);
         }
         Ok(())
@@ -108,7 +107,7 @@ impl Machine<'_> {
 
     #[inline]
     pub fn push(&mut self, value: Value) -> Result<(), Halt> {
-        self.calculator.meter.hold(bytes(&value))?;
+        self.meter.hold(bytes(&value))?;
         self.values.push(value);
         Ok(())
     }
@@ -116,7 +115,7 @@ impl Machine<'_> {
     #[inline]
     pub fn pop(&mut self) -> Result<Value, Halt> {
         let value = self.values.pop().ok_or(SHORT_STACK)?;
-        self.calculator.meter.release(bytes(&value));
+        self.meter.release(bytes(&value));
         Ok(value)
     }
 

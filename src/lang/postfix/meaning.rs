@@ -12,7 +12,7 @@ use super::{Closure, Comm, Command, Commands, Outcome, Program, Stack, Value};
 use crate::check::{Meaning, Signature};
 use crate::domain::deeper;
 use crate::lang::calculator::on_arguments;
-use crate::lang::calculator::operations::{Calculator, Sites};
+use crate::lang::calculator::operations::{Sites, arithmetic, relational};
 use crate::lang::calculator::outcome::Cause;
 use crate::store::{Int, Operator};
 use crate::syntax::{MAX_NESTING, Problem, SyntaxError};
@@ -24,10 +24,9 @@ use crate::syntax::{MAX_NESTING, Problem, SyntaxError};
 /// # Errors
 /// If the program is nested too deeply.
 pub fn meaning(program: &Program) -> Result<Meaning<Vec<Int>, Outcome>, SyntaxError> {
-    let (signature, mut sites) = (signature(&program.body)?, Sites::new());
-    let body = closure(&program.body, &mut sites);
-    Ok(on_arguments(program.arity, signature, sites, move |arguments, calculator| {
-        match apply(&body, arguments.iter().collect(), calculator)?.values.pop() {
+    let (signature, body) = (signature(&program.body)?, closure(&program.body, &mut Sites::new()));
+    Ok(on_arguments(program.arity, signature, move |arguments, meter| {
+        match apply(&body, arguments.iter().collect(), meter)?.values.pop() {
             Some(Value::Integer(answer)) => Ok(answer),
             Some(Value::Sequence(_)) => {
                 Err(Cause::Other("the final stack has a sequence on top").into())
@@ -52,7 +51,7 @@ pub fn meaning(program: &Program) -> Result<Meaning<Vec<Int>, Outcome>, SyntaxEr
 pub fn transformer(commands: &Commands) -> Result<Meaning<Stack, Outcome<Stack>>, SyntaxError> {
     let (signature, transform) = (signature(commands)?, Closure::of(commands));
     Ok(Meaning::new(signature, move |stack: &Stack, meter| {
-        Outcome::of(apply(&transform, stack.clone(), Calculator::new(meter)))
+        Outcome::of(apply(&transform, stack.clone(), meter))
     }))
 }
 
@@ -83,20 +82,20 @@ fn command(command: &Command, sites: &mut Sites) -> Primitive {
         // 𝒞⟦A⟧ (i₁ . i₂ . s) = 𝒜⟦A⟧ i₂ i₁ . s
         Comm::Arithmetic(a) => {
             let (site, divides) =
-                (sites.arithmetic(a), matches!(a, Operator::Divide | Operator::Remainder));
+                (sites.fresh(), matches!(a, Operator::Divide | Operator::Remainder));
             Box::new(move |s| {
                 let (i1, i2) =
                     (if divides { s.pop_decisive()? } else { s.pop_int()? }, s.pop_int()?);
-                let result = s.calculator.arithmetic(site, a, i2, &i1)?;
+                let result = arithmetic(site, a, i2, &i1, s.meter)?;
                 s.push(result.into())
             })
         }
         // 𝒞⟦R⟧ (i₁ . i₂ . s) = (if ℛ⟦R⟧ i₂ i₁ then 1 else 0) . s
         Comm::Compare(r) => {
-            let site = sites.relational();
+            let site = sites.fresh();
             Box::new(move |s| {
                 let (i1, i2) = (s.pop_int()?, s.pop_int()?);
-                let holds = s.calculator.relational(site, r, &i2, &i1)?;
+                let holds = relational(site, r, &i2, &i1, s.meter)?;
                 s.push(i64::from(holds).into())
             })
         }
@@ -107,11 +106,11 @@ fn command(command: &Command, sites: &mut Sites) -> Primitive {
         }),
         // 𝒞⟦sel⟧ (v₁ . v₂ . i . s) = (if i = 0 then v₁ else v₂) . s
         Comm::Sel => {
-            let site = sites.branch(command.span());
+            let (site, place) = (sites.fresh(), sites.place(command.span()));
             Box::new(move |s| {
                 let (v1, v2, i) = (s.pop()?, s.pop()?, s.pop_decisive()?);
-                let is_zero = s.calculator.relational(site, Ordering::Equal, &i, &Int::ZERO)?;
-                let selected = if s.calculator.branch(site, !is_zero) { v2 } else { v1 };
+                let is_zero = relational(site, Ordering::Equal, &i, &Int::ZERO, s.meter)?;
+                let selected = if s.meter.branch(place, !is_zero) { v2 } else { v1 };
                 s.push(selected)
             })
         }

@@ -100,20 +100,19 @@ impl Prover {
 impl Watch<Machine<'_>, Halt> for Prover {
     fn look(&mut self, machine: &mut Machine, turns: u64) -> Result<u64, Halt> {
         let mut work = 0;
-        if let Some(then) =
-            self.kept.as_ref().filter(|_| self.work <= machine.calculator.meter.spent())
+        if let Some(then) = self.kept.as_ref().filter(|_| self.work <= machine.meter.spent())
             && let Some(proved) = then.recurs_in(machine, &mut work)
         {
             return Err(proved.into());
         }
         if turns.is_power_of_two() {
-            let most = usize::try_from(machine.calculator.meter.spent()).unwrap_or(usize::MAX);
+            let most = usize::try_from(machine.meter.spent()).unwrap_or(usize::MAX);
             let (values, pending) = (machine.values.mark(most), machine.pending.mark(most));
             work += (values.top.len() + pending.top.len()) as u64;
             self.kept = Some(Checkpoint { values, pending, decisions: machine.decisions });
         }
         self.work += work;
-        machine.calculator.meter.record_overhead(work);
+        machine.meter.record_overhead(work);
         Ok(Self::STRIDE)
     }
 }

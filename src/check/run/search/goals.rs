@@ -29,7 +29,7 @@ pub(super) struct Seed {
 
 impl Seed {
     pub fn gap(&self, goal: Goal) -> Option<Int> {
-        self.traces.get(goal.program)?.sites.get(goal.site)?.gap(goal.sign)
+        self.traces.get(goal.program)?.sites.get(&goal.site)?.gap(goal.sign)
     }
 }
 
@@ -64,11 +64,16 @@ pub(super) struct Goals {
 }
 
 impl Goals {
+    /// Whether no run has reported anything.
+    pub fn is_empty(&self) -> bool {
+        self.reached.is_empty()
+    }
+
     /// Learns from a seed, and says whether it reached a new goal or a new number of visits.
     pub fn learn(&mut self, seed: &Rc<Seed>) -> bool {
         let mut is_new = self.corpus.is_empty();
         for (program, trace) in seed.traces.iter().enumerate() {
-            for (site, seen) in trace.sites.iter().enumerate() {
+            for (&site, seen) in &trace.sites {
                 for sign in SIGNS.into_iter().filter(|&sign| seen.possible.has(sign)) {
                     let goal = Goal { program, site, sign };
                     is_new |= self.score(seed, goal, seen.visits[rank(sign)]);
@@ -110,7 +115,7 @@ impl Goals {
                 let is_taken =
                     |sign| !seen.keep.has(sign) && self.reached.contains_key(&goal(sign));
                 let has_both_ways = SIGNS.into_iter().any(is_taken);
-                let possible = trace.sites[seen.site].possible;
+                let possible = trace.sites[&site].possible;
                 let decides = seen.keep != Signs::ALL && seen.keep != possible;
                 for sign in SIGNS.into_iter().filter(|&sign| possible.has(sign) && sign != own) {
                     let flip = || Flip { seed: seed.clone(), visit, goal: goal(sign) };

@@ -78,9 +78,12 @@ impl Search<'_, '_> {
                 self.visit(point, 0, Class::Random)?;
             }
         }
+        if self.goals.is_empty() {
+            return Ok(());
+        }
         // The three methods take turns by the work that each has had.
         let mut shares = [0; 3];
-        while !self.is_spent() && !self.is_stale() && !self.goals.corpus.is_empty() {
+        while !self.is_spent() && !self.is_stale() {
             let before = self.work;
             let method = (0..3).min_by_key(|&method| shares[method]).unwrap_or(0);
             if let Some(flip) = self.goals.urgent.pop_front() {

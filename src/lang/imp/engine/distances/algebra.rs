@@ -3,7 +3,7 @@
 use indexmap::IndexSet;
 
 use super::run::{Exit, Traced, traced};
-use crate::check::Trace;
+use crate::check::{Test, Trace};
 use crate::lang::imp::domains::arithmetic::ZeroDivisor;
 use crate::lang::imp::domains::catches;
 use crate::lang::imp::semantics::metered::allocate;
@@ -41,7 +41,7 @@ impl Distances {
 
     /// `b`, as the test of the command at hand.
     fn test(&mut self, b: Traced<bool>) -> Traced<bool> {
-        let test = self.tests.len();
+        let test = Test::Numbered(self.tests.len());
         self.tests.push(self.here);
         Box::new(move |run| b(run).inspect(|&value| run.trace.test(test, value)))
     }
@@ -75,7 +75,7 @@ impl ExpressionAlgebra for Distances {
         let site = self.sites(Trace::DIVISION_SITES);
         traced(move |run| {
             let (a, b) = (e(run)?, f(run)?);
-            run.meter.spend(80 + (a.heap_bytes() + 1).saturating_mul(b.heap_bytes() / 8 + 4))?;
+            run.meter.spend(Trace::price_of_division(&a, &b))?;
             let (quotient, remainder) = match run.trace.divide(site, division, &a, &b)? {
                 None if zero_divisor == ZeroDivisor::Aborts => return Err(Exit::Abort(None)),
                 parts => parts.unwrap_or((Int::ZERO, a)),

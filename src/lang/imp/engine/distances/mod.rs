@@ -49,7 +49,7 @@ pub(crate) fn guide<I: Origin>(phrase: Phrase, arithmetic: Arithmetic) -> Option
     });
     let Distances { variables, arrays, mut assigned, tests, sites, .. } = algebra;
     assigned.truncate(16);
-    let (tests, all_sites) = (describe(phrase, &tests), sites + assigned.len());
+    let tests = describe(phrase, &tests);
     let run = move |input: &I, meter: &mut Meter, trace: &mut Trace| {
         let (state, input) = input.parts();
         meter.spend(20 * variables.len() as u64 + 100 * arrays.len() as u64)?;
@@ -63,13 +63,13 @@ pub(crate) fn guide<I: Origin>(phrase: Phrase, arithmetic: Arithmetic) -> Option
             .zip(&assigned)
             .try_for_each(|(site, &slot)| run.trace.note(site, run.variables[slot].clone()))
     };
-    Some(Guide { sites: all_sites, tests, run: Box::new(run) })
+    Some(Guide { tests, run: Box::new(run) })
 }
 
-/// What a report says of each test that is never false, or never true.
+/// What a report calls each test.
 ///
 /// It says nothing of a constant test, of one that no text shows, or where one schedule is not all.
-fn describe(phrase: Phrase, tests: &[Option<Span>]) -> Vec<Option<[String; 2]>> {
+fn describe(phrase: Phrase, tests: &[Option<Span>]) -> Vec<Option<String>> {
     let is_deterministic = matches!(phrase, Phrase::Comm(c) if c.is_deterministic());
     let is_parsed = phrase.walk().any(|(part, _)| part.span().is_some());
     let test_of = |(part, _)| match part {
@@ -91,7 +91,7 @@ fn describe(phrase: Phrase, tests: &[Option<Span>]) -> Vec<Option<[String; 2]>> 
                 format!("{} at {span}", text.as_deref().unwrap_or("the test"))
             }
         };
-        Some(["false", "true"].map(|way| format!("{test} is never {way}")))
+        Some(test)
     };
     tests.iter().enumerate().map(words).collect()
 }

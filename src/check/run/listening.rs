@@ -1,0 +1,106 @@
+//! How any meaning reports to the search: through the meter of its run.
+
+use std::sync::{Arc, Mutex};
+
+use super::trace::{Test, Trace};
+use crate::domain::{Limit, Meter};
+use crate::store::{Division, Int, Operator, Relation};
+use crate::syntax::Span;
+
+/// The fuel for one report.
+const REPORT: u64 = 30;
+
+impl Meter {
+    /// Whether `a` and `b` are so related. It is [`Relation::apply`], and it also tells a search
+    /// how near the comparison came to going the other way. Outside a search that costs nothing.
+    ///
+    /// `site` is any number that stands for this comparison in the program, on every run.
+    ///
+    /// To hold a run to a known path, the search may give the wrong answer. It throws the outcome
+    /// of such a run away, but the meaning must not panic because of it.
+    ///
+    /// ```
+    /// use kleene::check::{Meaning, Signature};
+    /// use kleene::{Equivalence, Int, Relation, domain::Lifted};
+    ///
+    /// let needle = Meaning::new(Signature::new(), |x: &Int, meter| {
+    ///     Lifted::Ok(meter.compare(0, Relation::Equal, &(x * 3 + 7), &370_375.into())?)
+    /// });
+    /// let never = Meaning::new(Signature::new(), |_: &Int, _| Lifted::Ok(false));
+    /// let verdict = Equivalence::new().check(&needle, &never);
+    /// assert_eq!(verdict.witness().map(|witness| witness.input()), Some(&123_456.into()));
+    /// ```
+    ///
+    /// # Errors
+    /// If the budget cannot pay for the work, or the search has seen enough of the run.
+    #[inline]
+    pub fn compare(
+        &mut self,
+        site: usize,
+        relation: Relation,
+        a: &Int,
+        b: &Int,
+    ) -> Result<bool, Limit> {
+        if !self.is_heard() {
+            return relation.apply(a, b, self);
+        }
+        self.spend(REPORT + a.heap_bytes() + b.heap_bytes())?;
+        self.report(|trace| trace.compare(spaced(site), relation, a, b))
+    }
+
+    /// [`Operator::apply`]. It also tells a search of a division, so that it can solve for a
+    /// quotient or a remainder.
+    #[inline]
+    pub(crate) fn calculate(
+        &mut self,
+        site: usize,
+        operator: Operator,
+        a: Int,
+        b: &Int,
+        division: Division,
+    ) -> Result<Option<Int>, Limit> {
+        if !self.is_heard() || !matches!(operator, Operator::Divide | Operator::Remainder) {
+            return operator.apply(a, b, division, self);
+        }
+        self.spend(REPORT + Trace::price_of_division(&a, b))?;
+        let both = self.report(|trace| trace.divide(spaced(site), division, &a, b))?;
+        Ok(both.map(|(q, r)| if operator == Operator::Divide { q } else { r }))
+    }
+
+    /// `way`, which the test at `place` has gone. A verdict names a test that goes only one way.
+    #[inline]
+    pub(crate) fn branch(&mut self, place: Option<Span>, way: bool) -> bool {
+        if let Some(place) = place.filter(|_| self.is_heard()) {
+            self.report(|trace| trace.test(Test::At(place), way));
+        }
+        way
+    }
+
+    /// Whether a search listens to this run.
+    #[inline]
+    pub(crate) fn is_heard(&self) -> bool {
+        self.listener.is_some()
+    }
+
+    /// Does `run`, which reports to `trace`.
+    pub(crate) fn heard_by(&mut self, trace: &mut Trace, run: &mut dyn FnMut(&mut Self)) {
+        self.listener = Some(Arc::new(Mutex::new(std::mem::take(trace))));
+        run(self);
+        *trace = self.report(std::mem::take);
+    }
+
+    #[cold]
+    fn report<T>(&self, report: impl FnOnce(&mut Trace) -> T) -> T {
+        let mut listener = self.listener.as_ref().and_then(|listener| listener.lock().ok());
+        // A meaning may have put a meter of its own in the place of the one that it was given.
+        match listener.as_mut().and_then(|listener| listener.downcast_mut()) {
+            Some(trace) => report(trace),
+            None => report(&mut Trace::default()),
+        }
+    }
+}
+
+/// A meaning's site as a trace's, with room for the sites that a division takes.
+fn spaced(site: usize) -> usize {
+    site.wrapping_mul(Trace::DIVISION_SITES.next_power_of_two())
+}
