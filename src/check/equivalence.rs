@@ -111,7 +111,7 @@ impl<I: Sample> Equivalence<I> {
                 .upheld_by_equal_states())
         };
         match start() {
-            Ok(experiment) => self.sampling.conduct(&experiment),
+            Ok(experiment) => self.sampling.conduct(experiment),
             Err(reason) => Verdict::not_started(reason, self.sampling.seed),
         }
     }
@@ -138,7 +138,7 @@ impl Sampling {
         judge: impl Fn(&O) -> Finding + Sync,
     ) -> Verdict<I, O> {
         let judge = |outcomes: &[O]| judge(&outcomes[0]);
-        self.conduct(&Experiment::new(vec![meaning], Some(assumption), None, &judge))
+        self.conduct(Experiment::new(vec![meaning], Some(assumption), None, &judge))
     }
 }
 

@@ -133,7 +133,7 @@ impl<I, O> Meaning<I, O> {
                 limit = self.apply(input, meter).unfinished().and_then(Bottom::limit);
             }),
         }
-        trace.is_cut = limit.is_some();
+        (trace.is_cut, trace.turns) = (limit.is_some(), meter.most_turns());
         meter
     }
 

@@ -27,3 +27,4 @@ pub use verdict::{Answer, Branch, Reason, Tally, Verdict, Witness};
 
 pub(crate) use run::experiment::Finding;
 pub(crate) use run::trace::{Guide, Test, Trace};
+pub(crate) use verdict::Reach;

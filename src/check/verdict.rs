@@ -50,7 +50,7 @@ pub enum Reason {
     Refused(#[from] SyntaxError),
 }
 
-/// How the samples of a check fell out.
+/// How the samples of a check fell out. An input counts once, however often it was drawn.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Tally {
@@ -83,6 +83,29 @@ impl Branch {
 impl fmt::Display for Branch {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.description)
+    }
+}
+
+/// How far the samples of an agreement went. It displays as a summary.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Reach {
+    /// Two for each test that was followed.
+    pub branches: u64,
+    pub unreached: Vec<Branch>,
+    pub turns: u64,
+}
+
+impl fmt::Display for Reach {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.branches {
+            0 => write!(f, "no branches were followed; ")?,
+            all => write!(f, "{} of {all} branches missed; ", self.unreached.len())?,
+        }
+        match self.turns {
+            0 => write!(f, "no turns of a loop were counted"),
+            1 => write!(f, "the longest loop took 1 turn"),
+            turns => write!(f, "the longest loop took {turns} turns"),
+        }
     }
 }
 
@@ -119,7 +142,7 @@ pub struct Verdict<I, O> {
 
 #[derive(Clone, Debug)]
 pub(super) enum Conclusion<I, O> {
-    Agree { unreached: Vec<Branch> },
+    Agree(Reach),
     Differ(Witness<I, O>),
     Inconclusive { reason: Reason, input: Option<I> },
 }
@@ -134,7 +157,7 @@ impl<I, O> Verdict<I, O> {
     /// The same verdict, with each outcome of its witness seen through `view`.
     pub(crate) fn map_outcomes<P>(self, mut view: impl FnMut(&I, O) -> P) -> Verdict<I, P> {
         let conclusion = match self.conclusion {
-            Conclusion::Agree { unreached } => Conclusion::Agree { unreached },
+            Conclusion::Agree(reach) => Conclusion::Agree(reach),
             Conclusion::Differ(Witness { input, outcomes }) => {
                 let outcomes = outcomes.into_iter().map(|outcome| view(&input, outcome)).collect();
                 Conclusion::Differ(Witness { input, outcomes })
@@ -149,7 +172,7 @@ impl<I, O> Verdict<I, O> {
     /// The answer.
     pub fn answer(&self) -> Answer {
         match self.conclusion {
-            Conclusion::Agree { .. } => Answer::Agree,
+            Conclusion::Agree(_) => Answer::Agree,
             Conclusion::Differ(_) => Answer::Differ,
             Conclusion::Inconclusive { .. } => Answer::Inconclusive,
         }
@@ -174,7 +197,17 @@ impl<I, O> Verdict<I, O> {
 
     /// With [`Answer::Agree`], the branches that no sample reached.
     pub fn unreached_branches(&self) -> &[Branch] {
-        if let Conclusion::Agree { unreached } = &self.conclusion { unreached } else { &[] }
+        self.reach().map_or(&[], |reach| &reach.unreached)
+    }
+
+    /// With [`Answer::Agree`], the most turns that one loop took on a decided sample. The verdict
+    /// says nothing of longer runs. It is 0 if no loop turned, or the meanings do not count turns.
+    pub fn most_turns(&self) -> u64 {
+        self.reach().map_or(0, |reach| reach.turns)
+    }
+
+    pub(crate) fn reach(&self) -> Option<&Reach> {
+        if let Conclusion::Agree(reach) = &self.conclusion { Some(reach) } else { None }
     }
 
     /// How the samples fell out.
@@ -192,9 +225,10 @@ impl<I: Sample, O: Observation> fmt::Display for Verdict<I, O> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Tally { decided, undecided, .. } = self.tally;
         match &self.conclusion {
-            Conclusion::Agree { unreached } => {
+            Conclusion::Agree(reach) => {
                 write!(f, "agree on {decided} samples; {undecided} more stayed undecided")?;
-                for branch in unreached {
+                write!(f, "\n  {reach}")?;
+                for branch in &reach.unreached {
                     write!(f, "\n  not reached in program {}: {branch}", branch.program + 1)?;
                 }
             }

@@ -1,8 +1,6 @@
 //! Deterministic limits on a run, and the meter that counts against them.
 
-use std::any::Any;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, Mutex};
 
 use super::Limit;
 
@@ -102,9 +100,10 @@ pub struct Meter {
     overhead: u64,
     events: u64,
     notes: u64,
+    most_turns: u64,
     budget: Budget,
-    /// What the run reports to, if it is part of a search.
-    pub(crate) listener: Option<Arc<Mutex<dyn Any + Send>>>,
+    /// Whether a search listens to the run.
+    pub(crate) is_heard: bool,
 }
 
 impl Meter {
@@ -115,7 +114,17 @@ impl Meter {
     pub fn new(budget: Budget) -> Self {
         let slice = budget.fuel.min(Self::SLICE);
         let reserve = budget.fuel - slice;
-        Self { slice, reserve, held: 0, overhead: 0, events: 0, notes: 0, budget, listener: None }
+        Self {
+            slice,
+            reserve,
+            held: 0,
+            overhead: 0,
+            events: 0,
+            notes: 0,
+            most_turns: 0,
+            budget,
+            is_heard: false,
+        }
     }
 
     /// The budget that the run started with.
@@ -206,6 +215,17 @@ impl Meter {
     /// The reads and writes so far.
     pub(crate) fn events(&self) -> u64 {
         self.events
+    }
+
+    /// Records that a loop has ended after so many turns.
+    #[inline]
+    pub(crate) fn record_turns(&mut self, turns: u64) {
+        self.most_turns = self.most_turns.max(turns);
+    }
+
+    /// The turns of the longest loop so far.
+    pub(crate) fn most_turns(&self) -> u64 {
+        self.most_turns
     }
 
     /// Notes that the run did something which its language may warn of. The language says what.

@@ -29,5 +29,5 @@ pub(crate) use order::flat_order;
 pub(crate) use port::{Event, Port, Recorder};
 pub(crate) use powerdomain::on_cycles;
 pub(crate) use stack::{Nested, deeper, with_room};
-pub(crate) use tail::{Turn, Watch, fix_watched, iterate};
+pub(crate) use tail::{Turn, Watch, fix_watched, iterate, iterate_counting};
 pub(crate) use turns::Turns;

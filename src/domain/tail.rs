@@ -48,7 +48,10 @@ pub(crate) fn fix_watched<A: Clone + PartialEq, B, E: From<Bottom>>(
             meter.spend(FUEL).map_err(Bottom::from)?;
             match step(argument, meter)? {
                 Step::Again(next) => argument = next,
-                Step::Done(result) => return Ok(result),
+                Step::Done(result) => {
+                    meter.record_turns(turns.count - 1);
+                    return Ok(result);
+                }
             }
         }
     })
@@ -87,30 +90,42 @@ pub(crate) fn iterate<P, E: From<Bottom>, W: Watch<P, E>>(
     point: &mut P,
     depth: Option<u64>,
     patience: u64,
-    mut step: impl FnMut(&mut P) -> Result<Turn, E>,
+    step: impl FnMut(&mut P) -> Result<Turn, E>,
     watch: impl Fn(&mut P) -> W,
 ) -> Result<(), E> {
+    iterate_counting(point, depth, patience, step, watch).0
+}
+
+/// [`iterate`], and how many times the step said to go again.
+#[inline(always)]
+pub(crate) fn iterate_counting<P, E: From<Bottom>, W: Watch<P, E>>(
+    point: &mut P,
+    depth: Option<u64>,
+    patience: u64,
+    mut step: impl FnMut(&mut P) -> Result<Turn, E>,
+    watch: impl Fn(&mut P) -> W,
+) -> (Result<(), E>, u64) {
     let (mut turns, mut stride) = (0, depth.unwrap_or(patience));
     let mut watching: Option<W> = None;
-    let result = 'run: loop {
-        for _ in 0..stride {
+    let (result, last) = 'run: loop {
+        for turn in 0..stride {
             match step(point) {
                 Ok(Turn::Again) => {}
-                Ok(Turn::Done) => break 'run Ok(()),
-                Err(stop) => break 'run Err(stop),
+                Ok(Turn::Done) => break 'run (Ok(()), turn),
+                Err(stop) => break 'run (Err(stop), turn),
             }
         }
         if depth.is_some() {
-            return Err(Bottom::from(Limit::Depth).into());
+            return (Err(Bottom::from(Limit::Depth).into()), stride);
         }
         turns += stride;
         match watching.get_or_insert_with(|| watch(point)).look(point, turns) {
             Ok(next) => stride = next,
-            Err(stop) => break Err(stop),
+            Err(stop) => break (Err(stop), 0),
         }
     };
     match watching {
-        Some(mut watch) => watch.end(point, turns, result),
-        None => result,
+        Some(mut watch) => (watch.end(point, turns, result), turns + last),
+        None => (result, turns + last),
     }
 }

@@ -107,6 +107,30 @@ fn assume_and_observe_narrow_the_comparison() {
 }
 
 #[test]
+fn an_agreement_says_how_far_its_samples_went() {
+    let line = "equiv -e 'while n > 0 do n := n - 1' -e 'n := 0' --assume '0 <= n and n < 9' --samples 100";
+    says(line, 0, "agree on 9 samples\n");
+    says(line, 0, "  0 of 2 branches missed; the longest loop took 8 turns\n");
+    let verdict = kleene(&format!("{line} --json")).json();
+    assert_eq!([&verdict["branches"], &verdict["most_turns"]], [&json!(2), &json!(8)]);
+}
+
+#[test]
+fn a_name_in_an_assumption_that_no_program_mentions_is_warned_of_once() {
+    let warnings = |line: &str| kleene(&format!("{line} --assume 'totl > 0' --samples 20")).err;
+    for line in [
+        "equiv -e total++ -e skip",
+        "equiv -e total++ -e skip -e x++",
+        "check -e '{true} total++ {true}'",
+    ] {
+        let warnings = warnings(line);
+        assert_eq!(warnings.matches("--assume names `totl`").count(), 1, "{warnings}");
+        assert!(warnings.contains("did you mean `total`?"), "{warnings}");
+    }
+    assert_eq!(warnings("equiv -e total++ -e skip -e totl++"), "");
+}
+
+#[test]
 fn refinement_goes_one_way() {
     let (partial, total) = ("-e 'while x = 1 do skip'", "-e skip");
     says(&format!("equiv --refines {partial} {total}"), 0, "agree");

@@ -1,5 +1,6 @@
 //! What a check samples: inputs, the points that they are drawn from, and their shrinking.
 
+mod mutate;
 pub(crate) mod points;
 pub(crate) mod sample;
 pub(crate) mod shrink;

@@ -21,6 +21,8 @@ pub(crate) struct Space<'a> {
     small: usize,
     /// Divisors of the constants, with which a product can equal one.
     divisors: Vec<Int>,
+    /// For each part of a point, the greatest size that it and the parts after it can have.
+    capacities: Vec<i64>,
 }
 
 impl<'a> Space<'a> {
@@ -33,13 +35,16 @@ impl<'a> Space<'a> {
         let largest = constants.iter().rev().filter_map(Int::to_i64).take(8);
         let divisors = largest.flat_map(|n| divisors(n.unsigned_abs()).take(8)).map(Int::from);
         let constants = magnitudes.iter().flat_map(|n| [n.clone(), -n]).collect();
-        Self { shape, constants, small, divisors: divisors.collect() }
+        let mut capacities = vec![0; shape.scalars.len() + shape.sequences.len() + 1];
+        for part in (0..capacities.len() - 1).rev() {
+            capacities[part] = capacity(shape, part).saturating_add(capacities[part + 1]);
+        }
+        Self { shape, constants, small, divisors: divisors.collect(), capacities }
     }
 
     /// Whether the points in order of size are all that there are.
     pub fn is_finite(&self) -> bool {
-        let is_choice = |scalar: &Scalar| matches!(scalar, Scalar::Choice(_));
-        self.shape.sequences.is_empty() && self.shape.scalars.iter().all(is_choice)
+        self.capacities[0] < i64::MAX
     }
 
     /// The first `count` points in order of size: magnitudes and the lengths of lists, added up.
@@ -69,19 +74,20 @@ impl<'a> Space<'a> {
         }
         let scalars = self.shape.scalars.len();
         let parts = scalars + self.shape.sequences.len();
-        for (part, share) in (first..parts).flat_map(|k| (1..=size).rev().map(move |n| (k, n))) {
+        let shares = |part: usize| {
+            let rest = if part < scalars { self.capacities[part + 1] } else { size };
+            ((size - rest).max(1)..=size.min(capacity(self.shape, part))).rev()
+        };
+        for (part, share) in (first..parts).flat_map(|k| shares(k).map(move |n| (k, n))) {
             // An element of a list costs 1 more than its magnitude, and the list may go on.
             let (magnitude, next) =
                 if part < scalars { (share, part + 1) } else { (share - 1, part) };
-            if next == parts && share < size {
-                break;
-            }
             for value in [magnitude, -magnitude].into_iter().take(1 + usize::from(magnitude > 0)) {
                 if out.len() >= count {
                     return;
                 }
                 match self.shape.scalars.get(part) {
-                    Some(&Scalar::Choice(n)) if !(0..n as i64).contains(&value) => continue,
+                    Some(Scalar::Choice(_)) if value < 0 => continue,
                     Some(_) => point.numbers[part] = value.into(),
                     None => point.lists[part - scalars].push(value.into()),
                 }
@@ -178,11 +184,19 @@ impl<'a> Space<'a> {
     }
 }
 
+/// The greatest size that one part of a point can have.
+fn capacity(shape: &Shape, part: usize) -> i64 {
+    match shape.scalars.get(part) {
+        Some(&Scalar::Choice(count)) => i64::try_from(count - 1).unwrap_or(i64::MAX),
+        _ => i64::MAX,
+    }
+}
+
 /// A random index below `count`, the same on machines of any word size.
 pub(crate) fn index(rng: &mut Rng, count: usize) -> usize {
     rng.u64(..count as u64) as usize
 }
 
-fn pick<T: Clone>(rng: &mut Rng, items: &[T]) -> T {
+pub(super) fn pick<T: Clone>(rng: &mut Rng, items: &[T]) -> T {
     items[index(rng, items.len())].clone()
 }

@@ -107,7 +107,7 @@ impl Shape {
 }
 
 /// The answers to the requests of a [`Shape`].
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Point {
     pub numbers: SmallVec<[Int; 8]>,
     pub lists: Vec<Vec<Int>>,
@@ -126,6 +126,12 @@ impl Point {
 
     pub fn dimension(&self) -> usize {
         self.numbers.len() + self.lists.iter().map(Vec::len).sum::<usize>()
+    }
+
+    /// The magnitudes of its numbers and the lengths of its lists, added up as far as a word goes.
+    pub fn size(&self) -> u64 {
+        let magnitudes = self.coordinates().map(|n| n.to_i64().map_or(u64::MAX, i64::unsigned_abs));
+        magnitudes.fold((self.dimension() - self.numbers.len()) as u64, u64::saturating_add)
     }
 
     /// The same point, with one coordinate changed.

@@ -1,5 +1,8 @@
 //! One claim about some meanings, and its trial at one point.
 
+use std::hash::BuildHasher;
+
+use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
 use super::trace::{Test, Trace};
@@ -38,6 +41,16 @@ impl Finding {
 pub(crate) struct Trial {
     pub finding: Finding,
     pub work: u64,
+    /// The most turns that a loop took, in the runs that finished.
+    pub turns: u64,
+    /// A hash of the input, which several points may have in common.
+    pub input: Option<u64>,
+}
+
+impl Trial {
+    pub fn new(finding: Finding, work: u64) -> Self {
+        Self { finding, work, turns: 0, input: None }
+    }
 }
 
 pub(crate) type Judge<'a, O> = &'a (dyn Fn(&[O]) -> Finding + Sync);
@@ -50,7 +63,11 @@ pub(crate) struct Experiment<'a, I, O> {
     judge: Judge<'a, O>,
     pub signature: Signature,
     pub shape: Shape,
+    /// The work of a trial that does not depend on its point or on what the programs do.
+    overhead: u64,
     shortcut: Option<Shortcut>,
+    /// Whether trials give the hashes of their inputs.
+    hashes_inputs: bool,
 }
 
 /// Two sides as functions on the values of all their variables, the sampled ones first.
@@ -71,9 +88,8 @@ impl Shortcut {
         Some(Self { sides, sampled: sampled.len(), is_observed: is_observed.collect() })
     }
 
-    /// The trial at `point`, if the values uphold the claim there.
-    fn trial(&self, point: &Point, budget: Budget) -> Option<Trial> {
-        let mut work = set_up(point) / 2;
+    /// The trial at `point`, if the values uphold the claim there. It starts from `work`.
+    fn trial(&self, point: &Point, budget: Budget, mut work: u64) -> Option<Trial> {
         let mut end = |(side, own): &(OnValues, Budget)| {
             let sampled = point.numbers.iter().take(self.sampled).cloned();
             let mut values: SmallVec<[Int; 16]> = sampled.collect();
@@ -85,7 +101,7 @@ impl Shortcut {
         };
         let (left, right) = (end(&self.sides[0])?, end(&self.sides[1])?);
         let agree = (0..left.len()).all(|k| !self.is_observed[k] || left[k] == right[k]);
-        agree.then_some(Trial { finding: Finding::Upheld, work })
+        agree.then_some(Trial::new(Finding::Upheld, work))
     }
 }
 
@@ -100,7 +116,20 @@ impl<'a, I: Sample, O: Observation> Experiment<'a, I, O> {
         let assumed = assumption.as_ref().map(Meaning::signature);
         let signature = Signature::to_sample(&signatures, assumed, observed);
         let shape = Shape::of::<I>(&signature);
-        Self { shape, signature, sides, assumption, observed, judge, shortcut: None }
+        // A state of many variables is a deep tree, whether they are sampled or only assigned.
+        let names = signatures.iter().map(|one| one.names().count() as u64).max().unwrap_or(0);
+        let overhead = 200 + 30 * names * u64::from((names / 16 + 1).ilog2());
+        Self {
+            shape,
+            signature,
+            sides,
+            assumption,
+            observed,
+            judge,
+            overhead,
+            shortcut: None,
+            hashes_inputs: false,
+        }
     }
 
     /// Lets two sides that end normally with equal values uphold the claim, unseen by the judge.
@@ -110,10 +139,15 @@ impl<'a, I: Sample, O: Observation> Experiment<'a, I, O> {
         Self { shortcut: Shortcut::new(sides, &self.signature, self.observed), ..self }
     }
 
+    /// Tells inputs apart by their descriptions. With a shortcut, each point is another input.
+    pub fn hashing_inputs(self) -> Self {
+        Self { hashes_inputs: self.shortcut.is_none(), ..self }
+    }
+
     /// The trial at `point`, with the outcomes that it rests on.
     pub fn run(&self, point: &Point, budget: Budget) -> (Trial, SmallVec<[O; 2]>) {
         let input = point.input(&self.signature);
-        let mut work = set_up(point);
+        let mut work = self.set_up(point);
         let mut charge =
             |meter: Meter| work = work.saturating_add(meter.spent() + meter.overhead());
         let admitted = self.assumption.as_ref().map_or(Ok(true), |assumption| {
@@ -122,7 +156,7 @@ impl<'a, I: Sample, O: Observation> Experiment<'a, I, O> {
             charge(meter);
             admitted
         });
-        let mut outcomes = SmallVec::new();
+        let (mut outcomes, mut turns) = (SmallVec::new(), 0);
         let finding = match admitted {
             Ok(false) | Err(Bottom::Diverges(_)) => Finding::Excluded,
             Err(Bottom::Unknown(limit)) => Finding::Undecided(limit),
@@ -130,19 +164,27 @@ impl<'a, I: Sample, O: Observation> Experiment<'a, I, O> {
                 for side in &self.sides {
                     let mut meter = side.meter(budget);
                     let outcome = side.apply(&input, &mut meter);
+                    turns = turns.max(outcome.unfinished().map_or(meter.most_turns(), |_| 0));
                     charge(meter);
                     outcomes.push(self.observed.into_iter().fold(outcome, O::observing));
                 }
                 (self.judge)(&outcomes)
             }
         };
-        (Trial { finding, work }, outcomes)
+        let input = self.hashes_inputs.then(|| FxBuildHasher.hash_one(input.describe()));
+        (Trial { finding, work, turns, input }, outcomes)
     }
 }
 
 /// An experiment, without its types. Its programs are numbered from 1; 0 is the assumption.
 pub(crate) trait Harness: Sync {
     fn trial(&self, point: &Point, budget: Budget) -> Trial;
+
+    /// About the work of building an input and starting the runs.
+    fn set_up(&self, point: &Point) -> u64;
+
+    /// Whether the assumption is known to hold at `point`, and the work that it took to tell.
+    fn admits(&self, point: &Point, budget: Budget) -> (bool, u64);
 
     /// How many programs there are, with the assumption.
     fn programs(&self) -> usize;
@@ -156,8 +198,19 @@ pub(crate) trait Harness: Sync {
 
 impl<I: Sample, O: Observation> Harness for Experiment<'_, I, O> {
     fn trial(&self, point: &Point, budget: Budget) -> Trial {
-        let on_values = self.shortcut.as_ref().and_then(|shortcut| shortcut.trial(point, budget));
-        on_values.unwrap_or_else(|| self.run(point, budget).0)
+        let on_values = |shortcut: &Shortcut| shortcut.trial(point, budget, self.set_up(point) / 2);
+        self.shortcut.as_ref().and_then(on_values).unwrap_or_else(|| self.run(point, budget).0)
+    }
+
+    fn set_up(&self, point: &Point) -> u64 {
+        self.overhead + 50 * point.dimension() as u64
+    }
+
+    fn admits(&self, point: &Point, budget: Budget) -> (bool, u64) {
+        let Some(assumption) = &self.assumption else { return (true, self.set_up(point)) };
+        let mut meter = assumption.meter(budget);
+        let holds = assumption.apply(&point.input(&self.signature), &mut meter) == Ok(true);
+        (holds, meter.spent() + meter.overhead() + self.set_up(point))
     }
 
     fn programs(&self) -> usize {
@@ -178,11 +231,6 @@ impl<I: Sample, O: Observation> Harness for Experiment<'_, I, O> {
             (None, Some(assumption)) => assumption.trace(&input(), budget, trace),
             (None, None) => return 0,
         };
-        meter.spent() + meter.overhead() + set_up(point) + 20 * trace.sites.len() as u64
+        meter.spent() + meter.overhead() + self.set_up(point) + 20 * trace.sites.len() as u64
     }
-}
-
-/// About the work of building an input and starting a run.
-fn set_up(point: &Point) -> u64 {
-    200 + 50 * point.dimension() as u64
 }

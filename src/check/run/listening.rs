@@ -1,6 +1,6 @@
 //! How any meaning reports to the search: through the meter of its run.
 
-use std::sync::{Arc, Mutex};
+use std::cell::RefCell;
 
 use super::trace::{Test, Trace};
 use crate::domain::{Limit, Meter};
@@ -9,6 +9,11 @@ use crate::syntax::Span;
 
 /// The fuel for one report.
 const REPORT: u64 = 30;
+
+thread_local! {
+    /// The trace of the run on this thread. It is kept here so that a meter stays plain numbers.
+    static TRACE: RefCell<Option<Trace>> = const { RefCell::new(None) };
+}
 
 impl Meter {
     /// Whether `a` and `b` are so related. It is [`Relation::apply`], and it also tells a search
@@ -45,7 +50,7 @@ impl Meter {
             return relation.apply(a, b, self);
         }
         self.spend(REPORT + a.heap_bytes() + b.heap_bytes())?;
-        self.report(|trace| trace.compare(spaced(site), relation, a, b))
+        report(|trace| trace.compare(spaced(site), relation, a, b))
     }
 
     /// [`Operator::apply`]. It also tells a search of a division, so that it can solve for a
@@ -63,7 +68,7 @@ impl Meter {
             return operator.apply(a, b, division, self);
         }
         self.spend(REPORT + Trace::price_of_division(&a, b))?;
-        let both = self.report(|trace| trace.divide(spaced(site), division, &a, b))?;
+        let both = report(|trace| trace.divide(spaced(site), division, &a, b))?;
         Ok(both.map(|(q, r)| if operator == Operator::Divide { q } else { r }))
     }
 
@@ -71,7 +76,7 @@ impl Meter {
     #[inline]
     pub(crate) fn branch(&mut self, place: Option<Span>, way: bool) -> bool {
         if let Some(place) = place.filter(|_| self.is_heard()) {
-            self.report(|trace| trace.test(Test::At(place), way));
+            report(|trace| trace.test(Test::At(place), way));
         }
         way
     }
@@ -79,25 +84,26 @@ impl Meter {
     /// Whether a search listens to this run.
     #[inline]
     pub(crate) fn is_heard(&self) -> bool {
-        self.listener.is_some()
+        self.is_heard
     }
 
     /// Does `run`, which reports to `trace`.
     pub(crate) fn heard_by(&mut self, trace: &mut Trace, run: &mut dyn FnMut(&mut Self)) {
-        self.listener = Some(Arc::new(Mutex::new(std::mem::take(trace))));
+        // A meaning may make a check of its own, so the trace of an outer run is put back.
+        let outer = TRACE.replace(Some(std::mem::take(trace)));
+        self.is_heard = true;
         run(self);
-        *trace = self.report(std::mem::take);
+        *trace = TRACE.replace(outer).unwrap_or_default();
     }
+}
 
-    #[cold]
-    fn report<T>(&self, report: impl FnOnce(&mut Trace) -> T) -> T {
-        let mut listener = self.listener.as_ref().and_then(|listener| listener.lock().ok());
-        // A meaning may have put a meter of its own in the place of the one that it was given.
-        match listener.as_mut().and_then(|listener| listener.downcast_mut()) {
-            Some(trace) => report(trace),
-            None => report(&mut Trace::default()),
-        }
-    }
+/// A meaning that has taken its meter to another thread reports to nobody.
+#[cold]
+fn report<T>(report: impl FnOnce(&mut Trace) -> T) -> T {
+    TRACE.with_borrow_mut(|trace| match trace {
+        Some(trace) => report(trace),
+        None => report(&mut Trace::default()),
+    })
 }
 
 /// A meaning's site as a trace's, with room for the sites that a division takes.

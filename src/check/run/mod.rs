@@ -1,8 +1,11 @@
 //! A check under way: its experiments, their schedule, and the search.
 
+mod admitted;
+mod coverage;
 pub(crate) mod experiment;
 mod ledger;
 mod listening;
+mod longer;
 pub(crate) mod sampling;
 mod schedule;
 mod search;

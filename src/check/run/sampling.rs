@@ -9,6 +9,8 @@ pub(crate) enum Class {
     /// One that the search expects to reach something new.
     Aimed,
     Random,
+    /// One that is tried in case it is cheap, and is no sample unless it is decided.
+    Extra,
 }
 
 /// How a check samples. Its verdict depends on these settings alone, never on the machine.
@@ -42,7 +44,8 @@ impl Sampling {
         Self { seed, ..self }
     }
 
-    /// Sets how many inputs are sampled. The guided search starts at 100, and grows with it.
+    /// Sets how many inputs are sampled at first. From 100 on the guided search adds more, and its
+    /// work grows with this number. From 4,000 on, cheap programs get up to 100,000.
     pub const fn samples(self, samples: u64) -> Self {
         Self { samples, ..self }
     }
@@ -56,6 +59,11 @@ impl Sampling {
     /// Makes any undecided sample inconclusive, not only a small one.
     pub const fn strict(self) -> Self {
         Self { must_decide: Class::Random, ..self }
+    }
+
+    /// Whether the check searches, and goes on beyond its first samples.
+    pub(super) fn is_thorough(&self) -> bool {
+        self.samples >= 100
     }
 }
 

@@ -1,35 +1,54 @@
 //! The course of a check: which samples it tries, in which order, and with how much work.
 
+use fastrand::Rng;
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
+use super::admitted::admitted;
 use super::experiment::{Experiment, Finding, Harness};
-use super::ledger::{EarlyEnd, Flow, Ledger};
+use super::ledger::{EarlyEnd, Flow, Ledger, Round, Seeds};
+use super::longer::{breed, stretch};
 use super::sampling::{Class, Sampling};
 use super::search::search;
-use crate::check::input::points::Space;
+use crate::check::input::points::{Space, index};
 use crate::check::input::sample::{MOST_ARGUMENTS, Point};
 use crate::check::input::shrink::shrink;
 use crate::check::verdict::{Conclusion, Reason, Verdict, Witness};
 use crate::check::{Observation, Sample};
 use crate::domain::{Budget, Limit};
 
-/// The work that each stage may do, for each sample that the check was asked for.
+// The work that each stage may do, for each sample that the check was asked for.
+const DECIDING: u64 = 500_000;
 const SAMPLING: u64 = 15_000;
 const SEARCHING: u64 = 40_000;
-const DECIDING: u64 = 500_000;
-const PERSISTING: u64 = 15_000;
+const EXTRAPOLATING: u64 = 64_000;
+const ENUMERATING: u64 = 8_000;
+const LONG_LISTS: u64 = 4_000;
+const BREEDING: u64 = 3_000;
+const STRETCHING: u64 = 10_000;
+const PERSISTING: u64 = 10_000;
+const FOLLOWING: u64 = 15_000;
+
+/// How many samples a cheap program gets, if at least the default number is asked for.
+const PLENTY: u64 = 100_000;
+
+/// How many points are drawn at most, for each input that is asked for.
+const DRAWS: u64 = 2;
+
+/// The most fuel that a sample starts on, and the fuel for one with long lists.
+const MOST_RATION: u64 = 1_000_000;
 
 impl Sampling {
     pub(crate) fn conduct<I: Sample, O: Observation>(
         &self,
-        experiment: &Experiment<I, O>,
+        experiment: Experiment<I, O>,
     ) -> Verdict<I, O> {
         if experiment.signature.arities.last().is_some_and(|&count| count > MOST_ARGUMENTS) {
             return Verdict::not_started(Reason::TooManyArguments, self.seed);
         }
+        let experiment = &if self.is_thorough() { experiment.hashing_inputs() } else { experiment };
         let space = Space::new(&experiment.shape, &experiment.signature.constants);
-        let mut ledger = Ledger::new(self, experiment);
+        let mut ledger = Ledger::new(self, experiment, &experiment.shape.origin());
         let input = |point: Point| point.input(&experiment.signature);
         let inconclusive = |reason, input| Conclusion::Inconclusive { reason, input };
         let conclusion = match self.schedule(&mut ledger, &space) {
@@ -45,37 +64,112 @@ impl Sampling {
             }
             Ok(()) => match ledger.inconclusive() {
                 Some((reason, point)) => inconclusive(reason, point.map(input)),
-                None => Conclusion::Agree { unreached: ledger.unreached(self.searching()) },
+                None => Conclusion::Agree(ledger.coverage.reach(self.allowance(FOLLOWING))),
             },
         };
         Verdict { conclusion, tally: ledger.tally(), seed: self.seed }
     }
 
-    /// Small inputs, random ones, the guided search, and last more fuel for what is undecided.
+    /// The stages of a check, in order.
     fn schedule(&self, ledger: &mut Ledger, space: &Space) -> Flow {
         let Self { samples, seed, budget, .. } = *self;
         let deciding = budget.fuel_limit().max(samples.clamp(100, 4_000) * DECIDING);
-        let by_size = samples.div_ceil(2).min(400) as usize;
+        // Inputs of very many numbers are dear, so fewer of them count as small.
+        let affordable = (samples.clamp(100, 4_000) * DECIDING / 16 / ledger.set_up).max(2);
+        let by_size = samples.div_ceil(2).min(400).min(affordable) as usize;
         let mut small: IndexSet<_, FxBuildHasher> = space.by_size(by_size).into_iter().collect();
         let is_exhaustive = space.is_finite() && small.len() < by_size;
         if !is_exhaustive {
-            small.extend(space.of_constants((samples / 4).min(800) as usize, seed));
+            small.extend(space.of_constants((samples / 4).min(800).min(affordable) as usize, seed));
         }
-        let (count, point) = (small.len() as u64, |n| small[n as usize].clone());
-        let mut seeds = ledger.sample(Class::Small, count, deciding / 2, &point)?;
+        let (class, count, point) =
+            (Class::Small, small.len() as u64, &|n| small[n as usize].clone());
+        let (fuel, allowance) = (ledger.ration, deciding / 2);
+        let mut seeds = ledger.sample(Round { class, count, point, fuel, allowance })?;
+        if self.is_thorough() && !is_exhaustive {
+            // Where every run is long, the other samples start on what the small ones took.
+            ledger.persist(Class::Small, self.allowance(PERSISTING))?;
+            ledger.ration = fuel.max((2 * ledger.coverage.typical_work()).min(MOST_RATION));
+        }
         if !is_exhaustive {
-            let (count, point) = (samples.saturating_sub(count), |n| space.random(seed, n));
-            let allowance = samples.max(100).saturating_mul(SAMPLING);
-            seeds.extend(ledger.sample(Class::Random, count, allowance, &point)?);
-            search(ledger, space, seeds, seed, self.searching())?;
+            let allowance = samples.max(100).saturating_mul(SAMPLING).max(4 * ledger.set_up);
+            let end = ledger.work.saturating_add(allowance);
+            seeds.extend(self.sample_at_random(ledger, space, end)?);
+            if self.is_thorough() {
+                let spare = end.saturating_sub(ledger.work).min(self.allowance(SAMPLING));
+                search(
+                    ledger,
+                    space,
+                    seeds,
+                    self.allowance(SEARCHING),
+                    self.allowance(EXTRAPOLATING),
+                )?;
+                self.sample_more(ledger, space, spare)?;
+                breed(ledger, space, self.allowance(BREEDING))?;
+                stretch(ledger, space, self.allowance(STRETCHING))?;
+            }
         }
         ledger.persist(Class::Small, deciding)?;
         ledger.persist(Class::Aimed, samples.saturating_mul(PERSISTING))?;
         ledger.persist(Class::Random, samples.saturating_mul(PERSISTING))
     }
 
-    fn searching(&self) -> u64 {
-        self.samples.min(40_000) * SEARCHING
+    /// Draws until there are as many inputs as were asked for, or the work has come to `end`. It
+    /// gives up on a type that has few.
+    fn sample_at_random(&self, ledger: &mut Ledger, space: &Space, end: u64) -> Flow<Seeds> {
+        let (mut drawn, mut seeds) = (0, None);
+        while ledger.count() < self.samples && drawn / DRAWS < self.samples && ledger.work < end {
+            let (class, point) = (Class::Random, &|n| space.random(self.seed, drawn + n));
+            let (count, fuel) = (self.samples - ledger.count(), ledger.ration);
+            let round = Round { class, count, point, fuel, allowance: end - ledger.work };
+            seeds.get_or_insert(ledger.sample(round)?);
+            drawn += count;
+        }
+        Ok(seeds.unwrap_or_default())
+    }
+
+    /// More inputs in order of size, lists with patterns, and more random inputs, which get the
+    /// work that the first ones left `spare`.
+    fn sample_more(&self, ledger: &mut Ledger, space: &Space, spare: u64) -> Flow {
+        let (seed, fuel, default) = (self.seed, ledger.ration, Self::new().samples);
+        let more = if self.samples < default { self.samples } else { PLENTY - default };
+        let (enumerating, each) = (self.allowance(ENUMERATING), ledger.coverage.typical_work());
+        let count = (more / 2).min(enumerating / each.max(ledger.set_up)) as usize;
+        let decided = ledger.coverage.samples.iter().map(|(_, point)| point);
+        let known = decided.chain(ledger.undecided().take(16)).filter(|_| ledger.has_excluded());
+        let known: Vec<Point> = known.cloned().collect();
+        let (class, points) = match ledger.has_excluded() {
+            true => {
+                let budget = self.budget.fuel(fuel.min(self.budget.fuel_limit()));
+                (Class::Random, admitted(ledger.harness, budget, &known, count, enumerating))
+            }
+            false => (Class::Extra, space.by_size(count)),
+        };
+        let (count, point) = (points.len() as u64, &|n| points[n as usize].clone());
+        ledger.sample(Round { class, count, point, fuel, allowance: enumerating })?;
+
+        let (class, mut count, mut allowance) = (Class::Extra, more / 2, spare / 2);
+        if !space.shape.sequences.is_empty() {
+            (count, allowance) = (count / 2, allowance / 2);
+            let (point, lists) = (&|n| space.patterned(seed, n, 24), self.allowance(LONG_LISTS));
+            ledger.sample(Round { class, count, point, fuel, allowance: allowance.max(lists) })?;
+            let (point, fuel) = (&|n| space.patterned(!seed, n, 300), MOST_RATION);
+            ledger.sample(Round { class, count, point, fuel, allowance: lists })?;
+        }
+        // Where there is an assumption, an input is likelier to be admitted near one that was.
+        let point = &|n: u64| match n.is_multiple_of(2) || known.is_empty() {
+            true => space.random(seed, !n),
+            false => {
+                let rng = &mut Rng::with_seed(seed ^ n << 20);
+                space.mutate(&known[index(rng, known.len())], rng)
+            }
+        };
+        ledger.sample(Round { class, count, point, fuel, allowance }).map(drop)
+    }
+
+    /// The work for a stage that is paid at this rate.
+    fn allowance(&self, rate: u64) -> u64 {
+        self.samples.min(40_000) * rate
     }
 }
 
@@ -83,8 +177,8 @@ impl Sampling {
 fn smallest(harness: &dyn Harness, point: Point, budget: Budget) -> Point {
     let mut allowance = Budget::new().fuel_limit() / 4;
     shrink(point, &mut |candidate| {
-        let trial = (allowance > 0).then(|| harness.trial(candidate, budget));
-        allowance = allowance.saturating_sub(trial.map_or(0, |trial| trial.work));
-        trial.is_some_and(|trial| trial.finding == Finding::Refuted)
+        let trial = (allowance > 0).then(|| harness.trial(candidate, budget))?;
+        allowance = allowance.saturating_sub(trial.work);
+        Some(trial.finding == Finding::Refuted)
     })
 }

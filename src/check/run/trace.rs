@@ -105,6 +105,8 @@ pub(crate) struct Trace {
     pub(crate) tests: IndexMap<Test, [bool; 2], FxBuildHasher>,
     /// Whether the budget ended the run.
     pub(crate) is_cut: bool,
+    /// The most turns that a loop took.
+    pub(crate) turns: u64,
     last_division: Option<[Int; 3]>,
     script: Option<Script>,
 }

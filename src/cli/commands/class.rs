@@ -14,7 +14,8 @@ use crate::cli::report::layout::{
     Cell, Table, abridged, contrasted, counted, joined, paint, plain,
 };
 use crate::cli::report::{
-    Diagnostic, Ending, Exit, Failure, Json, Judgement, Outcome, Result, Subject, advice, terminal,
+    Diagnostic, Ending, Exit, Failure, Json, Judgement, Outcome, Result, Strays, Subject, advice,
+    terminal,
 };
 use crate::cli::source::{Loaded, Origin};
 use crate::domain::{Bottom, Limit};
@@ -33,6 +34,8 @@ struct Mark {
     row: Vec<Cell>,
     json: Json,
     warnings: Vec<Diagnostic>,
+    /// None if the candidate was refused.
+    strays: Option<Strays>,
     remedy: Option<String>,
 }
 
@@ -76,15 +79,18 @@ pub(crate) fn mark(
                     json: report.json(file),
                     warnings: candidate.warnings().collect(),
                     remedy: report.remedy(),
+                    strays: Some(judgement.strays),
                 })
             }
             Err(Failure::Refused(diagnostic)) => Ok(refused(origin, file, &diagnostic)),
             Err(failure) => Err(failure),
         }
     };
-    let marks = terminal::with_progress("marking", Some(candidates.len()), || {
+    let mut marks = terminal::with_progress("marking", Some(candidates.len()), || {
         candidates.par_iter().with_max_len(1).map(mark).collect::<Result<Vec<_>, _>>()
     })?;
+    let strays = marks.iter_mut().filter_map(|mark| mark.strays.take()).reduce(Strays::shared_with);
+    strays.iter().flat_map(Strays::warnings).for_each(terminal::complain);
     marks.iter().flat_map(|mark| &mark.warnings).for_each(terminal::complain);
     if common.json {
         marks.iter().try_for_each(|mark| terminal::print(&mark.json))?;
@@ -101,6 +107,7 @@ fn refused(origin: &Origin, file: Json, diagnostic: &Diagnostic) -> Mark {
         row: vec![plain(origin.label()), word, plain(abridged(&diagnostic.brief(), 120))],
         json: file.with("verdict", Json::text("refused")).with("error", diagnostic.json()),
         warnings: Vec::new(),
+        strays: None,
         remedy: None,
     }
 }

@@ -59,6 +59,7 @@ pub(crate) fn check(call: &Invocation, options: &Check) -> Result<Exit> {
 
 impl Report<'_> {
     fn deliver(&self, as_json: bool) -> Result<Exit> {
+        self.judgement.strays.warnings().for_each(terminal::complain);
         if as_json {
             terminal::print(self.json(Json::object()))?;
         } else {

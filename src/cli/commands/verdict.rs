@@ -110,9 +110,10 @@ impl Report<'_> {
         format!("{bindings}{gap}{}", evidence::table(&labels, outcomes, &self.shown_names()))
     }
 
-    /// What the samples that were not compared came to, and the branches that none reached.
+    /// What the samples that were not compared came to, and how far the others went.
     fn caveats(&self) -> Vec<String> {
-        let Judgement { tally, unreached, answer, unit, .. } = self.judgement;
+        let Judgement { tally, reach, answer, unit, .. } = self.judgement;
+        let unreached = self.judgement.unreached();
         let Tally { decided, undecided, excluded, diverged, vacuous } = *tally;
         let counts = [
             (decided, "decided"),
@@ -135,7 +136,7 @@ impl Report<'_> {
         });
         let more = unreached.len().saturating_sub(MOST);
         let more = (more > 0).then(|| format!("not reached: {more} more"));
-        counts.chain(branches).chain(more).collect()
+        counts.chain(reach.iter().map(ToString::to_string)).chain(branches).chain(more).collect()
     }
 
     /// The names that were compared.

@@ -91,10 +91,10 @@ pub(crate) struct Search {
     /// Call the check inconclusive if any sample stays undecided
     #[arg(long)]
     pub strict: bool,
-    /// The seed of the probes and the search
+    /// The seed of the random samples and the search
     #[arg(long, value_name = "N", default_value = "0", value_parser = count)]
     pub seed: u64,
-    /// How many inputs to sample; for schemas, how many instances [default: 4000, or 1000]
+    /// How many inputs to sample before the search; for schemas, how many instances [default: 4000, or 1000]
     #[arg(long, value_name = "N", value_parser = positive)]
     pub samples: Option<u64>,
 }

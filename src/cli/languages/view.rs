@@ -4,7 +4,7 @@ use std::any::Any;
 
 use crate::check::{Equivalence, Meaning, Observation};
 use crate::cli::flags::Comparison;
-use crate::cli::report::{Judgement, Reported, Result, Shown};
+use crate::cli::report::{Judgement, Reported, Result, Shown, Strays};
 use crate::domain::Lifted;
 use crate::store::Int;
 
@@ -63,6 +63,9 @@ impl<I: Shown, O: Observation + Reported> Comparable for Sampled<I, O> {
         }
         let relate = if how.relation.refines { Equivalence::refines } else { Equivalence::check };
         let verdict = relate(&equivalence, left, right);
-        Some(Judgement::of(&verdict, &signatures))
+        let strays = Strays::of(assumed, &signatures[..2]);
+        Some(
+            Judgement::of(&verdict, &signatures).map(|judgement| Judgement { strays, ..judgement }),
+        )
     }
 }

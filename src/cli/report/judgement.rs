@@ -2,9 +2,10 @@
 
 use super::layout::counted;
 use super::outcome::{Outcome, Reported, limit_name};
-use super::{Failure, Given, Json, Names, Result, Shown};
-use crate::check::{Answer, Branch, Reason, Signature, Tally, Verdict};
+use super::{Diagnostic, Failure, Given, Json, Names, Result, Shown};
+use crate::check::{Answer, Branch, Reach, Reason, Signature, Tally, Verdict};
 use crate::domain::Limit;
+use crate::store::Name;
 use crate::syntax::Warning;
 
 pub(crate) struct Judgement {
@@ -16,7 +17,10 @@ pub(crate) struct Judgement {
     /// The outcome of each program at the witness.
     pub outcomes: Vec<Outcome>,
     pub reason: Option<Reason>,
-    pub unreached: Vec<Branch>,
+    /// How far the samples of an agreement went.
+    pub reach: Option<Reach>,
+    /// The names in `--assume` that no program mentions.
+    pub strays: Strays,
     /// A rule that the verdict rests on, and that no flag chose.
     pub convention: Option<&'static str>,
     /// The names that the programs mention.
@@ -29,6 +33,42 @@ pub(crate) struct Judgement {
     pub programs: Vec<String>,
     /// What may have been misread in a specification.
     pub warnings: Vec<Warning>,
+}
+
+/// The names in an assumption that no program mentions. Most are slips of the keyboard.
+#[derive(Default)]
+pub(crate) struct Strays(Vec<(Name, Diagnostic)>);
+
+impl Strays {
+    /// The most that are reported.
+    const MOST: usize = 5;
+
+    pub fn of(assumption: Option<&Signature>, programs: &[&Signature]) -> Self {
+        let Some(assumption) = assumption else { return Self::default() };
+        let mentioned = Names::of(&Signature::union(programs.iter().copied()));
+        let warn = |x: &Name| {
+            let message = format!("--assume names `{x}`, but no program mentions it");
+            (x.clone(), Diagnostic::warning(message, None).suggest(x.as_str(), mentioned.iter()))
+        };
+        Self(
+            assumption
+                .names()
+                .filter(|x| !mentioned.contains(x))
+                .take(Self::MOST)
+                .map(warn)
+                .collect(),
+        )
+    }
+
+    /// Those that are strays in another comparison too.
+    pub fn shared_with(mut self, other: Self) -> Self {
+        self.0.retain(|(x, _)| other.0.iter().any(|(y, _)| x == y));
+        self
+    }
+
+    pub fn warnings(&self) -> impl Iterator<Item = &Diagnostic> {
+        self.0.iter().map(|(_, warning)| warning)
+    }
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -72,7 +112,8 @@ impl Judgement {
             input: None,
             outcomes: Vec::new(),
             reason: None,
-            unreached: Vec::new(),
+            reach: None,
+            strays: Strays::default(),
             convention: None,
             names: Names::default(),
             unit: Unit::Sample,
@@ -122,7 +163,7 @@ impl Judgement {
                 outcomes => outcomes.iter().map(O::reported).collect(),
             },
             reason: verdict.reason().cloned(),
-            unreached: verdict.unreached_branches().to_vec(),
+            reach: verdict.reach().cloned(),
             names,
             ..Self::new(verdict.answer())
         })
@@ -135,6 +176,11 @@ impl Judgement {
         (self.answer == Answer::Inconclusive).then_some(reason)
     }
 
+    /// The branches that no sample reached.
+    pub fn unreached(&self) -> &[Branch] {
+        self.reach.as_ref().map_or(&[], |reach| &reach.unreached)
+    }
+
     /// The limit that left it inconclusive.
     pub fn limit(&self) -> Option<Limit> {
         if let Some(Reason::Undecided(limit)) = self.reason { Some(limit) } else { None }
@@ -145,7 +191,7 @@ impl Judgement {
         let Tally { decided, undecided, excluded, diverged, vacuous } = self.tally;
         let key = if self.answer == Answer::Differ { "witness" } else { "undecided_at" };
         let outcomes = self.outcomes.iter().map(|outcome| outcome.json(&Names::default()));
-        let unreached = self.unreached.iter().map(|branch| {
+        let unreached = self.unreached().iter().map(|branch| {
             let program = Json::number(branch.program() as u64);
             Json::object().with("program", program).with("branch", Json::text(branch))
         });
@@ -160,6 +206,8 @@ impl Judgement {
             .with(key, self.input.as_ref().map(Given::json))
             .with("outcomes", (self.answer == Answer::Differ).then(|| Json::list(outcomes)))
             .with("unreached", (self.answer == Answer::Agree).then(|| Json::list(unreached)))
+            .with("branches", self.reach.as_ref().map(|reach| Json::number(reach.branches)))
+            .with("most_turns", self.reach.as_ref().map(|reach| Json::number(reach.turns)))
             .with("convention", self.convention.map(Json::text))
             .with("seed", Json::text(self.seed))
             .with("decided", Json::number(decided))

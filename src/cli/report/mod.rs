@@ -16,5 +16,5 @@ pub(super) use exit::Exit;
 pub(super) use failure::{Diagnostic, Failure, Result, Text, in_flag};
 pub(super) use given::{Given, Names, Shown, Takes};
 pub(super) use json::Json;
-pub(super) use judgement::{Judgement, Subject, Unit};
+pub(super) use judgement::{Judgement, Strays, Subject, Unit};
 pub(super) use outcome::{Ending, Outcome, Reported};

@@ -199,7 +199,7 @@ fn rationed<T>(
     let (left, room) =
         (budget.fuel_limit() - meter.spent(), budget.memory_limit().saturating_sub(held));
     let mut share = Meter::new(budget.fuel(fuel.min(left)).memory(room));
-    share.listener = meter.listener.clone();
+    share.is_heard = meter.is_heard;
     let result = run(&mut share);
     meter.record_overhead(share.overhead());
     (result, meter.spend(share.spent()).is_ok() && fuel < left)

@@ -31,6 +31,12 @@ impl Search<'_, '_> {
                 if new.abs() < gap.abs() {
                     steps = vec![Int::from(-1), Int::ONE, &step * 2, secant];
                     steps.dedup();
+                    // A loop that ends soon on a large number counts its digits, so it is scaled.
+                    let n = &there.point[k];
+                    if n.bits() > 20 {
+                        let half = nearest(n, &2.into());
+                        steps.splice(..0, [nearest(n, &16.into()) - n, -half, n.clone(), n * 15]);
+                    }
                     (here, gap) = (there, new);
                 } else if step.abs() > 1 {
                     steps.retain(|other| other.abs() < step.abs());

@@ -9,6 +9,7 @@ use std::sync::Arc;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use crate::check::input::sample::Point;
+use crate::check::run::experiment::Trial;
 use crate::check::run::trace::{SIGNS, Signs, Trace, rank};
 use crate::store::Int;
 
@@ -23,6 +24,7 @@ pub(super) struct Goal {
 /// An input, and the free run of each program on it that the assumption let happen.
 pub(super) struct Seed {
     pub point: Point,
+    pub trial: Trial,
     pub traces: Vec<Arc<Trace>>,
     pub work: u64,
 }
@@ -30,6 +32,13 @@ pub(super) struct Seed {
 impl Seed {
     pub fn gap(&self, goal: Goal) -> Option<Int> {
         self.traces.get(goal.program)?.sites.get(&goal.site)?.gap(goal.sign)
+    }
+
+    /// The gap, if the sample is decided and the run was followed to its end.
+    pub fn exact_gap(&self, goal: Goal) -> Option<Int> {
+        let is_whole =
+            self.trial.finding.limit().is_none() && !self.traces.get(goal.program)?.is_cut;
+        self.gap(goal).filter(|gap| is_whole && !gap.is_zero())
     }
 }
 
@@ -66,7 +75,12 @@ pub(super) struct Goals {
 impl Goals {
     /// Whether no run has reported anything.
     pub fn is_empty(&self) -> bool {
-        self.reached.is_empty()
+        self.reached.is_empty() && self.open.is_empty()
+    }
+
+    /// Whether a seed reaches one of the open goals.
+    pub fn is_any_reached_by(&self, seed: &Seed) -> bool {
+        self.open.keys().any(|&goal| seed.gap(goal).is_some_and(|gap| gap.is_zero()))
     }
 
     /// Learns from a seed, and says whether it reached a new goal or a new number of visits.
@@ -87,7 +101,10 @@ impl Goals {
 
     /// Notes that a seed reached a goal so many times, and says whether that is new.
     fn score(&mut self, seed: &Rc<Seed>, goal: Goal, visits: u32) -> bool {
-        if visits > 0 {
+        // What only an undecided sample has reached is still to be checked.
+        if visits > 0 && goal.program > 0 && seed.trial.finding.limit().is_some() {
+            return false;
+        } else if visits > 0 {
             let magnitude = 1 << if visits < 16 { visits } else { 12 + visits.ilog2() };
             let magnitudes = self.reached.entry(goal).or_default();
             self.open.remove(&goal);

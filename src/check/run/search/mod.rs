@@ -2,13 +2,14 @@
 //!
 //! Each sign of each difference that a program reports is a goal. The search keeps the inputs that
 //! reach a new goal, a new number of turns or a new path, and from them it steers toward the other
-//! signs, climbs toward the goals that steering missed, and mutates. It only proposes inputs: each
+//! signs, climbs toward the goals that steering missed, and mutates. Last it extrapolates
+//! to the goals that are very many turns away. It only proposes inputs: each
 //! one is tried like any other sample.
 
 mod climb;
+mod extrapolate;
 mod goals;
 mod linear;
-mod mutate;
 mod steer;
 
 use std::rc::Rc;
@@ -16,16 +17,15 @@ use std::rc::Rc;
 use fastrand::Rng;
 use rustc_hash::FxHashMap;
 
-use super::experiment::Finding;
-use super::ledger::{Flow, Ledger};
+use super::experiment::Trial;
+use super::ledger::{Flow, Ledger, Seeds};
 use super::sampling::Class;
 use crate::check::input::points::{Space, index};
 use crate::check::input::sample::Point;
 use goals::{Flip, Goal, Goals, Nearest, Seed};
 use steer::Route;
 
-/// The least and the most fuel for a guided run.
-const LEAST_FUEL: u64 = 60_000;
+/// The most fuel for a guided run.
 const MOST_FUEL: u64 = 3_000_000;
 
 /// Whether the programs before the one that flips keep their paths. The assumption always does.
@@ -53,28 +53,34 @@ struct Search<'a, 'b> {
     allowance: u64,
     /// The work at the last time that a goal or a number of turns was new.
     last_progress: u64,
-    findings: FxHashMap<Point, Finding>,
+    trials: FxHashMap<Point, Trial>,
+    /// How many more undecided inputs may get a second try, for reaching an open goal.
+    retries: u32,
     goals: Goals,
 }
 
-/// Searches from `samples`, whose findings are known, until nothing new comes up.
+/// Searches from `samples` until nothing new comes up or `allowance` is spent, and then makes the
+/// long runs that `far` pays for.
 pub(super) fn search(
     ledger: &mut Ledger,
     space: &Space,
-    samples: Vec<(Point, Finding)>,
-    seed: u64,
+    samples: Seeds,
     allowance: u64,
+    far: u64,
 ) -> Flow {
-    let (rng, findings, goals) = (Rng::with_seed(seed), FxHashMap::default(), Goals::default());
-    Search { ledger, space, rng, work: 0, allowance, last_progress: 0, findings, goals }
-        .run(samples)
+    let (rng, retries) = (Rng::with_seed(ledger.sampling.seed), 8);
+    let (work, last_progress, trials, goals) = Default::default();
+    let mut search =
+        Search { ledger, space, rng, work, allowance, last_progress, trials, retries, goals };
+    search.run(samples)?;
+    search.extrapolate(far)
 }
 
 impl Search<'_, '_> {
-    fn run(&mut self, samples: Vec<(Point, Finding)>) -> Flow {
-        for (point, finding) in samples {
+    fn run(&mut self, samples: Seeds) -> Flow {
+        for (point, trial) in samples {
             if self.work < self.allowance / 8 {
-                self.findings.insert(point.clone(), finding);
+                self.trials.insert(point.clone(), trial);
                 self.visit(point, 0, Class::Random)?;
             }
         }
@@ -125,15 +131,15 @@ impl Search<'_, '_> {
     fn approach(&mut self) -> Flow {
         let priority = |nearest: &Nearest| (nearest.is_climbed, !nearest.is_branch);
         let Some(best) = self.goals.open.values().map(priority).min() else { return Ok(()) };
+        self.work += 10 * self.goals.open.len() as u64;
         let mut due: Vec<_> =
             self.goals.open.iter_mut().filter(|(_, nearest)| priority(nearest) == best).collect();
-        self.work += 10 * due.len() as u64;
         let (&goal, nearest) = due.swap_remove(index(&mut self.rng, due.len()));
         let seed = nearest.seed.clone();
         if !std::mem::replace(&mut nearest.is_climbed, true) {
             return self.climb(goal, seed);
         }
-        let start = self.mutate(&seed.point);
+        let start = self.space.mutate(&seed.point, &mut self.rng);
         let visits = &seed.traces[goal.program].visits;
         let Some(visit) = visits.iter().rposition(|visit| visit.site == goal.site) else {
             return Ok(());
@@ -172,8 +178,11 @@ impl Search<'_, '_> {
         let [a, b] = [(); 2].map(|()| index(&mut self.rng, self.goals.corpus.len()));
         let seed = self.goals.corpus[a.max(b)].clone();
         let is_afresh = self.ledger.is_starved() && self.rng.bool();
-        let afresh = is_afresh.then(|| self.space.random(self.rng.u64(..), 0));
-        let point = afresh.unwrap_or_else(|| self.mutate(&seed.point));
+        let afresh = is_afresh.then(|| match self.rng.bool() {
+            true => self.space.random(self.rng.u64(..), 0),
+            false => self.space.patterned(self.rng.u64(..), 0, 24),
+        });
+        let point = afresh.unwrap_or_else(|| self.space.mutate(&seed.point, &mut self.rng));
         let programs = if self.rng.u32(..4) == 0 { seed.traces.len() } else { 1 };
         let visits = seed.traces.iter().take(programs).map(|trace| trace.visits.len()).collect();
         let movable = self.movable(&point);
@@ -212,19 +221,25 @@ impl Search<'_, '_> {
 
     /// Tries a point as a sample, runs the guides on it, and learns from what they report.
     fn visit(&mut self, point: Point, fuel: u64, class: Class) -> Flow<Rc<Seed>> {
-        let fuel = fuel.clamp(LEAST_FUEL, MOST_FUEL);
-        let finding = match self.findings.get(&point) {
-            Some(&finding) => finding,
+        let fuel = fuel.max(3 * self.ledger.ration).min(MOST_FUEL);
+        let trial = match self.trials.get(&point) {
+            Some(&trial) => trial,
             None => {
                 let trial = self.ledger.try_point(&point, class, fuel / 3)?;
                 self.work += trial.work;
-                self.findings.insert(point.clone(), trial.finding);
-                trial.finding
+                self.trials.insert(point.clone(), trial);
+                trial
             }
         };
-        let (traces, work) = self.ledger.trace_all(&point, finding, fuel);
+        let (traces, work) = self.ledger.coverage.follow(&point, trial.finding, fuel);
         self.work += 2 * work;
-        let seed = Rc::new(Seed { point, traces, work });
+        let seed = Rc::new(Seed { point, trial, traces, work });
+        let may_retry = trial.finding.limit().is_some() && self.retries > 0 && fuel < MOST_FUEL;
+        if may_retry && self.goals.is_any_reached_by(&seed) {
+            self.retries -= 1;
+            self.trials.remove(&seed.point);
+            return self.visit(seed.point.clone(), 8 * fuel, Class::Aimed);
+        }
         if self.goals.learn(&seed) {
             self.last_progress = self.work;
         }

@@ -109,8 +109,8 @@ impl Search<'_, '_> {
         for (program, earlier, visits) in route.legs() {
             let own = unknowns.split_off(..quotients(earlier, visits).count())?;
             let mut trace = Trace::forced(earlier, visits, own);
-            self.work +=
-                self.ledger.trace(program, point, 2 * route.earlier.work + 10_000, &mut trace);
+            let budget = self.ledger.sampling.budget.fuel(2 * route.earlier.work + 10_000);
+            self.work += self.ledger.harness.trace(program, point, budget, &mut trace);
             if trace.visits.len() < visits {
                 return None;
             }

@@ -8,12 +8,12 @@ use crate::cli::flags::{Comparison, Rules};
 use crate::cli::languages::Program;
 use crate::cli::languages::schema::{judge, no_program, runner, sampling};
 use crate::cli::languages::view::{Comparable, View};
-use crate::cli::report::{Failure, Given, Judgement, Outcome, Result, in_flag};
+use crate::cli::report::{Failure, Given, Judgement, Outcome, Result, Strays, in_flag};
 use crate::domain::{Meter, Port};
 use crate::lang::imp::engine::atomic::configurations::Configurations;
 use crate::lang::imp::laws::schema::is_schema;
 use crate::lang::imp::syntax::{Phrase, signature};
-use crate::lang::imp::{Conjecture, Notation, Specification};
+use crate::lang::imp::{Assertion, Conjecture, Notation, Specification};
 use crate::syntax::Warning;
 
 /// A text that may have metavariables. A plain program is a schema too, to stand beside one.
@@ -106,7 +106,8 @@ pub(super) fn check(text: &str, rules: &Rules, how: &Comparison) -> Result<Judge
         return Err(Failure::usage("--semantics means nothing for a specification"));
     }
     let (specification, warnings) = Specification::parse_with_warnings(text)?;
-    let specification = assumption(how)?.into_iter().fold(specification, Specification::assume);
+    let (assumed, required) = (assumption(how)?, specification.precondition().clone());
+    let specification = assumed.clone().into_iter().fold(specification, Specification::assume);
     let parts = [
         Phrase::Bool(specification.precondition()),
         Phrase::Comm(specification.command()),
@@ -116,11 +117,13 @@ pub(super) fn check(text: &str, rules: &Rules, how: &Comparison) -> Result<Judge
     // What the command overwrites is no input, though the postcondition reads it.
     q.unread.extend(c.unread.clone().into_iter().filter(|(_, fate)| *fate == Unread::Lost));
     Judgement::admit(&[&p, &c, &q])?;
+    let names = |p: Assertion| signature(Phrase::Bool(&p), rules.arithmetic());
     let verdict = specification.check_with(rules.arithmetic(), how.sampling());
     Ok(Judgement {
         programs: vec![specification.command().to_string()],
         convention: rules.convention(parts),
         warnings,
+        strays: Strays::of(assumed.map(names).as_ref(), &[&names(required), &c, &q]),
         ..Judgement::of(&verdict, &[&p, &c, &q])?
     })
 }

@@ -271,6 +271,9 @@ pub(crate) fn probe<E: Evaluator>(
         });
         let answer = result.and_then(|result| {
             let (value, content) = (reader.read(e, result)?, e.fetch(location));
+            if reader.is_cut {
+                return Err(crate::domain::Limit::Depth.into());
+            }
             if matches!(e.layer(&content), Layer::Integer(n) if n.is_zero()) {
                 return Ok(value);
             }

@@ -50,6 +50,8 @@ pub(crate) struct Reader<E: Evaluator> {
     reach: usize,
     /// Whether it may take steps. If not, a part that has not been evaluated is elided.
     forces: bool,
+    /// Whether the depth has cut a part short, so that its effects on the store are unknown.
+    pub is_cut: bool,
     /// The bytes held on the meter for what it has read.
     held: u64,
 }
@@ -73,7 +75,14 @@ struct Reading<W> {
 
 impl<E: Evaluator> Reader<E> {
     fn new(reach: usize) -> Self {
-        Self { origin: Origin::default(), procedures: Vec::new(), reach, forces: true, held: 0 }
+        Self {
+            origin: Origin::default(),
+            procedures: Vec::new(),
+            reach,
+            forces: true,
+            is_cut: false,
+            held: 0,
+        }
     }
 
     /// The value of a word, with its delayed parts evaluated from left to right.
@@ -134,7 +143,10 @@ impl<E: Evaluator> Reader<E> {
                 Err(Stop::Bottom(Bottom::Unknown(limit))) if limit != Limit::Depth => {
                     return Err(limit);
                 }
-                Err(stop) => return Ok(Some(Shape::Undefined(stop))),
+                Err(stop) => {
+                    self.is_cut |= matches!(stop, Stop::Bottom(Bottom::Unknown(_)));
+                    return Ok(Some(Shape::Undefined(stop)));
+                }
             },
         };
         let parts = match e.layer(&value) {

@@ -6,7 +6,7 @@ use super::frame::{Flow, Frame, Stop};
 use super::shapes::{Atom, Context, Quick};
 use super::watch::LoopWatch;
 use super::{Compiler, SCRATCH};
-use crate::domain::{Limit, Turn, iterate};
+use crate::domain::{Limit, Turn, iterate_counting};
 use crate::lang::imp::domains::{catches, write_outside};
 use crate::lang::imp::prover::Prover;
 use crate::lang::imp::{Algebra, Command, ExpressionAlgebra};
@@ -145,9 +145,13 @@ impl Algebra for Compiler {
         let (index, cost) = (self.next_loop(), b.cost + c.cost + 2);
         let (b, exact) = (b.quick.boxed(), b.exact);
         Block::new(3, move |frame| {
+            let mut turns = 0;
             frame.least_fixed_point(index, |frame| {
                 frame.meter.spend(cost)?;
                 c.run(frame)?;
+                // The last turn does not go again, but it is one.
+                turns += 1;
+                frame.meter.record_turns(turns);
                 Ok(if frame.test(&b, &exact)? { Turn::Done } else { Turn::Again })
             })
         })
@@ -229,7 +233,10 @@ impl Frame<'_> {
         step: impl FnMut(&mut Self) -> Flow<Turn>,
     ) -> Flow {
         let (depth, patience) = (self.meter.budget().depth_limit(), self.patience[index]);
-        iterate(self, depth, patience, step, |_| LoopWatch::new(index))
+        let (flow, turns) =
+            iterate_counting(self, depth, patience, step, |_| LoopWatch::new(index));
+        self.meter.record_turns(turns);
+        flow
     }
 
     /// The value of a test, from the quick form if that can give it.

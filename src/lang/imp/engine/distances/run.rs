@@ -1,7 +1,7 @@
 //! One guided run.
 
 use crate::check::Trace;
-use crate::domain::{Bottom, Limit, Meter, Turn, iterate};
+use crate::domain::{Bottom, Limit, Meter, Turn, iterate_counting};
 use crate::store::{Array, Int, Name, Relation};
 
 pub(super) struct Run<'a> {
@@ -67,7 +67,9 @@ impl Run<'_> {
     ) -> Result<(), Exit> {
         let depth = self.meter.budget().depth_limit();
         let turn = |run: &mut Self| Ok(if is_going(run)? { Turn::Again } else { Turn::Done });
-        iterate(self, depth, u64::MAX, turn, |_| ())
+        let (result, turns) = iterate_counting(self, depth, u64::MAX, turn, |_| ());
+        self.meter.record_turns(turns);
+        result
     }
 
     /// Runs the command of the first true guard, and says whether there was one.
