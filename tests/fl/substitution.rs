@@ -44,7 +44,9 @@ fn term(e: &Expression) -> Term {
             "nil" => Unit,
             "cons" => proc("x", proc("y", form("pair", [x, y]))),
             name @ ("car" | "null?" | "not?") => proc("x", form(name, [x])),
-            name if name.starts_with(['v', 'a', 'b']) => Variable(name.into()),
+            name if name.len() == 1 && name.starts_with(char::is_alphabetic) => {
+                Variable(name.into())
+            }
             name => proc("x", proc("y", form(name, [x, y]))),
         },
         Exp::Proc(name, body) => proc(name, term(body)),

@@ -10,8 +10,9 @@ use super::{Outline, Sort};
 use crate::check::{Meaning, Observation, Sample};
 use crate::syntax::{Span, SyntaxError, sexp};
 
-/// The variable that stands for the holes of a context.
+/// What marks the holes in the text of a context, and the variable that stands for them in its tree.
 pub(crate) const HOLE: &str = "□";
+pub(crate) const HOLE_VARIABLE: &str = "hole";
 
 /// A language whose laws are schemas, under one choice of its rules.
 pub(crate) trait Grammar: Send + Sync + 'static {
@@ -26,8 +27,8 @@ pub(crate) trait Grammar: Send + Sync + 'static {
     /// Reads a schema, in which each metavariable is [a name](Notation::stand_in).
     fn outline(&self, text: &str) -> Result<Outline, SyntaxError>;
 
-    /// A random phrase. Each of its variables is a letter, and perhaps a digit and more. It binds
-    /// none that another phrase has free.
+    /// A random phrase. Each of its variables is one letter, and it binds none that another phrase
+    /// has free.
     fn draw(&self, rng: &mut Rng, size: usize, sort: Sort) -> Phrase;
 
     /// Whether an integer, as it prints, is a phrase.
@@ -105,7 +106,7 @@ impl Phrase {
         tree: T,
         shrink: impl Fn(&T) -> Smaller + Clone + Send + Sync + 'static,
     ) -> Self {
-        let text = tree.to_string();
+        let text = tree.to_string().replace(HOLE_VARIABLE, HOLE);
         let shrink = move || -> Box<dyn Iterator<Item = Self>> {
             let again = shrink.clone();
             Box::new(shrink(&tree).map(move |smaller| Self::new(smaller, again.clone())))

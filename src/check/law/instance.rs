@@ -58,7 +58,7 @@ pub(crate) fn mentions(text: &str, variable: &str) -> bool {
 pub(super) fn apart(text: &str, schemas: &[Schema; 2]) -> Option<String> {
     let is_taken = |name: &Name| schemas.iter().any(|schema| schema.names.contains(name));
     let rename = |(word, end): (&str, &str)| match word.as_bytes() {
-        [b'a'..=b'z'] | [b'a'..=b'z', b'0'..=b'9', ..] => {
+        [b'a'..=b'z'] => {
             format!("{}{end}", Name::from(word).fresh(is_taken))
         }
         _ => format!("{word}{end}"),

@@ -16,7 +16,8 @@ pub(crate) mod sort;
 
 pub(crate) use catalogue::{Catalogue, statement};
 pub(crate) use comparison::{Comparison, Relation};
-pub(crate) use grammar::{AnyGrammar, Grammar, HOLE, Notation, Phrase};
+pub(crate) use grammar::{AnyGrammar, Grammar, HOLE, HOLE_VARIABLE, Notation, Phrase};
+pub(crate) use instance::mentions;
 pub(crate) use schema::Outline;
 pub(crate) use shrink::shrink;
-pub(crate) use sort::{Kind, Sort};
+pub(crate) use sort::{Kind, Risk, Sort};

@@ -1,17 +1,13 @@
 //! Schemas of FL and its relatives, and their catalogue of laws and non-laws, after Turbak and
 //! Gifford, chapters 6 to 9.
 
-use fastrand::Rng;
-
-use super::Dialect::{Fl, FlBang, Flavar, Hoopla};
-use super::{Dialect, Exp, Expression, arbitrary, library, meaning_with, parse_as};
-use crate::check::law::catalogue::Catalogue;
-use crate::check::law::grammar::Notation;
-use crate::check::law::schema::Outline;
-use crate::check::law::sort::Sort;
+use super::Dialect::{Fl, FlBang, Flavar};
+use super::{Dialect, Exp, arbitrary, library, meaning_with, parse_as};
+use crate::check::law::{Catalogue, Risk};
 use crate::check::{Conjecture, Law, Meaning};
 use crate::lang::kernel::Passing::{Denotation, Name, Need, Reference, Value};
-use crate::lang::kernel::laws::{Shared, Syntax};
+use crate::lang::kernel::generator::Productions;
+use crate::lang::kernel::laws::{Parts, Syntax};
 use crate::lang::kernel::{Input, Options, Outcome};
 use crate::syntax::SyntaxError;
 
@@ -187,33 +183,22 @@ pub fn conjecture(
 
 impl Syntax for Dialect {
     type Form = Exp;
-    const NOTATION: Notation = Notation::Lists;
-    const SHARED: &[Shared] = &[
-        Shared("k", "(label k □)", "□"),
-        Shared("a", "(let ((a 0)) □)", "(pair □ a)"),
-        Shared("c", "(let ((c (cell 0))) □)", "(pair □ (^ c))"),
-    ];
+    const RISK: Risk = Risk::Errors;
 
-    fn zero() -> Exp {
-        Exp::Integer(0.into())
+    fn productions(self) -> &'static Productions {
+        arbitrary::productions(self)
     }
 
-    fn sorts(self) -> &'static [&'static str] {
-        let all = &["numeral", "integer", "total", "terminating", "pure", "boolean", "function"];
-        if self == Hoopla { &all[..5] } else { all }
-    }
-
-    /// Under the head `flk`, a phrase cannot use the standard identifiers.
-    fn outline(self, text: &str) -> Result<Outline, SyntaxError> {
+    fn parse(self, text: &str) -> Result<Parts<Exp>, SyntaxError> {
         let program = parse_as(self, text)?;
         let (defined, values): (Vec<_>, Vec<_>) = program.definitions.into_iter().unzip();
+        // Under the head `flk`, a phrase cannot use the standard identifiers.
         let missing = library::names().filter(|_| !program.has_library).map(Into::into);
-        let bound = program.formals.into_iter().chain(defined).chain(missing);
-        Ok(Outline::of(&program.body, &values, bound.collect()))
-    }
-
-    fn draw(self, rng: &mut Rng, size: usize, sort: Sort) -> Expression {
-        arbitrary::phrase(self, rng, size, sort)
+        Ok((
+            program.body,
+            values,
+            program.formals.into_iter().chain(defined).chain(missing).collect(),
+        ))
     }
 
     fn meaning(

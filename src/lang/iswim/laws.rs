@@ -1,18 +1,12 @@
 //! Iswim's schemas, and the claims of the book's chapters 11 to 14, each where it holds and where it
 //! fails.
 
-use std::collections::BTreeSet;
-
-use fastrand::Rng;
-
-use super::{Exp, Expression, arbitrary, meaning_with, parse};
-use crate::check::law::catalogue::Catalogue;
-use crate::check::law::grammar::Notation;
-use crate::check::law::schema::Outline;
-use crate::check::law::sort::Sort;
+use super::{Exp, arbitrary, meaning_with, parse};
+use crate::check::law::Catalogue;
 use crate::check::{Conjecture, Law, Meaning};
 use crate::lang::kernel::Passing::{Name, Need, Value};
-use crate::lang::kernel::laws::{Shared, Syntax};
+use crate::lang::kernel::generator::Productions;
+use crate::lang::kernel::laws::{Parts, Syntax};
 use crate::lang::kernel::{Input, Options, Outcome};
 use crate::syntax::SyntaxError;
 
@@ -145,20 +139,13 @@ pub(crate) struct Iswim;
 
 impl Syntax for Iswim {
     type Form = Exp;
-    const NOTATION: Notation = Notation::Infix;
-    const SHARED: &[Shared] =
-        &[Shared("k", "callcc λk. □", "□"), Shared("r", "newvar r := 0 in □", "⟨□, val r⟩")];
 
-    fn zero() -> Exp {
-        Exp::Integer(0.into())
+    fn productions(self) -> &'static Productions {
+        &arbitrary::PRODUCTIONS
     }
 
-    fn outline(self, text: &str) -> Result<Outline, SyntaxError> {
-        Ok(Outline::of(&parse(text)?, &[], BTreeSet::new()))
-    }
-
-    fn draw(self, rng: &mut Rng, size: usize, sort: Sort) -> Expression {
-        arbitrary::phrase(rng, size, sort)
+    fn parse(self, text: &str) -> Result<Parts<Exp>, SyntaxError> {
+        Ok((parse(text)?, Vec::new(), [].into()))
     }
 
     fn meaning(

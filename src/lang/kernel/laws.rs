@@ -1,41 +1,35 @@
 //! The schemas of the higher-order languages: what each must say of itself, and what they share.
 
+use std::collections::BTreeSet;
 use std::fmt::Display;
 use std::sync::Arc;
 
 use fastrand::Rng;
+use quickcheck::Gen;
 
+use super::generator::{Generator, Productions};
 use super::{Input, Options, Outcome, Passing, Scope, Shape, Value};
-use crate::check::law::grammar::{AnyGrammar, Grammar, HOLE, Notation, Phrase};
-use crate::check::law::instance::mentions;
-use crate::check::law::schema::Outline;
-use crate::check::law::shrink::shrink;
-use crate::check::law::sort::{Kind, Risk, Sort};
+use crate::check::law::{
+    AnyGrammar, Grammar, HOLE, HOLE_VARIABLE, Kind, Notation, Outline, Phrase, Risk, Sort,
+    mentions, shrink,
+};
 use crate::check::{Conjecture, Meaning};
 use crate::domain::Budget;
-use crate::store::random::numeral;
+use crate::store::Name;
+use crate::store::random::{numeral, source};
 use crate::syntax::tree::Node;
 use crate::syntax::{SyntaxError, Tree};
 
 /// A language of the kernel, as its laws see it.
 pub(crate) trait Syntax: Copy + Send + Sync + 'static {
     type Form: Node + Display + PartialEq + Send + Sync;
-    const NOTATION: Notation;
-    /// The variables through which phrases affect each other, the innermost first.
-    const SHARED: &[Shared];
+    /// How its programs may go wrong when they are drawn for no law.
+    const RISK: Risk = Risk::Divergence;
 
-    /// The expression `0`.
-    fn zero() -> Self::Form;
+    fn productions(self) -> &'static Productions;
 
-    /// As [`Grammar::sorts`].
-    fn sorts(self) -> &'static [&'static str] {
-        &["numeral", "integer", "boolean", "function", "total", "terminating", "pure"]
-    }
-
-    fn outline(self, text: &str) -> Result<Outline, SyntaxError>;
-
-    /// An expression whose only free variables are shared ones, and the hole.
-    fn draw(self, rng: &mut Rng, size: usize, sort: Sort) -> Tree<Self::Form>;
+    /// The body of a program, its definitions, and the names that are bound around them all.
+    fn parse(self, text: &str) -> Result<Parts<Self::Form>, SyntaxError>;
 
     fn meaning(self, text: &str, options: &Options)
     -> Result<Meaning<Input, Outcome>, SyntaxError>;
@@ -43,6 +37,17 @@ pub(crate) trait Syntax: Copy + Send + Sync + 'static {
     /// The flag that chooses it, where the catalogue's name does not.
     fn flag(self) -> Option<String> {
         None
+    }
+
+    /// An expression that is written or generated in this crate.
+    fn known(self, text: &str) -> Tree<Self::Form> {
+        self.parse(text).unwrap_or_else(|error| unreachable!("`{text}` parses, but {error}")).0
+    }
+
+    /// A random expression of one of these types, over some integer variables.
+    fn random(self, g: &mut Gen, formals: &[&'static str], types: &str) -> Tree<Self::Form> {
+        let (rng, sort) = (&mut source(g), Sort { risk: Self::RISK, ..Sort::default() });
+        self.known(&Generator::new(rng, self.productions(), sort).program(formals, types, g.size()))
     }
 
     /// Its schemas under some options.
@@ -55,8 +60,7 @@ pub(crate) trait Syntax: Copy + Send + Sync + 'static {
     }
 }
 
-/// A variable, the context that binds it, and the one that shows its last value beside the answer.
-pub(crate) struct Shared(pub &'static str, pub &'static str, pub &'static str);
+pub(crate) type Parts<F> = (Tree<F>, Vec<Tree<F>>, BTreeSet<Name>);
 
 #[derive(Clone)]
 pub(crate) struct Schemas<S> {
@@ -81,13 +85,12 @@ impl<S: Syntax> Schemas<S> {
 /// Whether an expression seems to be of a sort, by its runs with a few integers in its holes. The
 /// generators keep to a sort, but a shrunk expression may have left it.
 fn is_of_sort<S: Syntax>(syntax: S, text: &str, sort: Sort) -> bool {
-    let shared = S::SHARED.iter().filter(|shared| mentions(text, shared.0));
-    let text = shared.fold(text.to_owned(), |inner, shared| {
-        shared.1.replace(HOLE, &S::NOTATION.enclose(&inner))
-    });
+    let Productions { notation, shared, .. } = syntax.productions();
+    let shared = shared.iter().filter(|shared| mentions(text, shared.variable.2));
+    let text = shared.fold(notation.enclose(text), |inner, x| x.binder.replace(HOLE, &inner));
     let fillings = if sort.is_context { &["0", "1", "2", "-1", "100", "-100"][..] } else { &[""] };
     fillings.iter().all(|n| {
-        let text = text.replace(HOLE, &S::NOTATION.enclose(n));
+        let text = text.replace(HOLE_VARIABLE, &notation.enclose(n));
         let meaning = syntax.meaning(&text, &Options::new().passing(Passing::Value));
         let Ok(meaning) = meaning else { return false };
         let outcome = meaning.within(Budget::new().fuel(100_000)).at(&Input::new());
@@ -107,15 +110,19 @@ impl<S: Syntax> Grammar for Schemas<S> {
     type Output = Outcome;
 
     fn notation(&self) -> Notation {
-        S::NOTATION
+        self.syntax.productions().notation
     }
 
     fn sorts(&self) -> &'static [&'static str] {
-        self.syntax.sorts()
+        let all = &["numeral", "integer", "total", "terminating", "pure", "function", "boolean"];
+        let has = |of| usize::from(self.syntax.productions().types.contains(of));
+        &all[..5 + has('F') + has('B')]
     }
 
     fn outline(&self, text: &str) -> Result<Outline, SyntaxError> {
-        self.meaning(text).and_then(|_| self.syntax.outline(text))
+        let (body, definitions, bound) =
+            self.meaning(text).and_then(|_| self.syntax.parse(text))?;
+        Ok(Outline::of(&body, &definitions, bound))
     }
 
     fn draw(&self, rng: &mut Rng, size: usize, sort: Sort) -> Phrase {
@@ -123,17 +130,17 @@ impl<S: Syntax> Grammar for Schemas<S> {
             return Phrase::of(numeral(rng));
         }
         let (syntax, is_any) = (self.syntax, sort.kind.is_none() && sort.risk == Risk::Divergence);
-        Phrase::new(syntax.draw(rng, size, sort), move |e| {
-            shrink(e, Some(S::zero()))
+        let text = Generator::new(rng, syntax.productions(), sort).phrase(sort, size);
+        Phrase::new(syntax.known(&text), move |e| {
+            shrink(e, Some(syntax.known("0").form().clone()))
                 .filter(move |e| is_any || is_of_sort(syntax, &e.to_string(), sort))
         })
     }
 
     fn frame(&self, is_mentioned: &dyn Fn(&str) -> bool) -> String {
-        let shared = S::SHARED.iter().filter(|shared| is_mentioned(shared.0));
-        shared.fold(HOLE.into(), |inner, Shared(_, binds, shows)| {
-            binds.replace(HOLE, &shows.replace(HOLE, &inner))
-        })
+        let shared = self.syntax.productions().shared.iter().filter(|x| is_mentioned(x.variable.2));
+        shared
+            .fold(HOLE.into(), |inner, x| x.binder.replace(HOLE, &x.observer.replace(HOLE, &inner)))
     }
 
     fn meaning(&self, program: &str) -> Result<Meaning<Input, Outcome>, SyntaxError> {

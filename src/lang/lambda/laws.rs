@@ -11,7 +11,7 @@ use super::Strategy::{Eager, NormalOrder, Reduction};
 use super::arbitrary::term;
 use super::{Behaviour, Exp, Strategy, Term, parse};
 use crate::check::Claim::{Fails, Holds};
-use crate::check::law::{Catalogue, Grammar, HOLE, Kind, Notation, Outline, Phrase, Sort};
+use crate::check::law::{Catalogue, Grammar, HOLE_VARIABLE, Kind, Notation, Outline, Phrase, Sort};
 use crate::check::{Conjecture, Law, Meaning};
 use crate::store::random::below;
 use crate::syntax::SyntaxError;
@@ -86,7 +86,7 @@ impl Grammar for Strategy {
     /// Only reduction takes open terms. A value is an abstraction, and a numeral is Church's.
     fn draw(&self, rng: &mut Rng, size: usize, sort: Sort) -> Phrase {
         let free = ["u", "w"].into_iter().filter(|_| *self == Reduction);
-        let mut scope = Vec::from_iter(free.chain(sort.is_context.then_some(HOLE)));
+        let mut scope = Vec::from_iter(free.chain(sort.is_context.then_some(HOLE_VARIABLE)));
         let is_value = |term: &Term| matches!(term.form(), Exp::Abstraction(..));
         match sort.kind {
             None => Phrase::of(term(rng, size, &scope)),

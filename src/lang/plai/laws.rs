@@ -1,15 +1,11 @@
 //! PLAI's schemas, and the claims of the book, each where it holds and where it fails.
 
-use fastrand::Rng;
-
-use super::{Exp, Expression, arbitrary, meaning_with, parse};
-use crate::check::law::catalogue::Catalogue;
-use crate::check::law::grammar::Notation;
-use crate::check::law::schema::Outline;
-use crate::check::law::sort::Sort;
+use super::{Exp, Program, arbitrary, meaning_with, parse};
+use crate::check::law::Catalogue;
 use crate::check::{Conjecture, Law, Meaning};
 use crate::lang::kernel::Passing::{Name, Need, Reference, Value};
-use crate::lang::kernel::laws::{Shared, Syntax};
+use crate::lang::kernel::generator::Productions;
+use crate::lang::kernel::laws::{Parts, Syntax};
 use crate::lang::kernel::{Input, Options, Outcome};
 use crate::syntax::SyntaxError;
 
@@ -78,32 +74,16 @@ pub(crate) struct Plai;
 
 impl Syntax for Plai {
     type Form = Exp;
-    const NOTATION: Notation = Notation::Lists;
-    const SHARED: &[Shared] = &[
-        Shared("k", "{bindcc k □}", "□"),
-        Shared("v", "{with {v 0} □}", "{+ □ {* 100 v}}"),
-        // The assignment makes one box under every mechanism.
-        Shared("r", "{with {r 0} {seqn {set r {newbox 0}} □}}", "{+ □ {* 10000 {openbox r}}}"),
-    ];
 
-    fn zero() -> Exp {
-        Exp::Integer(0.into())
+    fn productions(self) -> &'static Productions {
+        &arbitrary::PRODUCTIONS
     }
 
-    fn sorts(self) -> &'static [&'static str] {
-        &["numeral", "integer", "function", "total", "terminating", "pure"]
-    }
-
-    fn outline(self, text: &str) -> Result<Outline, SyntaxError> {
-        let program = parse(text)?;
+    fn parse(self, text: &str) -> Result<Parts<Exp>, SyntaxError> {
+        let Program { definitions, body } = parse(text)?;
         let bound =
-            program.definitions.iter().flat_map(|one| [one.name.clone(), one.parameter.clone()]);
-        let bodies: Vec<_> = program.definitions.iter().map(|one| one.body.clone()).collect();
-        Ok(Outline::of(&program.body, &bodies, bound.collect()))
-    }
-
-    fn draw(self, rng: &mut Rng, size: usize, sort: Sort) -> Expression {
-        arbitrary::phrase(rng, size, sort)
+            definitions.iter().flat_map(|one| [one.name.clone(), one.parameter.clone()]).collect();
+        Ok((body, definitions.into_iter().map(|one| one.body).collect(), bound))
     }
 
     fn meaning(
