@@ -109,6 +109,8 @@ fn choose_names(symbols: &[Symbol], code: &Code) -> FxHashMap<Position, Name> {
         next[position] = std::mem::replace(later, position as Position);
     }
     let mut names = FxHashMap::<Position, Name>::default();
+    // For when the usual suffixes are taken. Each is tried only once, so the search is linear.
+    let mut untried = 0..;
     let mut open: Vec<(Position, Name, Option<Position>)> = Vec::new();
     for (position, symbol) in (0..).zip(symbols) {
         while let Some((_, name, hidden)) = open.pop_if(|(end, ..)| *end == position) {
@@ -119,7 +121,8 @@ fn choose_names(symbols: &[Symbol], code: &Code) -> FxHashMap<Position, Name> {
             Symbol::Abstraction { name, end } => {
                 let own = &code.name(name).0;
                 let primed = ["'", "''"].into_iter().map(|primes| format!("{own}{primes}"));
-                let others = primed.chain((open.len()..).map(|n| format!("{own}_{n}")));
+                let numbers = (open.len()..).take(8).chain(&mut untried);
+                let others = primed.chain(numbers.map(|n| format!("{own}_{n}")));
                 let name = (std::iter::once(own.clone()).chain(others.map(Name::from)))
                     .find(|name| upcoming.get(name).is_none_or(|&next| next >= end))
                     .unwrap_or_else(|| unreachable!("the names never run out"));
