@@ -80,8 +80,13 @@ impl<T: Clone> List<T> {
     }
 
     pub(crate) fn iter(&self) -> impl Iterator<Item = &T> {
+        self.search(0)
+    }
+
+    /// The items, where looking at each takes so much more fuel.
+    pub(crate) fn search(&self, fuel: u64) -> impl Iterator<Item = &T> {
         let links = std::iter::successors(self.0.as_deref(), |(_, rest)| rest.0.as_deref());
-        links.inspect(|_| work(5)).map(|(item, _)| item)
+        links.inspect(move |_| work(5 + fuel)).map(|(item, _)| item)
     }
 }
 

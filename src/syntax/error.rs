@@ -157,6 +157,10 @@ impl Warning {
         Self { span, message: message.into() }
     }
 
+    pub(crate) fn unbound(span: Span, name: impl fmt::Display) -> Self {
+        Self::new(span, format!("`{name}` is not bound, so it is an error to reach it"))
+    }
+
     /// Where it is.
     pub fn span(&self) -> Span {
         self.span

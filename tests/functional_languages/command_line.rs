@@ -51,3 +51,45 @@ fn a_likely_misreading_is_reported_with_its_place() {
     check("lambda", "λx. xx", &[], 0, "warning: `xx` is a free variable");
     check("iswim", "let a ≡ 1 in 2; a", &[], 1, "ends the body of `let`");
 }
+
+/// What `equiv` writes to standard error.
+fn complaints(language: &str, left: &str, right: &str) -> String {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_kleene"));
+    command.args(["equiv", "--lang", language, "--samples", "200", "-e", left, "-e", right]);
+    String::from_utf8(command.output().unwrap().stderr).unwrap()
+}
+
+#[test]
+fn a_name_that_nothing_binds_gets_a_warning_even_where_it_is_not_reached() {
+    check("plai", "{if0 0 1 {dubble 2}}", &[], 0, "warning: `dubble` is not bound");
+    check("fl", "(if #t 1 (cell-ref 2))", &[], 0, "warning: `cell-ref` is not bound");
+    check("flavar", "(if #t 1 (set! q 2))", &["--scope", "dynamic"], 0, "warning: `q` is not");
+    check("lambda", "λx. y", &["--passing", "value"], 0, "warning: `y` is not bound");
+    assert_eq!(complaints("iswim", "letrec f ≡ λ⟨a, b⟩. g a, g ≡ λc. c in f ⟨1, 2⟩", "1"), "");
+}
+
+#[test]
+fn an_agreement_that_rests_on_errors_gets_a_warning() {
+    let warning = "gave an error on every sample";
+    assert!(complaints("iswim", "λx. lenght x", "λx. 2 × lenght x").contains(warning));
+    assert!(complaints("fl", "(fl (x) (+ x #t))", "(fl (x) (/ x 0))").contains(warning));
+    assert_eq!(complaints("fl", "(fl (x) (/ 6 x))", "(fl (y) (/ 6 y))"), "");
+}
+
+#[test]
+fn numerals_and_long_names_are_paid_for() {
+    check("lambda", "λa b. b", &["1000000", "0", "--memory", "1MiB"], 3, "the memory ran out");
+    let doubled = "(lambda (t) (pair t t))";
+    let text =
+        format!("(let ((d {doubled})) (d (d (d (d (d (d (record ({} 1)))))))))", "n".repeat(9000));
+    check("flbang", &text, &["--memory", "1MiB"], 3, "the memory ran out");
+}
+
+#[test]
+fn a_text_with_too_many_tokens_is_refused_before_it_is_read() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("long.iswim");
+    std::fs::write(&path, "1;".repeat(1_000_001)).unwrap();
+    let output = Command::new(env!("CARGO_BIN_EXE_kleene")).arg("run").arg(path).output().unwrap();
+    assert!(String::from_utf8(output.stderr).unwrap().contains("more than 2000000 tokens"));
+}

@@ -10,6 +10,7 @@ mod lambda_reduction;
 mod lambda_reference;
 mod plai_evaluation;
 mod plai_reference;
+mod probes;
 mod textbook;
 
 use kleene::kernel::{Outcome, Stop};

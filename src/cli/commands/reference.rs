@@ -2,7 +2,7 @@
 
 use crate::cli::flags::Comparison;
 use crate::cli::languages::View;
-use crate::cli::report::{Failure, Judgement, terminal};
+use crate::cli::report::{Diagnostic, Failure, Judgement, terminal};
 use crate::cli::source::Loaded;
 
 /// The program that the others are compared with.
@@ -29,6 +29,13 @@ impl Reference {
                     .help("they take different kinds of input, or give different kinds of answer")
             })?
             .map_err(|failure| failure.within(&candidate.source))?;
+        if judgement.rests_on_errors {
+            let [a, b] = [&self.loaded, candidate].map(|loaded| loaded.source.origin.label());
+            let message = format!(
+                "{a} and {b} gave an error on every sample that ended, so their agreement says little"
+            );
+            terminal::complain(&Diagnostic::warning(message, None));
+        }
         let convention = judgement
             .convention
             .or(self.loaded.program.convention())

@@ -13,6 +13,7 @@ macro_rules! dialect {
     ($dialect:expr, $name:literal, $title:literal) => {
         Language {
             flags: FLAGS,
+            most_tokens: kernel::MOST_TOKENS,
             schema: Some(|text, rules| schema::of($dialect.under(&kernel::options(rules)?), text)),
             ..Language::new($name, $title, |text, rules| load($dialect, text, rules))
         }
@@ -30,5 +31,8 @@ pub(super) const DIALECTS: &[Language] = &[
 ];
 
 fn load(dialect: Dialect, text: &str, rules: &Rules) -> Result<Box<dyn Program>, Failure> {
-    Ok(Box::new(fl::meaning::denote(&fl::parse_as(dialect, text)?, &kernel::options(rules)?)?))
+    Ok(kernel::program(
+        fl::meaning::denote(&fl::parse_as(dialect, text)?, &kernel::options(rules)?)?,
+        Vec::new(),
+    ))
 }

@@ -1,15 +1,23 @@
 //! What all the languages of the kernel share on the command line.
 
+use std::any::Any;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
+
+use super::view::Comparable;
 use super::{Program, View};
-use crate::check::Meaning;
+use crate::check::{Answer, Meaning};
 use crate::cli::flags::{Comparison, Rules};
 use crate::cli::report::layout::joined;
-use crate::cli::report::{Ending, Failure, Given, Outcome, Reported, Shown};
+use crate::cli::report::{Ending, Failure, Given, Judgement, Outcome, Reported, Shown};
 use crate::domain::{Meter, Port, deeper};
 use crate::lang::imp::Semantics;
 use crate::lang::kernel::{self, Denoted, Input, Options, Shape, Stop, Value};
 use crate::store::Int;
-use crate::syntax::{Datum, Sexp, sexp};
+use crate::syntax::{Datum, Sexp, Warning, sexp};
+
+pub(super) const MOST_TOKENS: Option<usize> = Some(2_000_000);
 
 /// The options that the flags choose.
 pub(super) fn options(rules: &Rules) -> Result<Options, Failure> {
@@ -27,7 +35,18 @@ pub(super) fn is_textbook(rules: &Rules) -> Result<bool, Failure> {
     }
 }
 
-impl Program for Denoted {
+/// A program, with the warnings for its text.
+pub(super) fn program(denoted: Denoted, mut warnings: Vec<Warning>) -> Box<dyn Program> {
+    warnings.extend(denoted.warnings());
+    Box::new(Kernel { denoted, warnings })
+}
+
+struct Kernel {
+    denoted: Denoted,
+    warnings: Vec<Warning>,
+}
+
+impl Program for Kernel {
     fn run(
         &self,
         given: &Given,
@@ -36,16 +55,48 @@ impl Program for Denoted {
     ) -> Result<Outcome, Failure> {
         let input: Input =
             given.arguments.iter().map(|word| argument(word)).collect::<Result<_, _>>()?;
-        Ok(Denoted::run(self, &input, port, meter).reported())
+        Ok(self.denoted.run(&input, port, meter).reported())
     }
 
     fn views(&self, _: &Comparison) -> Result<Vec<View>, Failure> {
-        let (meaning, whole) = (self.meaning(), self.meaning());
+        let (meaning, whole) = (self.denoted.meaning(), self.denoted.meaning());
         let on_integers =
             Meaning::new(meaning.signature().clone(), move |arguments: &Vec<Int>, meter| {
                 meaning.apply(&arguments.iter().cloned().collect(), meter)
             });
-        Ok(vec![View::new(whole), View::on_integers(&on_integers)])
+        Ok(vec![View(Box::new(Whole(whole))), View::on_integers(&on_integers)])
+    }
+
+    fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+}
+
+/// The view of a whole meaning, which notices an agreement that rests on errors alone.
+struct Whole(Meaning<Input, kernel::Outcome>);
+
+impl Comparable for Whole {
+    fn compare(&self, candidate: &dyn Any, how: &Comparison) -> Option<Result<Judgement, Failure>> {
+        let seen = Arc::new([const { AtomicBool::new(false) }; 2]);
+        let [left, right] = [self, candidate.downcast_ref()?].map(|Self(meaning)| {
+            let seen = seen.clone();
+            View::new(meaning.map(move |outcome| {
+                let fails = matches!(outcome.results.last(), Some(Err(Stop::Error(_))));
+                for (seen, holds) in seen.iter().zip([fails, outcome.is_informative()]) {
+                    if holds && !seen.load(Relaxed) {
+                        seen.store(true, Relaxed);
+                    }
+                }
+                outcome
+            }))
+        });
+        Some(left.compare(&right, how)?.map(|judgement| {
+            let only_fails = seen[0].load(Relaxed) && !seen[1].load(Relaxed);
+            Judgement {
+                rests_on_errors: only_fails && judgement.answer == Answer::Agree,
+                ..judgement
+            }
+        }))
     }
 }
 

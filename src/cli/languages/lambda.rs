@@ -16,6 +16,7 @@ pub(super) static LANGUAGE: Language = Language {
         true => Err(Failure::usage("--semantics textbook means nothing for a schema of terms")),
         false => schema::of(strategy(rules)?, text),
     }),
+    most_tokens: super::kernel::MOST_TOKENS,
     laws: lambda::laws,
     ..Language::new("lambda", "the lambda calculus", load)
 };
@@ -47,7 +48,14 @@ fn load(text: &str, rules: &Rules) -> Result<Box<dyn Program>, Failure> {
     let strategy = strategy(rules)?;
     let evaluator =
         if is_textbook(rules)? { lambda::textbook::run } else { lambda::meaning::machine };
-    let (term, warnings) = lambda::parse_with_warnings(text)?;
+    let (term, mut warnings) = lambda::parse_with_warnings(text)?;
+    if strategy != Strategy::Reduction && warnings.is_empty() {
+        let mut first = None;
+        term.each_free(&mut Default::default(), &mut |name, span, _| {
+            first = first.take().or_else(|| Some(Warning::unbound(span?, name)));
+        });
+        warnings.extend(first);
+    }
     Ok(Box::new(Lambda {
         meaning: strategy.meaning_by(evaluator, &term)?,
         behaviour: strategy.behaviour_by(evaluator, &term)?,
@@ -55,20 +63,27 @@ fn load(text: &str, rules: &Rules) -> Result<Box<dyn Program>, Failure> {
     }))
 }
 
+const MOST_NUMERAL: usize = 1_000_000;
+
 /// The term that a word on the command line stands for. A number is its Church numeral.
 fn operand(word: &str) -> Result<Term, Failure> {
-    const MOST: usize = 1_000_000;
     let digits = word.strip_prefix('-').unwrap_or(word);
     if digits.is_empty() || !digits.bytes().all(|byte| byte.is_ascii_digit()) {
         let refusal = |cause| format!("the argument `{word:.40}` is not a term: {cause}");
         return lambda::parse(word).map_err(|cause| Failure::usage(refusal(cause)));
     }
-    let numeral = word.parse().ok().filter(|&n| n <= MOST).map(Term::numeral);
+    let numeral = word.parse().ok().filter(|&n| n <= MOST_NUMERAL).map(Term::numeral);
     numeral.ok_or_else(|| Failure::usage("a Church numeral must be from 0 to 1,000,000"))
 }
 
 impl Program for Lambda {
     fn run(&self, given: &Given, _: &mut dyn Port, meter: &mut Meter) -> Result<Outcome, Failure> {
+        // A few digits stand for a large term, so the numerals are paid for before they are made.
+        let parts = given.arguments.iter().filter_map(|word| word.parse::<usize>().ok());
+        let parts = parts.filter(|&n| n <= MOST_NUMERAL).sum::<usize>() as u64;
+        if let Err(limit) = meter.spend(100 * parts).and_then(|()| meter.hold(200 * parts)) {
+            return Ok(Ending::Bottom(limit.into()).into());
+        }
         let operands = given.arguments.iter().map(|word| operand(word));
         Ok(self.meaning.apply(&operands.collect::<Result<_, _>>()?, meter).reported())
     }

@@ -1,6 +1,6 @@
 //! PLAI on the command line.
 
-use super::kernel::options;
+use super::kernel::{options, program};
 use super::{Language, Program, schema};
 use crate::cli::flags::{Flag, Rules};
 use crate::cli::report::Failure;
@@ -10,10 +10,11 @@ use crate::lang::plai;
 pub(super) static LANGUAGE: Language = Language {
     flags: &[Flag::Depth, Flag::Semantics, Flag::Passing, Flag::Scope, Flag::Where],
     schema: Some(|text, rules| schema::of(plai::laws::Plai.under(&options(rules)?), text)),
+    most_tokens: super::kernel::MOST_TOKENS,
     laws: plai::laws,
     ..Language::new("plai", "PLAI's languages, from AE to KCFAE", load)
 };
 
 fn load(text: &str, rules: &Rules) -> Result<Box<dyn Program>, Failure> {
-    Ok(Box::new(plai::meaning::denote(&plai::parse(text)?, &options(rules)?)?))
+    Ok(program(plai::meaning::denote(&plai::parse(text)?, &options(rules)?)?, Vec::new()))
 }

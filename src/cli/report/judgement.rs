@@ -23,6 +23,8 @@ pub(crate) struct Judgement {
     pub strays: Strays,
     /// A rule that the verdict rests on, and that no flag chose.
     pub convention: Option<&'static str>,
+    /// Whether the programs agree only in that no sample gave anything but an error.
+    pub rests_on_errors: bool,
     /// The names that the programs mention.
     pub names: Names,
     /// What the tally counts.
@@ -115,6 +117,7 @@ impl Judgement {
             reach: None,
             strays: Strays::default(),
             convention: None,
+            rests_on_errors: false,
             names: Names::default(),
             unit: Unit::Sample,
             instance: Vec::new(),

@@ -11,7 +11,7 @@ use super::library::{Standard, primitives, standard};
 use super::{Binding, Dialect, Exp, Expression};
 use crate::domain::deeper;
 use crate::lang::kernel::{
-    Fault, Form, Handling, Operation, Options, Passing, Primitive, Scope, Term, hidden,
+    Fault, Form, Handling, Operation, Options, Passing, Primitive, Scope, Term, admit, hidden,
 };
 use crate::store::Name;
 use crate::syntax::{Span, SyntaxError, check_nesting, closest};
@@ -42,6 +42,8 @@ pub(super) struct Desugarer<'a> {
     /// The messages for which there are methods.
     pub messages: IndexMap<Name, ()>,
     nesting: usize,
+    /// About how many parts have been put in the place of standard identifiers.
+    expanded: usize,
 }
 
 impl<'a> Desugarer<'a> {
@@ -60,6 +62,7 @@ impl<'a> Desugarer<'a> {
             replaced,
             messages,
             nesting: 0,
+            expanded: 0,
         }
     }
 
@@ -276,8 +279,8 @@ impl<'a> Desugarer<'a> {
         self.options.scope == Scope::Dynamic || self.passing == Passing::Denotation
     }
 
-    pub fn expansion(&self, standard: &Standard, span: Option<Span>) -> Desugared {
-        Ok(match standard {
+    pub fn expansion(&mut self, standard: &Standard, span: Option<Span>) -> Desugared {
+        let term = match standard {
             Standard::Primitive(primitive) | Standard::Synonym(primitive) => {
                 primitive.curried(span)
             }
@@ -287,7 +290,9 @@ impl<'a> Desugarer<'a> {
                 Term::lambda(&a, Term::lambda(&b, pair.into())).builtin()
             }
             Standard::Defined(e) => self.library(e, span)?,
-        })
+        };
+        self.expanded += term.size() / 2;
+        admit(self.expanded).map(|()| term)
     }
 
     pub fn library(&self, e: &Expression, span: Option<Span>) -> Desugared {

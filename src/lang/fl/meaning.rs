@@ -48,8 +48,8 @@ pub(crate) fn denote(program: &Program, options: &Options) -> Result<Denoted, Sy
         desugarer.replaced.keys().filter(|name| may_change(name)).cloned().collect();
     if !changing.is_empty() {
         let first_values = changing.iter().filter_map(|name| {
-            let value = desugarer
-                .expansion(standard(name.as_str(), program.dialect)?, desugarer.replaced[name]);
+            let span = desugarer.replaced[name];
+            let value = desugarer.expansion(standard(name.as_str(), program.dialect)?, span);
             Some(value.map(|value| (name.clone(), value)))
         });
         let first_values = first_values.collect::<Desugared<_>>()?;
@@ -67,7 +67,7 @@ pub(crate) fn denote(program: &Program, options: &Options) -> Result<Denoted, Sy
         }
         body = desugarer.among_objects(body)?;
     }
-    Ok(Denoted::new(Some(&program.formals), &body, &language, options))
+    Denoted::new(Some(&program.formals), &body, &language, options)
 }
 
 impl Desugarer<'_> {

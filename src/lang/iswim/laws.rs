@@ -55,7 +55,7 @@ fn binding() -> Vec<Law> {
         value.non_law("eta-with-state", eta_applied, "$f is a terminating function"),
         value.law("hoisting", hoisting, TOTAL),
         value.non_law("hoisting-with-failure", hoisting, PURE),
-        name.law("need-is-name", either_way, "all are pure, the left runs by need"),
+        name.law("need-is-name", either_way, "all are pure integers, the left runs by need"),
         name.non_law("need-is-name-with-state", either_way, "all are integers, the left runs by need"),
         name.law("eager-is-normal-order", either_way, "all are total integers, the left runs by value"),
         name.non_law("eager-is-normal-order-with-failure", either_way, "all are pure integers, the left runs by value"),

@@ -55,7 +55,7 @@ pub fn meaning_with(
 pub(crate) fn denote(program: &Expression, options: &Options) -> Result<Denoted, SyntaxError> {
     let (passing, exceptions) = (options.passing_in(&LANGUAGE), Exceptions::of(program));
     let term = Desugaring { passing, exceptions, nesting: 0, names: 0 }.expression(program)?;
-    Ok(Denoted::new(None, &exceptions.around(term), &LANGUAGE, options))
+    Denoted::new(None, &exceptions.around(term), &LANGUAGE, options)
 }
 
 program!(Expression: Input => Outcome, by meaning);

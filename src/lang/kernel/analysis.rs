@@ -6,14 +6,14 @@ use std::collections::BTreeSet;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::observe::probe;
+use super::observe::operands;
 use super::term::is_hidden;
 use super::{Form, Operation, Passing, Term};
 use crate::store::{Int, Name};
 
 #[derive(Default)]
 pub(super) struct Analysis {
-    assigned: FxHashSet<Name>,
+    pub assigned: FxHashSet<Name>,
     /// The variables that are whole operands.
     passed: FxHashSet<Name>,
     /// The names that a `Letrec` binds to something other than an abstraction.
@@ -24,6 +24,9 @@ pub(super) struct Analysis {
     /// Whether it takes apart or tests any data but integers.
     pub inspects_data: bool,
     pub builds_data: bool,
+    pub has_case: bool,
+    pub uses_cells: bool,
+    pub exceptions: BTreeSet<Name>,
     pub constants: BTreeSet<Int>,
     /// Its symbols, and the fields that it selects.
     pub symbols: BTreeSet<Name>,
@@ -92,7 +95,9 @@ impl Analysis {
                         self.inspects_data = true;
                         self.symbols.extend((!is_hidden(field)).then(|| field.clone()));
                     }
-                    NewCell | Write => self.has_effects = true,
+                    NewCell => (self.has_effects, self.uses_cells) = (true, true),
+                    Fetch | Update | Set => self.uses_cells = true,
+                    Write => self.has_effects = true,
                     Read => (self.has_effects, self.reads_input) = (true, true),
                     Host(..) => (self.has_effects, self.has_anonymous_procedure) = (true, true),
                     _ => {}
@@ -115,7 +120,12 @@ impl Analysis {
                 self.assigned.insert(name.clone());
                 self.has_effects = true;
             }
-            Form::Label(..) | Form::Raise(..) => self.has_effects = true,
+            Form::Label(..) => self.has_effects = true,
+            Form::Raise(name, _) | Form::Handle(_, name, ..) => {
+                self.exceptions.insert(name.clone());
+                self.has_effects |= matches!(form, Form::Raise(..));
+            }
+            Form::Case(..) => self.has_case = true,
             Form::Tuple(_) | Form::Alternative(..) | Form::Record(_) => self.builds_data = true,
             _ => {}
         }
@@ -125,7 +135,7 @@ impl Analysis {
     pub fn located(&self, passing: Passing) -> FxHashSet<Name> {
         let mut located = self.assigned.clone();
         if !located.is_empty() && (self.has_refun || passing == Passing::Reference) {
-            located.extend(self.passed.iter().cloned().chain([probe::number()]));
+            located.extend(self.passed.iter().cloned().chain(operands::variables()));
         }
         located
     }

@@ -59,6 +59,11 @@ pub(crate) enum Layer<'a, W: Clone> {
     Continuation,
 }
 
+/// The fuel for the comparisons that find a name among others, beyond what a short name takes.
+pub(crate) fn comparing(name: &Name) -> u64 {
+    name.as_str().len() as u64 / 32 * 8
+}
+
 /// A run of a program.
 pub(crate) trait Evaluator: Sized {
     /// A value, or something that stands for one, such as a delayed computation.
@@ -93,8 +98,8 @@ pub(crate) trait Evaluator: Sized {
     fn apply(&mut self, operator: Self::Word, argument: Self::Word) -> Result<Self::Word, Stop>;
     /// Says that Rust holds on to a word while steps are taken.
     fn keep(&mut self, _word: &Self::Word) {}
-    /// The procedure that applies the probe in this row of the table.
-    fn applier(&mut self, row: usize) -> Result<Self::Word, Stop>;
+    /// The procedure that applies the probe in this row, which raises and handles this exception.
+    fn applier(&mut self, row: usize, exception: Option<&Name>) -> Result<Self::Word, Stop>;
 
     /// Brings a procedure into the run.
     fn import(&mut self, procedure: &Procedure) -> Self::Word;
@@ -102,12 +107,16 @@ pub(crate) trait Evaluator: Sized {
     fn snapshot(&mut self, procedures: Vec<Self::Word>) -> Result<Snapshot, Limit>;
     /// [`snapshot`](Self::snapshot), of a run that is over.
     fn end(self, procedures: Vec<Self::Word>) -> Snapshot;
+    /// A small number that goes round, one further at each use.
+    fn leaf(&mut self) -> usize {
+        0
+    }
     /// Says that Rust is about to be called, and may do anything.
     fn calls_out(&mut self) {}
 
     /// The record of these fields. Of two equal names the last wins.
     fn record(&mut self, mut fields: Vec<(Name, Self::Word)>) -> Self::Word {
-        self.owe(40 + 30 * fields.len() as u64);
+        self.owe(40 + fields.iter().map(|field| 30 + comparing(&field.0)).sum::<u64>());
         fields.reverse();
         fields.sort_by(|a, b| a.0.cmp(&b.0));
         fields.dedup_by(|a, b| a.0 == b.0);

@@ -28,6 +28,7 @@ mod primitive;
 mod program;
 mod term;
 mod textbook;
+mod unbound;
 
 pub use observe::input::Input;
 pub use observe::outcome::Outcome;
@@ -40,4 +41,4 @@ pub(crate) use evaluator::{Address, Kind};
 pub(crate) use options::{Language, OperatorCheck};
 pub(crate) use primitive::{Operation, Primitive};
 pub(crate) use program::Denoted;
-pub(crate) use term::{Form, Handling, Term, hidden};
+pub(crate) use term::{Form, Handling, Term, admit, hidden};

@@ -155,6 +155,13 @@ pub(super) struct Rules {
     pub scope: Scope,
 }
 
+impl Rules {
+    /// Whether a name may be found in a binding that is not around it in the text.
+    pub fn is_late(self) -> bool {
+        self.scope == Scope::Dynamic || self.passing == Passing::Denotation
+    }
+}
+
 /// When an application finds that its operator is no procedure.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum OperatorCheck {

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::fmt;
 use std::sync::Arc;
 
-use super::evaluator::{Evaluator, Kind, Layer};
+use super::evaluator::{Evaluator, Kind, Layer, comparing};
 use super::observe::reading::call_rust;
 use super::{Fault, Form, Stop, Term, Value, hidden};
 use crate::store::{Division, Name, Operator, Relation};
@@ -77,7 +77,7 @@ impl Operation {
 
     /// p ⟨v₁, …, vₙ⟩. A component that is selected may still be delayed.
     #[inline(always)]
-    fn apply<E: Evaluator>(&self, e: &mut E, x: &[E::Word]) -> Result<E::Word, Stop> {
+    fn apply<E: Evaluator>(&self, e: &mut E, site: usize, x: &[E::Word]) -> Result<E::Word, Stop> {
         /// What the operand at an index holds, which must be of this kind.
         macro_rules! the {
             ($kind:ident, $index:expr) => {
@@ -93,20 +93,21 @@ impl Operation {
             Self::Is(kind) => E::kind(&x[0]) == Some(*kind),
             Self::Arithmetic(operator) => {
                 let (a, b) = (the!(Integer, 0), the!(Integer, 1));
-                let n = operator.apply(a, &b, Division::Truncate, e.meter())?;
+                let n = e.meter().calculate(site, *operator, a, &b, Division::Truncate)?;
                 let n = n.ok_or_else(|| Fault::new("divide-by-zero", "divided by zero"))?;
                 return Ok(e.make(Layer::Integer(n)));
             }
             Self::Relation(relation) => {
-                relation.apply(&the!(Integer, 0), &the!(Integer, 1), e.meter())?
+                let (a, b) = (the!(Integer, 0), the!(Integer, 1));
+                e.meter().compare(site, *relation, &a, &b)?
             }
             Self::Not => !the!(Boolean, 0),
             Self::Connective(table) => table(the!(Boolean, 0), the!(Boolean, 1)),
             Self::Same(kind) => match x.iter().find(|value| E::kind(value) != Some(*kind)) {
                 Some(other) => return Err(e.unexpected(*kind, other)),
-                None => equal(e, &x[0], &x[1])?,
+                None => equal(e, site, &x[0], &x[1])?,
             },
-            Self::Equal => equal(e, &x[0], &x[1])?,
+            Self::Equal => equal(e, site, &x[0], &x[1])?,
             Self::Component(index) => {
                 let components = the!(Tuple, 0);
                 return components.get(*index).cloned().ok_or_else(|| {
@@ -116,7 +117,7 @@ impl Operation {
                 });
             }
             Self::Select(field, _) | Self::Has(field) => {
-                e.owe(20);
+                e.owe(20 + comparing(field));
                 let fields = the!(Record, 0);
                 match (self, fields.binary_search_by(|found| found.0.cmp(field))) {
                     (Self::Select(..), Ok(at)) => return Ok(fields[at].1.clone()),
@@ -127,7 +128,7 @@ impl Operation {
             Self::Override => return Ok(e.record([the!(Record, 0), the!(Record, 1)].concat())),
             Self::Conceal(concealed) => {
                 let mut fields = the!(Record, 0).into_owned();
-                e.owe(10 * fields.len() as u64);
+                e.owe(fields.iter().map(|field| 10 + comparing(&field.0)).sum());
                 fields.retain(|(field, _)| !concealed.contains(field));
                 return Ok(e.record(fields));
             }
@@ -157,12 +158,16 @@ impl Operation {
     }
 }
 
-fn equal<E: Evaluator>(e: &mut E, a: &E::Word, b: &E::Word) -> Result<bool, Stop> {
+fn equal<E: Evaluator>(e: &mut E, site: usize, a: &E::Word, b: &E::Word) -> Result<bool, Stop> {
     Ok(match (e.layer(a), e.layer(b)) {
         (Layer::Unit, Layer::Unit) => true,
         (Layer::Boolean(a), Layer::Boolean(b)) => a == b,
         (Layer::Cell(a), Layer::Cell(b)) => a == b,
-        (Layer::Integer(a), Layer::Integer(b)) => Relation::Equal.apply(&a, &b, e.meter())?,
+        (Layer::Integer(a), Layer::Integer(b)) => {
+            // `equal?` comes here for every leaf, and each leaf of a constant is a goal of its own.
+            let leaf = e.leaf();
+            e.meter().compare(site.wrapping_add(leaf << 24), Relation::Equal, &a, &b)?
+        }
         (Layer::Symbol(a), Layer::Symbol(b)) => {
             let (is_same, length) = (a == b, a.as_str().len() as u64);
             e.owe(length / 16);
@@ -191,10 +196,16 @@ impl Primitive {
         }
     }
 
-    /// Its result on these values, whose number and kinds it checks.
-    pub(super) fn apply<E: Evaluator>(&self, e: &mut E, x: &[E::Word]) -> Result<E::Word, Stop> {
+    /// Its result on these values, whose number and kinds it checks. A search that listens is told of
+    /// a comparison or a division, as one at `site`.
+    pub(super) fn apply<E: Evaluator>(
+        &self,
+        e: &mut E,
+        site: usize,
+        x: &[E::Word],
+    ) -> Result<E::Word, Stop> {
         let result = match self.arity() {
-            arity if arity == x.len() => self.operation.apply(e, x),
+            arity if arity == x.len() => self.operation.apply(e, site, x),
             arity => Err(Fault::count(arity, x.len()).into()),
         };
         result.map_err(|stop| stop.of(&self.name))

@@ -7,10 +7,13 @@ use super::evaluator::Evaluator;
 use super::observe::input::signature;
 use super::observe::reading::{answer, load};
 use super::options::Rules;
-use super::{Fault, Form, Input, Language, Options, Outcome, Stop, Term, machine, textbook};
+use super::{
+    Fault, Form, Input, Language, Options, Outcome, Stop, Term, admit, machine, textbook, unbound,
+};
 use crate::check::{Meaning, Signature};
 use crate::domain::{Meter, Port};
 use crate::store::Name;
+use crate::syntax::{SyntaxError, Warning};
 
 /// A meaning that leaves all reading and writing to a port.
 pub(super) type OnPort = Arc<dyn Fn(&Input, &mut dyn Port, &mut Meter) -> Outcome + Send + Sync>;
@@ -20,6 +23,9 @@ pub(super) type OnPort = Arc<dyn Fn(&Input, &mut dyn Port, &mut Meter) -> Outcom
 pub(crate) struct Denoted {
     function: OnPort,
     signature: Signature,
+    /// The body, under its formals.
+    whole: Term,
+    rules: Rules,
 }
 
 /// How a program takes its input.
@@ -36,7 +42,8 @@ impl Denoted {
         body: &Term,
         language: &Language,
         options: &Options,
-    ) -> Self {
+    ) -> Result<Self, SyntaxError> {
+        admit(body.size())?;
         let names = formals.unwrap_or_default();
         let added = options.primitives.iter().filter(|added| !names.contains(&added.name));
         let added: Vec<_> = added.map(|added| (added.name.clone(), added.curried(None))).collect();
@@ -50,10 +57,12 @@ impl Denoted {
         let rules = Rules { language: *language, passing, scope: options.scope };
         let (arity, is_higher_order) = (formals.map(<[_]>::len), analysis.is_higher_order());
         let denote = if options.is_textbook { textbook::denote } else { machine::program::denote };
-        Self {
+        Ok(Self {
             function: denote(names, &body, rules, &analysis, Interface { arity, is_higher_order }),
             signature: signature(&analysis, names.len(), language, passing),
-        }
+            whole: names.iter().fold(body, |body, name| Term::lambda(name, body)),
+            rules,
+        })
     }
 
     pub(crate) fn meaning(&self) -> Meaning<Input, Outcome> {
@@ -61,6 +70,11 @@ impl Denoted {
         Meaning::new(self.signature.clone(), move |input, meter| {
             Outcome::recorded(input, |port| function(input, port, meter))
         })
+    }
+
+    /// A warning for each of the first names that nothing binds.
+    pub(crate) fn warnings(&self) -> Vec<Warning> {
+        unbound::warnings(&self.whole, self.rules)
     }
 
     /// The outcome at `input`, with all reading and writing left to `port`.
@@ -85,6 +99,12 @@ impl Interface {
             None => bound.iter().map(|value| load(&mut e, value)).collect(),
         };
         let result = words.and_then(|words| body(&mut e, words));
-        answer(e, result, input, applied, if self.is_higher_order { &input.probes } else { &[] })
+        answer(
+            e,
+            result,
+            input,
+            applied,
+            if self.is_higher_order { &input.probing.probes } else { &[] },
+        )
     }
 }

@@ -2,12 +2,12 @@
 
 use super::Primitive;
 use crate::store::{Int, Name};
-use crate::syntax::Tree;
+use crate::syntax::{SyntaxError, Tree};
 
 /// A kernel term. Give it the span of the phrase that it stands for, with `at`: an error is reported
 /// there. One without a span is reported at the last application that has one.
 ///
-/// No depth of term is refused or overflows the stack, so a long list may desugar to a deep term.
+/// No depth of term overflows the stack, so a long list may desugar to a deep term.
 pub(crate) type Term = Tree<Form>;
 
 /// Parts are evaluated from left to right. An *operand* is treated as the passing mechanism says. A
@@ -116,7 +116,23 @@ pub(super) fn is_hidden(name: &Name) -> bool {
     name.as_str().starts_with(' ')
 }
 
+/// Refuses a program of so many parts. Its meaning is built before any run, so no budget bounds that.
+pub(crate) fn admit(parts: usize) -> Result<(), SyntaxError> {
+    let refusal = "a program may have at most 2,000,000 parts once it is desugared";
+    if parts > 2_000_000 { Err(SyntaxError::invalid(None, refusal)) } else { Ok(()) }
+}
+
 impl Term {
+    /// The number of its parts, and two more for each level of its depth, which takes stack.
+    pub(crate) fn size(&self) -> usize {
+        let (mut unseen, mut parts, mut depth) = (vec![(self, 0)], 0, 0);
+        while let Some((term, level)) = unseen.pop() {
+            (parts, depth) = (parts + 1, depth.max(level));
+            unseen.extend(term.form().parts().into_iter().map(|part| (part, level + 1)));
+        }
+        parts + 2 * depth
+    }
+
     pub(crate) fn variable(name: &Name) -> Self {
         Form::Variable(name.clone()).into()
     }

@@ -44,7 +44,7 @@ pub fn laws() -> Vec<Law> {
         value.law("with-is-rec-without-recursion", idle_recursion, ""),
         name.law("eager-is-lazy", either_way, "all are total integers, the left runs by value"),
         name.non_law("eager-is-lazy-with-failure", either_way, "all are pure, the left runs by value"),
-        name.law("need-is-name", either_way, "all are pure, the left runs by need"),
+        name.law("need-is-name", either_way, "all are pure integers, the left runs by need"),
         name.non_law("need-is-name-with-state", either_way, "the left runs by need"),
         value.non_law("fun-is-refun", refun, ""),
         reference.law("fun-is-refun-by-reference", refun, ""),

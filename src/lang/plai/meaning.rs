@@ -52,7 +52,7 @@ pub(crate) fn denote(program: &Program, options: &Options) -> Result<Denoted, Sy
     }
     let body = desugar(&program.body, passing, 0)?;
     let term = if functions.is_empty() { body } else { Form::Letrec(functions, body).into() };
-    Ok(Denoted::new(None, &term, &LANGUAGE, options))
+    Denoted::new(None, &term, &LANGUAGE, options)
 }
 
 program!(Program: Input => Outcome, by meaning);

@@ -6,6 +6,7 @@
 
 use std::sync::Arc;
 
+use indexmap::IndexSet;
 use smallvec::SmallVec;
 
 use super::environment::{Lookup, Slot};
@@ -14,7 +15,9 @@ use super::recursion::Group;
 use super::run::{Machine, Step};
 use super::word::Word;
 use crate::lang::kernel::evaluator::{Address, Evaluator};
+use crate::lang::kernel::observe::operands;
 use crate::lang::kernel::{Language, Passing, Stop};
+use crate::store::Name;
 use crate::syntax::Span;
 
 pub(crate) type Next = Result<Step, Stop>;
@@ -187,6 +190,8 @@ pub(crate) struct Code {
     pub groups: Vec<Group>,
     /// The abstractions that apply a procedure to each probe.
     pub appliers: Vec<Entry>,
+    /// The names of exceptions, by number. The first stands for that of the probes.
+    pub exceptions: IndexSet<Name>,
 }
 
 /// A part of an equation. Only as an argument can a closure be marked for inlining.
@@ -203,7 +208,17 @@ pub(crate) fn enter<T>(table: &mut Vec<T>, item: T) -> Entry {
 impl Code {
     pub fn new(language: Language, passing: Passing) -> Self {
         let (expressions, procedures, continuations, groups, appliers) = Default::default();
-        Self { language, passing, expressions, procedures, continuations, groups, appliers }
+        let exceptions = [operands::exception()].into();
+        Self {
+            language,
+            passing,
+            expressions,
+            procedures,
+            continuations,
+            groups,
+            appliers,
+            exceptions,
+        }
     }
 
     /// λρκ. ⟦first⟧ρ (λv. rest ρ κ v)

@@ -149,7 +149,7 @@ impl Scopes {
     }
 
     /// A number that stands for the name.
-    pub fn number(&mut self, name: &Name) -> u32 {
+    fn number(&mut self, name: &Name) -> u32 {
         let fresh = self.numbers.len() as u32;
         *self.numbers.entry(name.clone()).or_insert(fresh)
     }

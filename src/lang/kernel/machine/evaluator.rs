@@ -9,6 +9,7 @@ use crate::lang::kernel::evaluator::{Address, Evaluator, Kind, Layer};
 use crate::lang::kernel::observe::procedure::Snapshot;
 use crate::lang::kernel::observe::reading::{answer, call_foreign};
 use crate::lang::kernel::{Language, Passing, Procedure, Stop};
+use crate::store::Name;
 
 /// The fuel for looking in the store, and for changing it.
 const FETCH: u64 = 15;
@@ -152,8 +153,14 @@ impl Evaluator for Machine<'_> {
         self.roots.extend(word.address());
     }
 
-    fn applier(&mut self, row: usize) -> Result<Word, Stop> {
-        self.is_probed = true;
+    fn leaf(&mut self) -> usize {
+        self.leaves = (self.leaves + 1) % 16;
+        self.leaves
+    }
+
+    fn applier(&mut self, row: usize, exception: Option<&Name>) -> Result<Word, Stop> {
+        let known = exception.and_then(|name| self.code.exceptions.get_index_of(name));
+        self.probed = Some((known.unwrap_or(0) as u32, exception.cloned()));
         Ok(self.closure(self.code.appliers[row], NOTHING))
     }
 

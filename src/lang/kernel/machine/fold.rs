@@ -143,11 +143,11 @@ impl Fold<'_> {
             }
             Form::Raise(name, term) => {
                 let value = self.denote(term);
-                self.semantics.raise(name.clone(), self.scopes.number(name), value)
+                self.semantics.raise(name.clone(), value)
             }
             Form::Handle(handling, name, handler, body) => {
                 let [handler, body] = [handler, body].map(|part| self.denote(part));
-                self.semantics.handle(*handling, self.scopes.number(name), handler, body)
+                self.semantics.handle(*handling, name.clone(), handler, body)
             }
         }
     }

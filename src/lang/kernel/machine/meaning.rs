@@ -8,6 +8,7 @@ use super::environment::{Binder, Lookup, Resolution};
 use super::heap::{Entry, NOTHING, Object};
 use super::run::{Machine, Step};
 use super::word::Word;
+use crate::domain::Meter;
 use crate::lang::kernel::evaluator::{Address, Evaluator, Kind, Layer};
 use crate::lang::kernel::{
     Fault, Handling, Operation, OperatorCheck, Passing, Primitive, Scope, Stop,
@@ -26,6 +27,8 @@ pub(crate) struct Semantics {
     pub is_builtin: bool,
     /// The place of the term.
     pub span: Option<Span>,
+    /// How many primitives have been given a number to report to the search by.
+    pub sites: usize,
 }
 
 impl Semantics {
@@ -87,12 +90,14 @@ impl Semantics {
     pub fn primitive(&mut self, primitive: &Primitive, mut parts: Vec<Denotation>) -> Denotation {
         let (primitive, operation, span) =
             (primitive.clone(), primitive.operation.clone(), self.span);
+        self.sites += 1;
+        let site = self.sites;
         let is_lazy = !self.code.passing.is_strict();
         if is_lazy && matches!(operation, Operation::Host(..)) {
             parts = parts.into_iter().map(|part| self.code.settled(part)).collect();
         }
         let operate = move |m: &mut Machine, values: &[Word]| {
-            primitive.apply(m, values).map_err(|stop| stop.at(span))
+            primitive.apply(m, site, values).map_err(|stop| stop.at(span))
         };
         if is_lazy && matches!(operation, Operation::Component(_) | Operation::Select(..)) {
             return self.code.bind_all(parts, move |m, cx, values| {
@@ -105,7 +110,7 @@ impl Semantics {
             #[inline(always)]
             move |m, values| {
                 m.work += 6;
-                match (shortcut(&operation, values), values) {
+                match (shortcut(&operation, values, m.meter), values) {
                     (Some(value), _) => Ok(value),
                     // A copy, so that the values need a place in memory only on this path.
                     (None, &[v, w]) => operate(m, &[v, w]),
@@ -118,9 +123,12 @@ impl Semantics {
     /// ⟦if e₀ e₁ e₂⟧ρκ = ⟦e₀⟧ρ (λb. if b then ⟦e₁⟧ρκ else ⟦e₂⟧ρκ)
     pub fn branch(&mut self, test: Denotation, yes: Denotation, no: Denotation) -> Denotation {
         let span = test.span.or(self.span);
+        let place = test.span.filter(|_| !self.is_builtin);
         self.code.bind(test, move |m, cx, b| match b {
-            Word::True => yes.run(m, cx.env, cx.k),
-            Word::False => no.run(m, cx.env, cx.k),
+            Word::True | Word::False => {
+                (if m.meter.branch(place, b == Word::True) { &yes } else { &no })
+                    .run(m, cx.env, cx.k)
+            }
             _ => Err(m.wrong(Kind::Boolean, b).by("the test").at(span)),
         })
     }
@@ -264,21 +272,24 @@ impl Semantics {
     }
 
     /// ⟦raise x e⟧ρwκ = ⟦e⟧ρw (λv. w x v w κ)
-    pub fn raise(&mut self, name: Name, number: u32, value: Denotation) -> Denotation {
-        let (unhandled, resolution) = (Stop::unhandled(&name).at(self.span), self.resolution);
+    pub fn raise(&mut self, name: Name, value: Denotation) -> Denotation {
+        let number = self.code.exceptions.insert_full(name.clone()).0 as u32;
+        let (span, resolution, is_probe) = (self.span, self.resolution, number == 0);
         self.code.bind(value, move |m, cx, argument| -> Next {
             let caller = if resolution == Resolution::Late { cx.env } else { NOTHING };
-            let mut handlers = m.handlers;
+            let (mut handlers, number) = (m.handlers, m.exception(number));
             m.accesses += 1;
-            while let Object::Handler { name, procedure, exit, outer } = m.heap[handlers] {
+            while let Object::Handler { name: handled, procedure, exit, outer } = m.heap[handlers] {
                 m.work += 3;
-                if name == number {
+                if handled == number {
                     let k = exit.map_or(cx.k, |control| m.leave_for(control));
                     return Ok(Step::Call { procedure, argument, caller, k });
                 }
                 handlers = outer;
             }
-            Err(unhandled.clone())
+            let probed =
+                m.probed.as_ref().and_then(|probed| probed.1.as_ref()).filter(|_| is_probe);
+            Err(Stop::unhandled(probed.unwrap_or(&name)).at(span))
         })
     }
 
@@ -288,15 +299,17 @@ impl Semantics {
     pub fn handle(
         &mut self,
         handling: Handling,
-        name: u32,
+        name: Name,
         handler: Denotation,
         body: Denotation,
     ) -> Denotation {
         let span = handler.span.or(self.span);
+        let number = self.code.exceptions.insert_full(name).0 as u32;
         self.code.bind(handler, move |m, cx, p| {
             let blame = |stop: Stop| stop.by("the handler").at(span);
             let (procedure, outer) = (m.address(Kind::Procedure, p).map_err(blame)?, m.handlers);
             let exit = (handling == Handling::Terminate).then(|| m.capture(cx.k));
+            let name = m.exception(number);
             m.handlers = m.heap.add(Object::Handler { name, procedure, exit, outer });
             m.changes += 1;
             m.work += 12;
@@ -306,19 +319,20 @@ impl Semantics {
     }
 }
 
-/// The value of an operation in its common case, which needs no call.
+/// The value of an operation in its common case, which needs no call and no report to a search.
 #[inline(always)]
-fn shortcut(operation: &Operation, values: &[Word]) -> Option<Word> {
+fn shortcut(operation: &Operation, values: &[Word], meter: &Meter) -> Option<Word> {
     match (operation, values) {
         (&Operation::Expect(kind), &[value]) if value.kind() == Some(kind) => Some(value),
         (&Operation::Is(kind), &[value]) => Some(Word::truth(value.kind() == Some(kind))),
-        (Operation::Relation(relation), &[Word::Small(a), Word::Small(b)]) => {
+        (Operation::Relation(relation), &[Word::Small(a), Word::Small(b)]) if !meter.is_heard() => {
             Some(Word::truth(relation.holds(a.cmp(&b))))
         }
         (Operation::Arithmetic(operator), &[Word::Small(a), Word::Small(b)]) => match operator {
             Operator::Add => a.checked_add(b),
             Operator::Subtract => a.checked_sub(b),
             Operator::Multiply => a.checked_mul(b),
+            _ if meter.is_heard() => None,
             Operator::Divide => a.checked_div(b),
             Operator::Remainder => a.checked_rem(b),
         }

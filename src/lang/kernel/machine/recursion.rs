@@ -81,7 +81,7 @@ impl Machine<'_> {
         for (member, &located) in members.iter().zip(&names.located) {
             // A probe may have effects where the program has none.
             let is_kept = member.memo.is_some_and(|memo| memo != Memo::IfUnobservable);
-            let is_seen = is_kept && self.is_probed && code.language.has_state();
+            let is_seen = is_kept && self.probed.is_some() && code.language.has_state();
             let is_shared = depth.is_none() || !member.is_unfolded || is_seen;
             let word = if is_shared { member.at(self, env) } else { Word::Unit };
             words.push(if located { Word::Variable(self.allocate(word)) } else { word });

@@ -12,6 +12,7 @@ use super::word::Word;
 use crate::domain::{Bottom, Limit, Meter, Port, Proof, Turn, iterate};
 use crate::lang::kernel::observe::procedure::Origin;
 use crate::lang::kernel::{Address, Stop};
+use crate::store::Name;
 use crate::syntax::Span;
 
 /// A tail call. It holds all that the rest of the run can reach, but the handlers and the store.
@@ -60,8 +61,9 @@ pub(crate) struct Machine<'a> {
     pub(crate) origin: Option<&'a Origin>,
     /// The last application in the user's text.
     pub(crate) site: Option<Span>,
-    /// Whether a probe has begun.
-    pub(crate) is_probed: bool,
+    /// Once a probe has begun, the exception that it raises and handles, by number and by name.
+    pub(crate) probed: Option<(u32, Option<Name>)>,
+    pub(crate) leaves: usize,
 
     /// Changes to the store or the handlers, reads and writes.
     pub(crate) changes: u64,
@@ -94,7 +96,8 @@ impl<'a> Machine<'a> {
             roots: Vec::new(),
             origin: None,
             site: None,
-            is_probed: false,
+            probed: None,
+            leaves: 0,
             changes: 0,
             throws: 0,
             accesses: 0,
@@ -176,6 +179,11 @@ impl<'a> Machine<'a> {
         self.handlers = handlers;
         self.throws += 1;
         k
+    }
+
+    /// The exception that a number stands for in this run.
+    pub(crate) fn exception(&self, number: u32) -> u32 {
+        self.probed.as_ref().filter(|_| number == 0).map_or(number, |probed| probed.0)
     }
 
     /// The continuation as a value.

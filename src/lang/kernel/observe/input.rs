@@ -1,9 +1,10 @@
 //! What a program is run on, and how a check samples it.
 
-use super::probe::{self, Probe};
+use super::data::{Material, tuple, unit};
+use super::probe::{LONGEST, Probing};
 use crate::check::{Draw, Sample, Signature};
 use crate::lang::kernel::analysis::Analysis;
-use crate::lang::kernel::{Kind, Language, Passing, Shape, Value};
+use crate::lang::kernel::{Kind, Language, Passing, Value};
 use crate::store::{Int, Name};
 
 /// The arguments of a program, and the numbers that it may read.
@@ -15,7 +16,7 @@ use crate::store::{Int, Name};
 pub struct Input {
     pub(crate) arguments: Vec<Value>,
     pub(crate) numbers: Vec<Int>,
-    pub(crate) probes: Vec<Probe>,
+    pub(crate) probing: Probing,
     pub(crate) reach: Option<usize>,
 }
 
@@ -50,8 +51,8 @@ impl Input {
     pub(crate) fn probing(&self) -> Option<String> {
         let reach = self.reach.filter(|&reach| reach > LAZY_REACH);
         let reach = reach.map(|reach| format!("the first {reach} parts of the answer"));
-        let probes = (!self.probes.is_empty()).then(|| probe::describe(&self.probes));
-        [reach, probes].into_iter().flatten().reduce(|first, second| format!("{first}, {second}"))
+        let phrases = reach.into_iter().chain(self.probing.phrases());
+        phrases.reduce(|first, second| format!("{first}, {second}"))
     }
 }
 
@@ -82,6 +83,15 @@ pub(crate) enum Mark {
     Lazy,
     /// How far to read the answer.
     Endless,
+    /// Tagged lists and trees.
+    Tags,
+    /// Probes that share cells, or variables.
+    Cells,
+    Variables,
+    /// Probes that raise. The name of each exception is a hint too.
+    Exceptions,
+    /// The question which cells of an answer are one.
+    Aliases,
     /// Probes of this kind.
     Has(Kind),
 }
@@ -98,18 +108,25 @@ pub(crate) fn signature(
     language: &Language,
     passing: Passing,
 ) -> Signature {
-    let is_lazy = !passing.is_strict();
+    let (is_lazy, is_higher_order) = (!passing.is_strict(), analysis.is_higher_order());
+    let uses_cells = analysis.uses_cells && language.has_state();
     let marks = [
         (analysis.inspects_data, Mark::Data),
-        (analysis.is_higher_order(), Mark::Procedures),
+        (is_higher_order, Mark::Procedures),
+        (analysis.has_case, Mark::Tags),
+        (uses_cells, Mark::Cells),
+        (!analysis.assigned.is_empty(), Mark::Variables),
+        (!analysis.exceptions.is_empty(), Mark::Exceptions),
+        (uses_cells && (is_higher_order || analysis.builds_data), Mark::Aliases),
         (is_lazy, Mark::Lazy),
         (is_lazy && analysis.builds_data, Mark::Endless),
     ];
     let marks = marks.into_iter().filter_map(|(holds, mark)| holds.then_some(mark));
     let kinds = language.kinds.iter().copied().map(Mark::Has);
+    let exceptions = analysis.exceptions.iter().cloned().map(Signature::hint);
     Signature {
-        hints: marks.chain(kinds).map(Signature::hint).collect(),
-        symbols: analysis.symbols.iter().cloned().collect(),
+        hints: marks.chain(kinds).map(Signature::hint).chain(exceptions).collect(),
+        symbols: analysis.symbols.union(&analysis.exceptions).cloned().collect(),
         reads_input: analysis.reads_input,
         ..Signature::new().arguments(arity).constants(&analysis.constants)
     }
@@ -123,18 +140,17 @@ impl Sample for Input {
             .map(|_| (draw.choice(DATA), draw.list()))
             .collect();
         shapes.resize(integers.len(), (0, &[]));
-        let datum = |(n, (shape, list))| datum(shape, n, list, signature);
+        let names = &symbols(signature);
+        let datum = |(n, (shape, list)): (Int, (_, &[Int]))| {
+            datum(shape, Material { n: &n, list: &list[..list.len().min(LONGEST)], names })
+        };
         let arguments = integers.into_iter().zip(shapes).map(datum).collect();
         let numbers = if signature.reads_input { draw.stream().to_vec() } else { Vec::new() };
-        let probes = if Mark::Procedures.is_in(signature) {
-            probe::draw(draw, signature)
-        } else {
-            Vec::new()
-        };
+        let probing = Probing::draw(draw, signature);
         // Most samples read a little of a lazy answer, and those with large numbers read far.
         let further = Mark::Endless.is_in(signature).then(|| draw.number().abs().to_usize());
         let reach = further.map(|further| 64 + 2 * further.filter(|&n| n <= 20_000).unwrap_or(0));
-        Self { arguments, numbers, probes, reach }
+        Self { arguments, numbers, probing, reach }
     }
 
     fn describe(&self) -> String {
@@ -147,27 +163,29 @@ impl Sample for Input {
 }
 
 /// The number of shapes of a sampled argument.
-const DATA: usize = 8;
+const DATA: usize = 14;
 
 /// The symbols and the names of fields that the programs mention, and two others.
 pub(crate) fn symbols(signature: &Signature) -> Vec<&str> {
     signature.symbols.iter().map(Name::as_str).take(256).chain(["a", "b"]).collect()
 }
 
-fn datum(shape: usize, n: Int, list: &[Int], signature: &Signature) -> Value {
-    let symbols = symbols(signature);
-    let symbol = |n: &Int| Value::symbol(symbols[probe::index(n, symbols.len())]);
-    let integers = |list: &[Int]| Value::list(list.iter().cloned().map(Value::from));
-    let mixed = |n: &Int| if n.sign().is_lt() { symbol(&(n + 1)) } else { n.clone().into() };
+fn datum(shape: usize, m: Material) -> Value {
     match shape {
-        1 => integers(list),
-        2 => (!n.is_zero()).into(),
-        3 => symbol(&n),
-        4 => Value::pair(n.into(), list.first().cloned().unwrap_or_default().into()),
-        5 => Value::list(list.iter().map(mixed)),
-        6 => Value::list(list.chunks(2).map(integers)),
-        7 if list.is_empty() => Shape::Unit.into(),
-        7 => Value::list([symbol(&n)].into_iter().chain(list.iter().map(mixed))),
-        _ => n.into(),
+        1 | 8 => Value::list(m.numbers()),
+        2 => (!m.n.is_zero()).into(),
+        3 => m.symbol(),
+        4 => tuple([m.number(), m.list.first().cloned().unwrap_or_default().into()]),
+        5 => Value::list(m.atoms()),
+        6 => {
+            Value::list(m.list.chunks(2).map(|list| Value::list(Material { list, ..m }.numbers())))
+        }
+        7 if m.list.is_empty() => unit(),
+        7 => Value::list([m.symbol()].into_iter().chain(m.atoms())),
+        9 => m.pair_tree(),
+        10 => m.nested_list(),
+        11 => m.search_tree(&unit(), Value::list),
+        12 => Value::list(m.pairs()),
+        _ => m.number(),
     }
 }

@@ -13,7 +13,7 @@ use crate::store::Int;
 /// Errors are compared as one class, and procedures by what they make of the probes of the input.
 #[derive(Clone, Debug)]
 pub struct Outcome {
-    /// The result, and then the answer to each probe.
+    /// The result, and then the answers to each probe.
     pub(crate) results: Vec<Result<Value, Stop>>,
     pub(crate) events: Vec<Event>,
 }
@@ -53,6 +53,12 @@ impl Outcome {
         if let Err(Stop::Bottom(bottom)) = self.result() { Some(bottom) } else { None }
     }
 
+    /// Whether it shows anything but failures, and procedures that might do anything.
+    pub(crate) fn is_informative(&self) -> bool {
+        let says_something = |value: &Value| value.procedure().is_none() && !value.is_blank();
+        !self.events.is_empty() || self.results.iter().flatten().any(says_something)
+    }
+
     /// The numbers that it wrote.
     pub fn output(&self) -> impl Iterator<Item = &Int> {
         self.events.iter().filter_map(Event::written)
@@ -61,7 +67,9 @@ impl Outcome {
 
 impl fmt::Display for Outcome {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for (position, result) in self.results.iter().enumerate() {
+        let shown =
+            self.results.iter().filter(|result| !result.as_ref().is_ok_and(Value::is_blank));
+        for (position, result) in shown.enumerate() {
             f.write_str(if position == 0 { "" } else { ", then " })?;
             match result {
                 Ok(value) => write!(f, "{value}")?,

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::input::{LAZY_REACH, STRICT_REACH};
-use super::probe::{Probe, probe};
+use super::probe::Probe;
 use super::procedure::Origin;
 use crate::domain::{Bottom, Limit, Meter, deeper};
 use crate::lang::kernel::evaluator::{Address, Evaluator, Layer};
@@ -12,6 +12,7 @@ use crate::lang::kernel::{Fault, Input, Outcome, Procedure, Shape, Stop, Value};
 /// The fuel and the bytes for one part of a [`Value`].
 const FUEL: u64 = 100;
 const BYTES: u64 = 200;
+const MOST_CELLS: usize = 1_000;
 /// The bytes of stack that a call into Rust, and perhaps into another run, is taken to need.
 const NESTED: u64 = 8 << 10;
 
@@ -31,7 +32,7 @@ pub(crate) fn answer<E: Evaluator>(
     let mut reader = Reader::new(if e.passing().is_strict() { STRICT_REACH } else { lazy_reach });
     let mut outcome = Outcome::of(result.and_then(|word| Ok(reader.read(&mut e, word)?)));
     if outcome.value().is_some() {
-        outcome.results.extend(probe(&mut e, &mut reader, probes));
+        outcome.results.extend(input.probing.ask(&mut e, &mut reader, probes));
     }
     e.meter().release(reader.held);
     if !reader.procedures.is_empty() {
@@ -46,12 +47,14 @@ pub(crate) struct Reader<E: Evaluator> {
     origin: Origin,
     /// The procedures that have been read, in order.
     pub procedures: Vec<E::Word>,
+    /// The first cells that have been read, in order, each as often as it was met.
+    pub cells: Vec<Address>,
+    /// How many of the parts that it has read have no value.
+    pub failures: usize,
     /// How many structures one value may have before the rest is elided.
     reach: usize,
     /// Whether it may take steps. If not, a part that has not been evaluated is elided.
     forces: bool,
-    /// Whether the depth has cut a part short, so that its effects on the store are unknown.
-    pub is_cut: bool,
     /// The bytes held on the meter for what it has read.
     held: u64,
 }
@@ -75,14 +78,8 @@ struct Reading<W> {
 
 impl<E: Evaluator> Reader<E> {
     fn new(reach: usize) -> Self {
-        Self {
-            origin: Origin::default(),
-            procedures: Vec::new(),
-            reach,
-            forces: true,
-            is_cut: false,
-            held: 0,
-        }
+        let (origin, procedures, cells) = Default::default();
+        Self { origin, procedures, cells, failures: 0, reach, forces: true, held: 0 }
     }
 
     /// The value of a word, with its delayed parts evaluated from left to right.
@@ -122,6 +119,7 @@ impl<E: Evaluator> Reader<E> {
                     Err(limit) => return Err(limit),
                 },
             };
+            self.failures += usize::from(matches!(shape, Shape::Undefined(_)));
             values.push(shape.into());
         }
         Ok(values.pop().unwrap_or_else(|| unreachable!("each word that is read leaves one value")))
@@ -144,8 +142,8 @@ impl<E: Evaluator> Reader<E> {
                     return Err(limit);
                 }
                 Err(stop) => {
-                    self.is_cut |= matches!(stop, Stop::Bottom(Bottom::Unknown(_)));
-                    return Ok(Some(Shape::Undefined(stop)));
+                    let letters = if let Stop::Error(fault) = &stop { fault.letters() } else { 0 };
+                    return self.print(e, letters).map(|()| Some(Shape::Undefined(stop)));
                 }
             },
         };
@@ -159,8 +157,8 @@ impl<E: Evaluator> Reader<E> {
                 return self.hold(e, 3 * n.heap_bytes()).map(|()| Some(Shape::Integer(n)));
             }
             Layer::Symbol(name) => {
-                let (name, bytes) = (name.clone(), name.as_str().len() as u64);
-                return self.hold(e, bytes).map(|()| Some(Shape::Symbol(name)));
+                let (name, letters) = (name.clone(), name.as_str().len());
+                return self.print(e, letters).map(|()| Some(Shape::Symbol(name)));
             }
             Layer::Procedure(address) => {
                 self.keep(e, &value);
@@ -168,11 +166,20 @@ impl<E: Evaluator> Reader<E> {
                 return Ok(Some(Shape::Procedure(Procedure::of(&self.origin, address))));
             }
             _ if reading.reach == 0 => return Ok(Some(Shape::Elided)),
-            Layer::Cell(at) if !reading.open_cells.insert(at) => return Ok(Some(Shape::Elided)),
-            Layer::Cell(at) => vec![e.fetch(at)],
+            Layer::Cell(at) => {
+                self.cells.extend((self.cells.len() < MOST_CELLS).then_some(at));
+                if !reading.open_cells.insert(at) {
+                    return Ok(Some(Shape::Elided));
+                }
+                vec![e.fetch(at)]
+            }
             Layer::Tuple(parts) => parts.to_vec(),
             Layer::Alternative(_, part) => vec![part.clone()],
-            Layer::Record(fields) => fields.iter().map(|field| field.1.clone()).collect(),
+            Layer::Record(fields) => {
+                let letters = fields.iter().map(|field| field.0.as_str().len()).sum();
+                let parts = fields.iter().map(|field| field.1.clone()).collect();
+                self.print(e, letters).map(|()| parts)?
+            }
         };
         reading.spent.map_or_else(|| e.meter().spend(FUEL * parts.len() as u64), Err)?;
         self.hold(e, BYTES * parts.len() as u64)?;
@@ -181,6 +188,11 @@ impl<E: Evaluator> Reader<E> {
         reading.tasks.push(Task::Assemble(value, parts.len()));
         reading.tasks.extend(parts.into_iter().rev().map(Task::Read));
         Ok(None)
+    }
+
+    /// Pays for comparing a name of so many letters, and for the copies that printing it takes.
+    fn print(&mut self, e: &mut E, letters: usize) -> Result<(), Limit> {
+        e.meter().spend(letters as u64).and_then(|()| self.hold(e, 3 * letters as u64))
     }
 
     fn hold(&mut self, e: &mut E, bytes: u64) -> Result<(), Limit> {

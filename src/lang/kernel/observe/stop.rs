@@ -106,6 +106,11 @@ impl Fault {
         )
     }
 
+    /// The length of its text, more or less.
+    pub(crate) fn letters(&self) -> usize {
+        self.name().len() + self.0.explanation.len()
+    }
+
     /// Its name. For an unhandled exception, it is the exception's.
     pub fn name(&self) -> &str {
         self.0.name.as_str()

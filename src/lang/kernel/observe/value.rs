@@ -124,6 +124,15 @@ impl Value {
         }
     }
 
+    /// The answer to a question that a probe did not ask. No program can make it, and it is not shown.
+    pub(crate) fn blank() -> Self {
+        Self::symbol(" ")
+    }
+
+    pub(crate) fn is_blank(&self) -> bool {
+        matches!(self.shape(), Shape::Symbol(name) if name.as_str() == " ")
+    }
+
     /// The values directly inside.
     pub(crate) fn parts(&self) -> Vec<&Self> {
         match self.shape() {

@@ -85,7 +85,7 @@ impl<T: Clone> Bindings<T> {
 
     /// ρ x
     pub fn get(&self, x: &Name) -> Option<&T> {
-        self.0.iter().find(|(name, _)| name == x).map(|(_, d)| d)
+        self.0.search(x.as_str().len() as u64 / 16).find(|(name, _)| name == x).map(|(_, d)| d)
     }
 
     /// ρ[x : δ]
@@ -161,6 +161,11 @@ impl Continuation {
             run.update(location, v.clone());
             Ok(k.give(v))
         })
+    }
+
+    /// A number for the place of the term, by which a search knows its comparison.
+    pub fn site(&self) -> usize {
+        self.span.map_or(0, |span| span.range().start)
     }
 
     /// λσ. error

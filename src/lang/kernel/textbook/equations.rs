@@ -36,7 +36,7 @@ pub fn primitive(p: Primitive, mut operands: Vec<Meaning>) -> Meaning {
     }
     all(operands, move |values, env, k| {
         let (p, env) = (p.clone(), env.clone());
-        k.with(move |run, k| Ok(p.apply(run, &values)?.force(&env, k)))
+        k.with(move |run, k| Ok(p.apply(run, k.site(), &values)?.force(&env, k)))
     })
 }
 

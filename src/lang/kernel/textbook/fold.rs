@@ -20,6 +20,8 @@ pub struct Fold {
     /// Whether no run can have an effect. Then name and need are one, and need is the quicker.
     pub is_pure: bool,
     pub is_builtin: bool,
+    /// In a probe, the exception that it raises and handles.
+    pub probed: Option<Name>,
 }
 
 impl Fold {
@@ -35,6 +37,7 @@ impl Fold {
     fn equation(&self, form: &Form) -> Meaning {
         let e = |term: &Term| self.denote(term);
         let component = |term: &Term| self.operand(term).component();
+        let exception = |x| self.probed.as_ref().unwrap_or(x).clone();
         match form {
             Form::Unit => constant(Value::Unit),
             Form::Boolean(b) => constant(Value::Boolean(*b)),
@@ -82,8 +85,8 @@ impl Fold {
             Form::Assign(x, term) => assign(x.clone(), e(term)),
             Form::Label(x, body) => label(self.under([x], body)),
             Form::Jump(target, value) => jump(e(target), e(value)),
-            Form::Raise(x, term) => raise(x.clone(), e(term)),
-            Form::Handle(how, x, handler, body) => handle(*how, x.clone(), e(handler), e(body)),
+            Form::Raise(x, term) => raise(exception(x), e(term)),
+            Form::Handle(how, x, handler, body) => handle(*how, exception(x), e(handler), e(body)),
         }
     }
 

@@ -72,6 +72,7 @@ impl Value {
             Self::Variable(l) => k.with(move |run, k| Ok(run.fetch(l).force(&here, k))),
             // λσ. force (σ l) ρ (λvσ′. κ v σ′[l : v]) σ
             Self::Memoised(l) => k.with(move |run, k| match run.fetch(l) {
+                Self::Delayed(e) if run.must_repeat() => Ok(e.at(&here, k)),
                 Self::Delayed(e) => {
                     run.begin(l)?;
                     Ok(e.then(move |v, _, k| k.give_updating(l, v)).at(&here, k))

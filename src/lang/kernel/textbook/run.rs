@@ -8,7 +8,7 @@ use super::passing::{forced, settled};
 use crate::domain::{Account, Bottom, Counted, Limit, Meter, Port, Proof};
 use crate::lang::kernel::analysis::Analysis;
 use crate::lang::kernel::evaluator::{Address, Evaluator, Kind, Layer};
-use crate::lang::kernel::observe::probe;
+use crate::lang::kernel::observe::operands;
 use crate::lang::kernel::observe::procedure::{Origin, Snapshot};
 use crate::lang::kernel::observe::reading::{answer, call_foreign};
 use crate::lang::kernel::options::Rules;
@@ -27,7 +27,7 @@ pub(in crate::lang::kernel) fn denote(
 ) -> OnPort {
     let (assignable, has_effects) = (analysis.located(rules.passing).into(), analysis.has_effects);
     let is_pure = !has_effects && !rules.language.has_state();
-    let fold = Fold { rules, assignable, is_pure, is_builtin: false };
+    let fold = Fold { rules, assignable, is_pure, is_builtin: false, probed: None };
     let body = fold.under(formals, body);
     Arc::new(move |input, port, meter| {
         interface.run(Run::new(&fold, has_effects, port, meter), input, |run, values| {
@@ -88,6 +88,13 @@ impl<'a> Run<'a> {
         // Nothing that was pending is any longer.
         self.store.jumps += 1;
         result.map_err(|stop: Stop| stop.at(self.site))
+    }
+
+    /// Whether a computation that is passed by name was taken for pure, and may no longer be: the
+    /// probes of another language's program can have effects.
+    pub fn must_repeat(&self) -> bool {
+        let by_name = matches!(self.passing(), Passing::Name | Passing::Denotation);
+        by_name && self.has_effects
     }
 
     /// Begins a memoised computation. By value, and where there are no effects, one that needs its
@@ -234,9 +241,10 @@ impl Evaluator for Run<'_> {
         }
     }
 
-    fn applier(&mut self, row: usize) -> Result<Value, Stop> {
-        self.has_effects |= self.language().has_state();
-        self.evaluate(Value::Delayed(self.fold.denote(&probe::applier(row))))
+    fn applier(&mut self, row: usize, exception: Option<&Name>) -> Result<Value, Stop> {
+        let fold = Fold { probed: exception.cloned(), ..self.fold.clone() };
+        self.has_effects |= self.language().has_state() || operands::has_effects(row);
+        self.evaluate(Value::Delayed(fold.denote(&operands::applier(row))))
     }
 
     fn import(&mut self, procedure: &kernel::Procedure) -> Value {
