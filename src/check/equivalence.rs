@@ -14,6 +14,14 @@ pub struct Equivalence<I> {
     assumption: Option<Result<Meaning<I, Lifted<bool>>, SyntaxError>>,
     observed: Option<Vec<Name>>,
     scope: Scope,
+    aborts: Aborts,
+}
+
+/// What tells two aborts apart.
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Aborts {
+    LabelAndState,
+    Nothing,
 }
 
 /// The samples on which outcomes are compared.
@@ -24,10 +32,27 @@ enum Scope {
 }
 
 impl Scope {
-    /// The finding on two outcomes, given why each did not finish, and whether they are related.
-    fn finding(self, bottoms: [Option<&Bottom>; 2], related: &dyn Fn() -> Option<bool>) -> Finding {
+    /// The finding on two outcomes, given why each did not finish, whether they are related, and,
+    /// if both are sets with members that finish, whether those members are.
+    fn finding(
+        self,
+        bottoms: [Option<&Bottom>; 2],
+        related: &dyn Fn() -> Option<bool>,
+        finishing: &dyn Fn() -> Option<Option<bool>>,
+    ) -> Finding {
         let limit = bottoms.into_iter().flatten().find_map(Bottom::limit);
         let is_proved = bottoms.into_iter().flatten().any(|bottom| bottom.limit().is_none());
+        if self == Self::Finished
+            && (is_proved || limit.is_some())
+            && let Some(in_part) = finishing()
+        {
+            // A partial comparison asks less than a whole one, so either may uphold it.
+            return match (related(), in_part) {
+                (Some(true), _) | (_, Some(true)) => Finding::Upheld,
+                (Some(false), Some(false)) => Finding::Refuted,
+                _ => Finding::Unfinished(limit.unwrap_or(Limit::Fuel)),
+            };
+        }
         match (self, limit) {
             (Self::Finished, _) if is_proved => Finding::Diverged,
             (Self::Finished, Some(limit)) => Finding::Unfinished(limit),
@@ -43,7 +68,13 @@ impl Scope {
 impl<I: Sample> Equivalence<I> {
     /// A comparison of whole outcomes, on all inputs, with the default [`Sampling`].
     pub fn new() -> Self {
-        Self { sampling: Sampling::new(), assumption: None, observed: None, scope: Scope::All }
+        Self {
+            sampling: Sampling::new(),
+            assumption: None,
+            observed: None,
+            scope: Scope::All,
+            aborts: Aborts::LabelAndState,
+        }
     }
 
     /// Sets the number of samples, their budget and their seed.
@@ -66,9 +97,24 @@ impl<I: Sample> Equivalence<I> {
         Self { observed: Some(names.into_iter().map(Into::into).collect()), ..self }
     }
 
-    /// Compares only where both programs finish within the budget.
+    /// Compares only where both programs finish within the budget. Of sets of outcomes, it compares
+    /// the members that finish.
     pub fn partial(self) -> Self {
         Self { scope: Scope::Finished, ..self }
+    }
+
+    /// Makes all aborts one class, whatever their labels and states, as for an optimiser that may
+    /// move a trap. What a run reads and writes before it aborts still counts.
+    ///
+    /// ```
+    /// use kleene::{Equivalence, assert_different, assert_equivalent};
+    ///
+    /// let (late, early) = ("y := 1; if x = 0 then fail", "if x = 0 then fail; y := 1");
+    /// assert_different!(late, early);
+    /// assert_equivalent!(late, early, Equivalence::new().any_abort());
+    /// ```
+    pub fn any_abort(self) -> Self {
+        Self { aborts: Aborts::Nothing, ..self }
     }
 
     /// Checks that the two programs have the same meaning.
@@ -94,10 +140,13 @@ impl<I: Sample> Equivalence<I> {
         sides: [Result<Meaning<I, O>, SyntaxError>; 2],
         related: fn(&O, &O) -> Option<bool>,
     ) -> Verdict<I, O> {
-        let scope = self.scope;
+        let (scope, aborts) = (self.scope, self.aborts);
         let judge = move |outcomes: &[O]| {
-            let bottoms = [&outcomes[0], &outcomes[1]].map(O::unfinished);
-            scope.finding(bottoms, &|| related(&outcomes[0], &outcomes[1]))
+            let merged = [0, 1]
+                .map(|k| (aborts == Aborts::Nothing).then(|| outcomes[k].with_any_abort())?);
+            let [left, right] = [0, 1].map(|k| merged[k].as_ref().unwrap_or(&outcomes[k]));
+            let finishing = || Some(related(&left.finishing()?, &right.finishing()?));
+            scope.finding([left, right].map(O::unfinished), &|| related(left, right), &finishing)
         };
         let start = || -> Result<_, Reason> {
             let sides = sides.into_iter().collect::<Result<Vec<_>, _>>()?;

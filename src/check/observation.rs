@@ -34,6 +34,17 @@ pub trait Observation: Sized {
         self
     }
 
+    /// Where outcomes are sets of which some member finishes: the set without its proved ⊥, for a
+    /// partial comparison. A set that was cut short must stay open to any further member.
+    fn finishing(&self) -> Option<Self> {
+        None
+    }
+
+    /// Where the run may abort: the outcome with one and the same abort in the place of each.
+    fn with_any_abort(&self) -> Option<Self> {
+        None
+    }
+
     /// The outcome as a report shows it.
     fn describe(&self) -> String;
 }

@@ -138,6 +138,8 @@ pub struct Verdict<I, O> {
     pub(super) conclusion: Conclusion<I, O>,
     pub(super) tally: Tally,
     pub(super) seed: u64,
+    /// What the check took, in units of fuel.
+    pub(super) work: u64,
 }
 
 #[derive(Clone, Debug)]
@@ -151,7 +153,7 @@ impl<I, O> Verdict<I, O> {
     /// The verdict of a check that could not start.
     pub(crate) fn not_started(reason: impl Into<Reason>, seed: u64) -> Self {
         let conclusion = Conclusion::Inconclusive { reason: reason.into(), input: None };
-        Self { conclusion, tally: Tally::default(), seed }
+        Self { conclusion, tally: Tally::default(), seed, work: 0 }
     }
 
     /// The same verdict, with each outcome of its witness seen through `view`.
@@ -166,7 +168,7 @@ impl<I, O> Verdict<I, O> {
                 Conclusion::Inconclusive { reason, input }
             }
         };
-        Verdict { conclusion, tally: self.tally, seed: self.seed }
+        Verdict { conclusion, tally: self.tally, seed: self.seed, work: self.work }
     }
 
     /// The answer.

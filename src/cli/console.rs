@@ -10,12 +10,6 @@ use crate::store::Int;
 /// The fuel for a write, beyond its digits. It keeps an endless output to a few million numbers.
 const WRITE: u64 = 320;
 
-/// The fuel for turning a number into decimal digits.
-pub(super) fn printing_cost(n: &Int) -> u64 {
-    let words = n.bits() / 64;
-    words.saturating_mul(words.isqrt()).saturating_mul(30).saturating_add(80)
-}
-
 pub(super) struct Console {
     input: std::vec::IntoIter<Int>,
     keyboard: Keyboard,
@@ -68,7 +62,7 @@ impl Port for Console {
     }
 
     fn write(&mut self, n: Int, meter: &mut Meter) -> Result<(), Limit> {
-        meter.spend(WRITE.saturating_add(printing_cost(&n)))?;
+        meter.spend(WRITE.saturating_add(n.printing_cost()))?;
         self.written += 1;
         match &mut self.sink {
             Sink::Kept(output) => {

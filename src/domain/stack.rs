@@ -1,8 +1,14 @@
 //! Recursion that grows the stack instead of overflowing it.
 
+use std::sync::atomic::{AtomicUsize, Ordering};
+
 /// Enough for any one level of any recursion in the crate, in a debug build.
 const RED_ZONE: usize = 128 << 10;
+const LEVEL: usize = 4 << 10;
 const SEGMENT: usize = 4 << 20;
+
+/// The most levels that any recursion has asked room for. It is a hint, on which no result depends.
+static MOST_LEVELS: AtomicUsize = AtomicUsize::new(0);
 
 /// Runs one level of a recursion of unknown depth.
 #[inline]
@@ -13,8 +19,17 @@ pub(crate) fn deeper<T>(level: impl FnOnce() -> T) -> T {
 /// Runs a recursion of at most `levels` small levels, which need not check for room themselves.
 #[inline]
 pub(crate) fn with_room<T>(levels: usize, recursion: impl FnOnce() -> T) -> T {
-    let room = RED_ZONE + levels * (4 << 10);
+    if levels > MOST_LEVELS.load(Ordering::Relaxed) {
+        MOST_LEVELS.fetch_max(levels, Ordering::Relaxed);
+    }
+    let room = RED_ZONE + levels * LEVEL;
     stacker::maybe_grow(room, room + SEGMENT, recursion)
+}
+
+/// Makes many runs on a stack that has room for any of them, so that none maps a stack of its own.
+pub(crate) fn on_one_stack<T>(runs: impl FnOnce() -> T) -> T {
+    let room = 2 * RED_ZONE + MOST_LEVELS.load(Ordering::Relaxed) * LEVEL;
+    stacker::maybe_grow(room, room + SEGMENT, runs)
 }
 
 /// Closures that are nested so many levels deep, and so need room to be run and to be dropped.

@@ -31,7 +31,7 @@ pub fn fix_tail<A: Clone + PartialEq, B, E: From<Bottom>>(
     step: impl Fn(A, &mut Meter) -> Result<Step<A, B>, E> + Send + Sync + 'static,
 ) -> Fix<A, B, E> {
     fix_watched(step, |turns, argument, meter| {
-        turns.next(argument, meter, |_| 1, |_| "a loop comes back to a state".into())
+        turns.next(argument, meter, |_, _| Some(1), |_| "a loop comes back to a state".into())
     })
 }
 

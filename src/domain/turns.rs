@@ -30,12 +30,13 @@ impl<S: Clone + PartialEq> Turns<S> {
 
     /// Counts a turn that starts in `state`, unless the loop means ⊥ there.
     ///
-    /// `size` is the work of comparing a state, and `explain` puts a period into words.
+    /// `size` is the work of comparing a state, unless that is more than it is given: a large state
+    /// is not kept until the turns have paid for it. `explain` puts a period into words.
     pub fn next(
         &mut self,
         state: &S,
         meter: &Meter,
-        size: impl FnOnce(&S) -> u64,
+        size: impl FnOnce(&S, u64) -> Option<u64>,
         explain: impl FnOnce(u64) -> String,
     ) -> Lifted<()> {
         self.count += 1;
@@ -49,8 +50,11 @@ impl<S: Clone + PartialEq> Turns<S> {
         {
             return Err(Bottom::proved(Proof::Repetition, explain(turn - kept.turn)));
         }
-        if turn > 1 && turn.is_power_of_two() {
-            let stride = (size(state) / 16).next_power_of_two();
+        if turn > 1
+            && turn.is_power_of_two()
+            && let Some(size) = size(state, turn.saturating_mul(16))
+        {
+            let stride = (size / 16).next_power_of_two();
             self.kept = Some(Rc::new(Kept { state: state.clone(), turn, events, stride }));
         }
         Ok(())

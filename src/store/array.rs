@@ -41,12 +41,12 @@ impl Array {
 
     /// The element at `index`, unless that is outside the array.
     pub fn get(&self, index: &Int) -> Option<&Int> {
-        self.elements.get((index - &self.lower).to_usize()?)
+        self.elements.get(index.offset_from(&self.lower)?)
     }
 
     /// The element at `index`, to change it, unless that is outside the array.
     pub fn get_mut(&mut self, index: &Int) -> Option<&mut Int> {
-        self.elements.get_mut((index - &self.lower).to_usize()?)
+        self.elements.get_mut(index.offset_from(&self.lower)?)
     }
 
     /// The elements, in order.

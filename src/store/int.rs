@@ -96,6 +96,17 @@ impl Int {
         }
     }
 
+    /// The fuel for turning it into decimal digits.
+    pub(crate) fn printing_cost(&self) -> u64 {
+        let words = self.bits() / 64;
+        words.saturating_mul(words.isqrt()).saturating_mul(30).saturating_add(80)
+    }
+
+    /// How far it lies above `lower`, if that is an index. It takes no longer than to read `self`.
+    pub(crate) fn offset_from(&self, lower: &Self) -> Option<usize> {
+        (lower.heap_bytes() <= self.heap_bytes() + 80).then(|| (self - lower).to_usize())?
+    }
+
     pub(super) fn big(&self) -> Cow<'_, BigInt> {
         match &self.0 {
             Repr::Small(n) => Cow::Owned((*n).into()),

@@ -381,3 +381,14 @@ fn the_textbook_runs_a_long_loop_in_constant_memory() {
     let outcome = meaning.within(Budget::new().memory(1 << 10)).at(&kleene::State::new());
     assert_eq!(outcome.to_string(), "x = 50000");
 }
+
+#[test]
+fn nested_loops_share_the_prover_and_the_innermost_keeps_its_turn() {
+    let nest = |innermost: &str| {
+        let level = |k| format!("while a{k} < 1000000 do (a{k}++; if a{k} = 40 then (");
+        format!("{}{innermost}{}", String::from_iter((0..60).map(level)), "))".repeat(60))
+    };
+    let meaning = imp::meaning(&imp::parse(&nest("while x != 1 do x := x + 2")).unwrap()).unwrap();
+    let outcome = meaning.within(Budget::new().fuel(10_000_000)).at(&kleene::State::new());
+    assert!(outcome.to_string().ends_with("so x != 1 stays true"), "{outcome}");
+}

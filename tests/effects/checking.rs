@@ -106,3 +106,55 @@ fn a_closure_stands_on_either_side() {
     });
     assert_equivalent!(nonempty, "if upper(A) < lower(A) then fail");
 }
+
+/// Sets y, unless the waiting process spins for ever.
+fn spinning(y: &str) -> String {
+    format!("f := 0; (f := 1 par await f = 1 then y := {y})")
+}
+
+#[test]
+fn a_partial_comparison_of_sets_compares_the_members_that_finish() {
+    let partial = Equivalence::new().sampling(Sampling::quick()).partial();
+    let rarely = |y: &str| format!("if x = 2 then ({}) else y := 1", spinning(y));
+    assert_different!(rarely("1"), rarely("3"), partial);
+    assert_different!(spinning("1"), "f := 1; y := 2", partial);
+    assert_equivalent!(spinning("1"), "f := 1; y := 1", partial);
+    // A side on which nothing finishes leaves the sample out.
+    assert_equivalent!("if x = 2 then await false then skip", "if x = 2 then y := 5", partial);
+
+    // What is a refinement stays one, but a set without ⊥ may not gain a member.
+    let either = "f := 1; if true -> y := 1 [] true -> y := 2 fi";
+    assert_eq!(partial.refines(&spinning("1"), either).answer(), Answer::Agree);
+    assert_eq!(partial.refines(either, &spinning("1")).answer(), Answer::Differ);
+}
+
+#[test]
+fn a_partial_comparison_takes_no_evidence_from_what_was_cut_short() {
+    let partial = Equivalence::new().sampling(Sampling::quick()).partial().observe(["y"]);
+    let late = |end: &str| {
+        format!("if true -> y := 1 [] true -> !7; for i := 1 to 10000000 do skip; {end} fi")
+    };
+    // The slow branch turns out to be ⊥ on the first, and to finish on the second.
+    for (slow, quick) in [
+        (late("while true do skip"), "y := 1"),
+        (late("y := 2"), "if true -> y := 1 [] true -> !7; y := 2 fi"),
+    ] {
+        assert_eq!(partial.check(&slow, quick).answer(), Answer::Inconclusive);
+        assert_eq!(partial.check(quick, &slow).answer(), Answer::Inconclusive);
+    }
+    // A member that is found, and that a whole set lacks, is evidence.
+    assert_different!(late("skip"), "y := 3", partial);
+}
+
+#[test]
+fn aborts_can_be_one_class_and_a_witness_still_shows_the_real_ones() {
+    let any = Equivalence::new().sampling(Sampling::quick()).any_abort();
+    assert_equivalent!("y := 1; fail early", "fail", any);
+    assert_equivalent!("if true -> y := 1 [] true -> y := 2 fi; fail", "fail late", any);
+    assert_different!("!1; fail", "fail", any);
+    let verdict = any.check("y := 4; if x = 1 then fail oops", "y := 4");
+    assert_eq!(
+        verdict.witness().unwrap().outcomes()[0].to_string(),
+        "abort oops with x = 1, y = 4"
+    );
+}

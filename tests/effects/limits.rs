@@ -1,7 +1,7 @@
 //! Long, deep and large programs, on a test thread's small stack.
 
 use kleene::Budget;
-use kleene::domain::Limit;
+use kleene::domain::{Limit, Meter};
 use kleene::imp::{self, Semantics};
 
 use super::{Run, SEMANTICS, check};
@@ -77,4 +77,45 @@ fn growth_without_bound_ends_at_the_limit_that_it_meets() {
             assert_eq!(found.limit(), Some(limit), "{program}");
         }
     }
+}
+
+#[test]
+fn a_while_needs_one_more_depth_than_it_has_turns_and_a_repeat_does_not() {
+    for (program, depth) in [("while x < 3 do x++", 4), ("repeat x++ until x = 3", 3)] {
+        Run::within(Budget::new().depth(depth)).check(program, "x = 3");
+        let short = Run::within(Budget::new().depth(depth - 1)).behaviour(program);
+        assert_eq!(short.limit(), Some(Limit::Depth));
+    }
+}
+
+#[test]
+fn huge_indices_and_long_names_cost_fuel_in_every_semantics() {
+    let (big, long) = (format!("1{}", "0".repeat(20_000)), "n".repeat(20_000));
+    let turns = |step: &str| format!("for i := 1 to 2000 do {step}");
+    for (cheap, dear, semantics) in [
+        ("y := A(1)", format!("y := A({big})"), &SEMANTICS[..]),
+        (
+            "catch e in fail e with skip",
+            format!("catch {long} in fail {long} with skip"),
+            &SEMANTICS,
+        ),
+        ("y := 1", format!("{long} := 1"), &SEMANTICS[1..]),
+    ] {
+        for &semantics in semantics {
+            let spent = |step: &str| {
+                let program = imp::parse(&turns(step)).unwrap();
+                let meaning = imp::Arithmetic::new().behaviour_by(semantics, &program).unwrap();
+                let mut meter = Meter::new(Budget::new());
+                assert!(meaning.apply(&imp::Start::new(), &mut meter).is_complete());
+                meter.spent()
+            };
+            assert!(spent(&dear) > spent(cheap) + 2_000 * 900, "{semantics:?}: {cheap}");
+        }
+    }
+}
+
+#[test]
+fn a_write_outside_an_array_does_not_spell_out_a_huge_index() {
+    let behaviour = Run::default().behaviour("x := 2; for i := 1 to 12 do x := x * x; A(x) := 1");
+    assert!(behaviour.to_string().contains("A(a number of 4097 bits)"), "{behaviour}");
 }

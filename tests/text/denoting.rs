@@ -78,3 +78,13 @@ fn names_in_any_script_are_ascii_in_latex() {
         assert!(latex.is_ascii() && latex.contains(name), "{latex}");
     }
 }
+
+#[test]
+fn a_very_long_expression_is_named_so_that_depth_does_not_copy_it() {
+    let long = "n".repeat(5_000);
+    let program = kleene::imp::parse(&format!("x := 2 * (1 + {long})")).unwrap();
+    assert_eq!(
+        kleene::imp::denote(&program, kleene::imp::Notation::Text).unwrap(),
+        format!("⟦c⟧ = λσ. [σ | x: 2 × (1 + e₁ σ)]\nwhere\n  e₁ = λσ. σ {long}\n")
+    );
+}

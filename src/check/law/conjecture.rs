@@ -135,6 +135,7 @@ impl<I: Sample + 'static, O: Observation + 'static> Conjecture<I, O> {
     /// smallest input.
     pub fn test(&self, runner: LawTest) -> LawReport<Counterexample<Instance, I, O>> {
         let runner = if self.has_metavariables() { runner } else { runner.cases(1) };
+        let runner = self.comparison.shared_by(runner, 0);
         let draw = |rng: &mut Rng, size| {
             redraw(size, |size, _| self.instantiate(self.phrases(rng, size))).unwrap_or_default()
         };

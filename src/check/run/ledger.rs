@@ -11,7 +11,7 @@ use super::experiment::{Finding, Harness, Trial};
 use super::sampling::{Class, Sampling};
 use crate::check::input::sample::Point;
 use crate::check::verdict::{Reason, Tally};
-use crate::domain::Limit;
+use crate::domain::{Limit, on_one_stack};
 
 /// The least fuel that a sample starts on, and the factor by which an undecided one gets more.
 const FIRST_FUEL: u64 = 20_000;
@@ -132,9 +132,12 @@ impl<'a> Ledger<'a> {
             let due = self.open.iter().filter(|(_, open)| is_due(open));
             let mut due: Vec<(u64, u64)> = due.map(|(&key, open)| (open.rank.1, key)).collect();
             due.sort_unstable();
-            let (each, mut wasted) = (fuel.saturating_add(self.set_up), 0u64);
-            let at_once = (allowance / 64).min(most).min(AT_ONCE) / each;
-            for batch in due.chunks(at_once.clamp(1, 64) as usize) {
+            // Proofs of ⊥ can take far more than the fuel, so batches grow with what is measured.
+            let (mut each, mut wasted, mut done) = (fuel.saturating_add(self.set_up), 0u64, 0);
+            while done < due.len() {
+                let at_once = ((allowance / 64).min(most).min(AT_ONCE) / each).clamp(1, 64);
+                let batch = &due[done..due.len().min(done + done.max(2).min(at_once as usize))];
+                done += batch.len();
                 if wasted > (allowance / 32).min(most.saturating_mul(2)) || left < fuel {
                     break;
                 }
@@ -146,7 +149,7 @@ impl<'a> Ledger<'a> {
                 {
                     let Some(trial) = trial else { continue };
                     self.record(key, trial, class, fuel, &|| point(n))?;
-                    left = left.saturating_sub(trial.work);
+                    (left, each) = (left.saturating_sub(trial.work), each.max(trial.work));
                     wasted = wasted.saturating_add(trial.finding.limit().map_or(0, |_| trial.work));
                 }
             }
@@ -173,7 +176,9 @@ impl<'a> Ledger<'a> {
         if count < 2 || count.saturating_mul(typical) < 1_000_000 {
             (0..count as usize).map(trial).collect()
         } else {
-            (0..count as usize).into_par_iter().map(trial).collect()
+            let runs = (0..count as usize).into_par_iter().chunks((count as usize).div_ceil(64));
+            runs.flat_map_iter(|some| on_one_stack(|| Vec::from_iter(some.into_iter().map(trial))))
+                .collect()
         }
     }
 

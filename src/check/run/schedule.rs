@@ -15,7 +15,7 @@ use crate::check::input::sample::{MOST_ARGUMENTS, Point};
 use crate::check::input::shrink::shrink;
 use crate::check::verdict::{Conclusion, Reason, Verdict, Witness};
 use crate::check::{Observation, Sample};
-use crate::domain::{Budget, Limit};
+use crate::domain::{Budget, Limit, on_one_stack};
 
 // The work that each stage may do, for each sample that the check was asked for.
 const DECIDING: u64 = 500_000;
@@ -51,10 +51,10 @@ impl Sampling {
         let mut ledger = Ledger::new(self, experiment, &experiment.shape.origin());
         let input = |point: Point| point.input(&experiment.signature);
         let inconclusive = |reason, input| Conclusion::Inconclusive { reason, input };
-        let conclusion = match self.schedule(&mut ledger, &space) {
+        let conclusion = match on_one_stack(|| self.schedule(&mut ledger, &space)) {
             Err(EarlyEnd::Interrupted) => inconclusive(Reason::Undecided(Limit::Interrupt), None),
             Err(EarlyEnd::Refuted(point, fuel)) => {
-                let point = smallest(experiment, *point, self.budget.fuel(fuel));
+                let point = on_one_stack(|| smallest(experiment, *point, self.budget.fuel(fuel)));
                 let (trial, outcomes) = experiment.run(&point, self.budget.fuel(fuel));
                 let (input, outcomes) = (input(point), outcomes.into_vec());
                 match trial.finding {
@@ -67,7 +67,7 @@ impl Sampling {
                 None => Conclusion::Agree(ledger.coverage.reach(self.allowance(FOLLOWING))),
             },
         };
-        Verdict { conclusion, tally: ledger.tally(), seed: self.seed }
+        Verdict { conclusion, tally: ledger.tally(), seed: self.seed, work: ledger.work }
     }
 
     /// The stages of a check, in order.

@@ -6,7 +6,7 @@ use std::io::{self, IsTerminal};
 use annotate_snippets::Level;
 
 use crate::cli::arguments::Run;
-use crate::cli::console::{Console, Keyboard, printing_cost};
+use crate::cli::console::{Console, Keyboard};
 use crate::cli::invocation::Invocation;
 use crate::cli::report::layout::{FAINT, abridged, counted, escaped, joined, paint, plain};
 use crate::cli::report::{
@@ -114,7 +114,7 @@ impl Loaded {
 }
 
 fn pay_for_printing(outcome: &Outcome, meter: &mut Meter) -> Result<(), Limit> {
-    let mut pay = |n: &Int| meter.spend(printing_cost(n));
+    let mut pay = |n: &Int| meter.spend(n.printing_cost());
     outcome.output.iter().try_for_each(&mut pay)?;
     match (&outcome.ending, outcome.ending.state()) {
         (Ending::Number(n), _) => pay(n),

@@ -108,6 +108,9 @@ pub(crate) struct Relation {
     /// Compare only where both sides finish within the budget
     #[arg(long)]
     pub partial: bool,
+    /// Count all aborts as the same, whatever their labels and states
+    #[arg(id = "any-abort", long = "any-abort")]
+    pub any_abort: bool,
     /// Test REFERENCE ⊑ CANDIDATE: the candidate may finish where the reference does not
     #[arg(long)]
     pub refines: bool,
@@ -148,6 +151,7 @@ impl Comparison {
     pub fn equivalence<I: Sample>(&self) -> Equivalence<I> {
         let check = Equivalence::new().sampling(self.sampling());
         let check = self.relation.observe.iter().fold(check, Equivalence::observe);
+        let check = if self.relation.any_abort { check.any_abort() } else { check };
         if self.relation.partial { check.partial() } else { check }
     }
 }
@@ -165,6 +169,7 @@ pub(crate) enum Flag {
     Trace,
     Assume,
     Observe,
+    AnyAbort,
     Where,
     With,
     Without,
@@ -172,7 +177,7 @@ pub(crate) enum Flag {
 
 impl Flag {
     pub fn name(self) -> String {
-        format!("{self:?}").to_lowercase()
+        self.to_possible_value().map(|value| value.get_name().into()).unwrap_or_default()
     }
 
     /// Whether it changes what a run on a given input does.

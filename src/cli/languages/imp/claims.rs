@@ -52,6 +52,7 @@ impl Schema {
         conjecture = relation.observe.iter().try_fold(conjecture, Conjecture::observe)?;
         conjecture = relation.with.iter().copied().fold(conjecture, Conjecture::with);
         conjecture = relation.without.iter().copied().fold(conjecture, Conjecture::without);
+        conjecture = if relation.any_abort { conjecture.any_abort() } else { conjecture };
         Ok(if relation.partial { conjecture.partial() } else { conjecture })
     }
 

@@ -9,7 +9,7 @@ use crate::cli::report::layout::{counted, joined};
 use crate::cli::report::{
     Ending, Failure, Given, Names, Outcome, Reported, Result, Shown, Takes, in_flag,
 };
-use crate::domain::{Meter, Port};
+use crate::domain::{Budget, Meter, Port, on_one_stack};
 use crate::lang::imp::engine::atomic::configurations::Configurations;
 use crate::lang::imp::laws::schema::{Vocabulary, is_schema};
 use crate::lang::imp::meaning::runner::Runner;
@@ -32,6 +32,7 @@ pub(super) static LANGUAGE: Language = Language {
         Flag::Trace,
         Flag::Assume,
         Flag::Observe,
+        Flag::AnyAbort,
         Flag::Where,
         Flag::With,
         Flag::Without,
@@ -44,7 +45,7 @@ pub(super) static LANGUAGE: Language = Language {
 
 /// The most outcomes of a set that get a schedule, and the most steps that are shown of each.
 const MOST_SCHEDULES: usize = 1_000;
-const MOST_STEPS: u64 = 1_000;
+const MOST_STEPS: usize = 1_000;
 
 struct Imp {
     command: Command,
@@ -69,7 +70,7 @@ fn load(text: &str, rules: &Rules) -> Result<Box<dyn Program>> {
 impl Imp {
     /// A program with choice or concurrency gives a set, even of one.
     fn outcome(&self, behaviour: &Behaviour) -> Outcome {
-        if self.command.is_deterministic() { behaviour.reported() } else { set(behaviour) }
+        if self.runner.is_deterministic { behaviour.reported() } else { set(behaviour) }
     }
 }
 
@@ -91,12 +92,16 @@ impl Program for Imp {
         }
         // Only the default semantics finds schedules.
         let runner = Runner::new(self.schema.rules.arithmetic(), Semantics::Direct, &self.command)?;
-        let behaviour = runner.trace(given.start().state(), port, meter, observer);
+        let behaviour = runner.trace(given.start().state(), port, meter, Some(observer));
         let mut outcome = self.outcome(&behaviour);
         if let Ending::Set(members, _) = &mut outcome.ending {
             let schedules = known(&behaviour).map(Execution::schedule).take(MOST_SCHEDULES);
+            // The schedules share as much fuel again as the run had.
+            let fuel = meter.budget().fuel_limit().max(Budget::new().fuel_limit());
+            let share = fuel / members.len().clamp(1, MOST_SCHEDULES) as u64;
             for (member, schedule) in members.iter_mut().zip(schedules) {
-                member.steps = schedule.map(steps).unwrap_or_default();
+                member.steps =
+                    schedule.map(|one| on_one_stack(|| steps(one, share))).unwrap_or_default();
             }
         }
         Ok(outcome)
@@ -203,10 +208,13 @@ fn known(behaviour: &Behaviour) -> impl Iterator<Item = &Execution> {
     behaviour.executions().iter().filter(|one| one.limit().is_none())
 }
 
-fn steps(schedule: &Schedule) -> Vec<String> {
-    let more = schedule.steps().saturating_sub(MOST_STEPS);
-    let more = (more > 0).then(|| format!("… and {}", counted(more, "more step")));
-    schedule.moves().take(MOST_STEPS as usize).map(|step| step.to_string()).chain(more).collect()
+/// The first steps, as far as `fuel` lasts, and the count of the others.
+fn steps(schedule: &Schedule, fuel: u64) -> Vec<String> {
+    let mut lines: Vec<_> =
+        schedule.moves_within(fuel).take(MOST_STEPS).map(|step| step.to_string()).collect();
+    let more = schedule.steps() - lines.len() as u64;
+    lines.extend((more > 0).then(|| format!("… and {}", counted(more, "more step"))));
+    lines
 }
 
 impl Reported for Execution {

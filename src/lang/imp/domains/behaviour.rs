@@ -207,6 +207,22 @@ impl Observation for Behaviour {
         }))
     }
 
+    /// What was cut short may turn out to be ⊥, so not even its events are evidence.
+    fn finishing(&self) -> Option<Self> {
+        let finished = || self.executions.iter().filter(|one| one.ending.bottom().is_none());
+        let rest = self.limit().map(|limit| Execution::new(Vec::new(), limit));
+        finished().next().map(|_| Self::of(finished().cloned().chain(rest)))
+    }
+
+    fn with_any_abort(&self) -> Option<Self> {
+        let merged = |one: &Execution| one.outcome()?.with_any_abort();
+        self.executions.iter().find_map(merged)?;
+        Some(Self::of(self.executions.iter().map(|one| {
+            merged(one)
+                .map_or_else(|| one.clone(), |abort| Execution::new(one.events.clone(), abort))
+        })))
+    }
+
     fn describe(&self) -> String {
         self.to_string()
     }

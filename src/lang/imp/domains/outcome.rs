@@ -64,12 +64,20 @@ pub(crate) fn write_outside(
     index: &Int,
     [lower, upper]: [Int; 2],
 ) -> Bottom {
+    // A search may meet this many times, so it does not spell out what takes long to print.
+    let short = |n: &Int| {
+        if n.bits() <= 1_000 { n.to_string() } else { format!("a number of {} bits", n.bits()) }
+    };
+    let array: String = array.as_str().chars().take(300).collect();
     let place = span.map(|span| format!(" at {span}")).unwrap_or_default();
-    let range =
-        if lower > upper { "is empty".into() } else { format!("runs from {lower} to {upper}") };
+    let range = if lower > upper {
+        "is empty".into()
+    } else {
+        format!("runs from {} to {}", short(&lower), short(&upper))
+    };
     Bottom::proved(
         Proof::Definition,
-        format!("the write to {array}({index}){place} is outside {array}, which {range}"),
+        format!("the write to {array}({}){place} is outside {array}, which {range}", short(index)),
     )
 }
 
@@ -120,6 +128,10 @@ impl Observation for Outcome {
 
     fn observing(self, names: &[Name]) -> Self {
         self.map_state(|state| state.restricted(names))
+    }
+
+    fn with_any_abort(&self) -> Option<Self> {
+        matches!(self, Self::Abort(..)).then(|| Self::Abort(None, State::new()))
     }
 
     fn describe(&self) -> String {

@@ -9,7 +9,7 @@ use crate::syntax::{Separated, Span};
 pub(crate) trait Replay: Send + Sync {
     fn steps(&self, end: u32) -> u64;
 
-    fn moves(&self, end: u32) -> Box<dyn Iterator<Item = Move> + '_>;
+    fn moves(&self, end: u32, fuel: u64) -> Box<dyn Iterator<Item = Move> + '_>;
 }
 
 /// The atomic steps that lead to the ending of an [`Execution`](crate::imp::Execution).
@@ -29,7 +29,12 @@ impl Schedule {
 
     /// The steps, in order. They are worked out as they are asked for.
     pub fn moves(&self) -> impl Iterator<Item = Move> + '_ {
-        self.trail.moves(self.end)
+        self.moves_within(u64::MAX)
+    }
+
+    /// The first steps, as far as `fuel` pays to take them again and to put them into words.
+    pub(crate) fn moves_within(&self, fuel: u64) -> impl Iterator<Item = Move> + '_ {
+        self.trail.moves(self.end, fuel)
     }
 }
 
@@ -48,7 +53,7 @@ impl fmt::Debug for Schedule {
 /// One atomic step of a schedule. It displays as `process 2 at 4:7: x := 1`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Move {
-    pub(crate) process: Arc<[usize]>,
+    pub(crate) process: Vec<usize>,
     pub(crate) span: Option<Span>,
     pub(crate) effect: String,
 }

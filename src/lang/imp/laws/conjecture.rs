@@ -137,6 +137,12 @@ impl Conjecture {
         self
     }
 
+    /// Makes all aborts one class, as [`Equivalence::any_abort`](crate::Equivalence::any_abort) does.
+    pub fn any_abort(mut self) -> Self {
+        self.comparison.equivalence = self.comparison.equivalence.any_abort();
+        self
+    }
+
     /// Sets how each instance is sampled. The default is [`Sampling::quick`].
     pub fn sampling(mut self, sampling: Sampling) -> Self {
         self.comparison.sampling = sampling;
@@ -161,6 +167,7 @@ impl Conjecture {
     /// Tests random instances. A counterexample is the smallest instance found, and then the
     /// smallest input.
     pub fn test(&self, runner: LawTest) -> LawReport<Counterexample<Instance, Start, Behaviour>> {
+        let runner = self.comparison.shared_by(runner, self.sides.iter().map(String::len).sum());
         let draw = |rng: &mut Rng, size| self.draw(rng, size);
         runner.run_with(draw, |case| self.shrink(case), |case| self.verdict(runner, case))
     }

@@ -51,6 +51,7 @@ fn transform(c: Meaning<Start, Behaviour>, q: Predicate, otherwise: bool) -> Pre
     let signature = Signature::union([c.signature(), q.signature()]);
     let after = move |start: &Start, one: &Execution, meter: &mut Meter| match one.outcome() {
         Some(Outcome::Value(state)) => {
+            meter.spend(start.input().len() as u64 * 5)?;
             let unread = start.input().iter().skip(one.events().len() - one.output().count());
             q.apply(&Start::from(state.clone()).with_input(unread), meter)
         }

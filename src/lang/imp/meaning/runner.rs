@@ -40,7 +40,7 @@ pub enum Semantics {
 pub(crate) struct Runner {
     arithmetic: Arithmetic,
     command: Command,
-    is_deterministic: bool,
+    pub is_deterministic: bool,
     engine: Engine,
 }
 
@@ -118,7 +118,7 @@ impl Runner {
             Engine::Graph(graph) => return explore(graph, state, Input::new(port), meter),
             Engine::Powerdomain(c) => return c.enter(|c| c(state.clone(), meter)).into(),
             Engine::Transitions if self.is_deterministic => {
-                return self.trace(state, port, meter, &mut |_, _| Ok(()));
+                return self.trace(state, port, meter, None);
             }
             Engine::Transitions => {
                 let start = (&self.command, state);
@@ -137,7 +137,7 @@ impl Runner {
         state: &State,
         port: &mut dyn Port,
         meter: &mut Meter,
-        observer: transition::Observer,
+        observer: Option<transition::Observer>,
     ) -> Behaviour {
         if !self.is_deterministic {
             return self.run(state, port, meter);

@@ -14,7 +14,7 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 use rustc_hash::FxHashMap;
 
 use super::syntax::Phrase;
-use super::{Arithmetic, Command};
+use super::{Arithmetic, Comm, Command};
 use crate::domain::{Bottom, Budget, Meter, Proof};
 use crate::logic::Attempt;
 use crate::store::{Array, State};
@@ -24,6 +24,9 @@ use verify::RecurrentSet;
 
 /// The nodes past which a loop is left alone.
 const LARGEST_LOOP: usize = 20_000;
+
+/// The nodes past which a loop gets no larger allowance.
+const LARGE_LOOP: usize = 1_960;
 
 /// The allowances that all the stages of a search may use between them.
 const STAGES: u64 = 4;
@@ -35,8 +38,10 @@ const MOST_ANSWERS: usize = 1024;
 pub(crate) struct Prover {
     arithmetic: Arithmetic,
     pub looping: Command,
-    /// Made when a run first asks for a proof.
-    analysis: OnceLock<Option<Box<Analysis>>>,
+    /// Its nodes, up to [`LARGE_LOOP`], and whether it is seen to have no loop inside.
+    shape: OnceLock<(usize, bool)>,
+    /// Made when a run first asks for a proof, with the work that it took.
+    analysis: OnceLock<(Option<Box<Analysis>>, u64)>,
 }
 
 /// All that is known of a loop before any state is.
@@ -56,30 +61,66 @@ type Answer = (Option<Bottom>, u64);
 impl Prover {
     /// The prover for the node of a loop. A construct that it does not know gets no proof.
     pub fn new(arithmetic: Arithmetic, looping: Command) -> Self {
-        Self { arithmetic, looping, analysis: OnceLock::new() }
+        Self { arithmetic, looping, shape: OnceLock::new(), analysis: OnceLock::new() }
+    }
+
+    /// The most work that [`prove`](Self::prove) can take: the analysis, the search, and the wording.
+    pub fn most_work(&self) -> u64 {
+        (STAGES + 2) * self.allowance()
+    }
+
+    /// Whether it is known that no other loop runs while this one does.
+    pub fn is_innermost(&self) -> bool {
+        self.shape().1
+    }
+
+    /// The work that one stage of a proof may take.
+    fn allowance(&self) -> u64 {
+        400_000 + 10_000 * self.shape().0 as u64
+    }
+
+    fn shape(&self) -> (usize, bool) {
+        *self.shape.get_or_init(|| {
+            let size = Phrase::Comm(&self.looping).walk().take(LARGE_LOOP).count();
+            let is_loop = |c: &Command| {
+                matches!(c.form(), Comm::While(..) | Comm::Repeat(..) | Comm::For(..))
+            };
+            (size, size < LARGE_LOOP && !self.looping.commands().skip(1).any(is_loop))
+        })
     }
 
     /// A proof that the loop means ⊥ at `state`, a state at its head, if one is found.
     ///
-    /// The answer depends on the loop and the state alone. The work is bounded, and is recorded as
-    /// the meter's overhead. The analysis of the loop is not: it is made once, by whichever run comes
-    /// first.
+    /// The answer depends on the loop and the state alone. The work is recorded as the meter's
+    /// overhead. The analysis is made once, by whichever run comes first, so every call records the
+    /// same share of it.
     pub fn prove(&self, state: &State, meter: &mut Meter) -> Option<Bottom> {
-        let analysis = self.analysis.get_or_init(|| self.analyse(&self.looping)).as_ref()?;
-        let (proof, work) = analysis.answer(&self.looping, state);
+        let (analysis, work) = self.analysis.get_or_init(|| {
+            let mut meter = Meter::new(Budget::new().fuel(self.allowance()));
+            (self.analyse(&mut meter), meter.spent() + meter.overhead())
+        });
+        meter.record_overhead(work / 8);
+        let (proof, work) = analysis.as_ref()?.answer(&self.looping, state);
         meter.record_overhead(work);
         proof
     }
 
     /// `None` for a loop on which no proof is worth trying.
-    fn analyse(&self, looping: &Command) -> Option<Box<Analysis>> {
-        let size = Phrase::Comm(looping).walk().take(LARGEST_LOOP + 1).count();
-        let (test, command) = loops::one_turn(looping).filter(|_| size <= LARGEST_LOOP)?;
+    fn analyse(&self, meter: &mut Meter) -> Option<Box<Analysis>> {
+        let size = Phrase::Comm(&self.looping).walk().take(LARGEST_LOOP + 1).count();
+        meter.record_overhead(500 * size as u64);
+        let (test, command) = loops::one_turn(&self.looping).filter(|_| size <= LARGEST_LOOP)?;
         let slice = loops::slice(&command, self.arithmetic);
         let turn = Turn::new(self.arithmetic, slice.footprint, &command, &test)?;
-        let allowance = (400_000 + 10_000 * size as u64).min(20_000_000);
-        let hints = Hints::new(&turn, slice.is_partial, Meter::new(Budget::new().fuel(allowance)))?;
-        Some(Box::new(Analysis { turn, hints, allowance, answers: Mutex::default() }))
+        let mut run = Run::new(meter.clone(), &[]);
+        let hints = Hints::new(&turn, slice.is_partial, &mut run);
+        *meter = run.meter;
+        Some(Box::new(Analysis {
+            turn,
+            hints: hints?,
+            allowance: self.allowance(),
+            answers: Mutex::default(),
+        }))
     }
 }
 

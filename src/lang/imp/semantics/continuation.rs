@@ -135,8 +135,7 @@ impl Algebra for Denoting<Cps> {
 
     /// ⟦fail⟧ κt κf σ = κf σ
     fn fail(&mut self, label: Option<&Name>) -> Cps {
-        let label = label.cloned();
-        Arc::new(move |_, kf, state, _| Answer::Fail(kf, label.clone(), state))
+        basic(self.textbook.fail(label))
     }
 
     /// ⟦catchin c with d⟧ κt κf = ⟦c⟧ κt (⟦d⟧ κt κf), and other labels go to κf

@@ -13,6 +13,9 @@ use crate::syntax::SyntaxError;
 /// A formula of more bytes than this gets a name and a line of its own.
 const LONGEST_INLINE: usize = 64;
 
+/// The same for an expression. Without it, each level of a deep one would copy all that is below.
+const LONGEST_EXPRESSION: usize = 4_096;
+
 /// The meaning of a command as the book would write it, with λ and `fix`, in text or LaTeX.
 ///
 /// Each loop's functional and each long part is named and defined once, so the formulas are linear
@@ -155,6 +158,16 @@ impl Formulas {
         Denotation::Closed(Formula(name, Level::Atom))
     }
 
+    /// The formula itself, unless it is very long: then e σ, for a new name e.
+    fn named(&mut self, formula: Formula) -> Formula {
+        if formula.0.len() <= LONGEST_EXPRESSION {
+            return formula;
+        }
+        let name = self.notation.indexed('e', self.definitions.len() + 1);
+        self.definitions.push(Denotation::Lambda(formula).equation(self.notation, &name));
+        self.formula(APPLICATION, "§~σ", &[&name])
+    }
+
     /// f σ
     fn applied(&mut self, function: Denotation) -> Formula {
         match self.short(function) {
@@ -226,16 +239,19 @@ impl ExpressionAlgebra for Formulas {
 
     /// In the book, unary minus binds as `+` does.
     fn negate(&mut self, e: Formula) -> Formula {
+        let e = self.named(e);
         self.formula(Level::Sum, "−§", &[&e.at(APPLICATION)])
     }
 
     fn binary(&mut self, operator: Operator, e: Formula, f: Formula) -> Formula {
+        let (e, f) = (self.named(e), self.named(f));
         let level = Level::from(operator);
         let tighter = if level == Level::Sum { Level::Product } else { APPLICATION };
         self.infix(level, operator.spellings(), e.at(level), f.at(tighter))
     }
 
     fn element(&mut self, array: &Name, index: Formula) -> Formula {
+        let index = self.named(index);
         self.formula(APPLICATION, "σ~§~§", &[&self.notation.name(array), &index.at(Level::Atom)])
     }
 
@@ -253,10 +269,12 @@ impl ExpressionAlgebra for Formulas {
     }
 
     fn not(&mut self, p: Formula) -> Formula {
+        let p = self.named(p);
         self.formula(Level::Not, "¬§", &[&p.at(Level::Atom)])
     }
 
     fn connect(&mut self, connective: Connective, p: Formula, q: Formula) -> Formula {
+        let (p, q) = (self.named(p), self.named(q));
         let level = Level::from(connective);
         let associates = p.1 == level && level >= Level::Or;
         let left = if associates { p.0 } else { p.at(Level::Not) };
@@ -270,6 +288,7 @@ impl ExpressionAlgebra for Formulas {
         [a, b]: [Formula; 2],
         p: Formula,
     ) -> Formula {
+        let p = self.named(p);
         let template = format!("{}§ ∈ §~to~§.~(λσ.~§)~[σ | §: §]", kind.spellings()[1]);
         self.formula(OPEN, &template, &[&self.k, &a.0, &b.0, &p.0, &self.notation.name(i), &self.k])
     }

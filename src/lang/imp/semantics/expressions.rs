@@ -4,7 +4,7 @@
 use std::marker::PhantomData;
 use std::sync::Arc;
 
-use super::metered::{allocate, assign};
+use super::metered::{allocate, assign, spelling};
 use super::textbook::{Textbook, Valuation};
 use crate::domain::Meter;
 use crate::lang::imp::domains::Halt;
@@ -92,6 +92,7 @@ pub(crate) fn array(name: &Name, [a, b]: [Valuation<Int>; 2], e: Valuation<Int>)
     let name = name.clone();
     Arc::new(move |mut state, m| {
         let (fresh, bytes) = allocate([a(&state, m)?, b(&state, m)?], e(&state, m)?, m)?;
+        m.spend(spelling(&name))?;
         let outer = state.set_array(&name, fresh);
         Ok((state, Hidden::Array(name.clone(), outer, bytes)))
     })

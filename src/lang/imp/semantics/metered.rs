@@ -12,6 +12,26 @@ use crate::syntax::Span;
 const NODE: u64 = 15;
 const CHANGE: u64 = 60;
 
+/// The fuel to compare a name with others, which only a very long one makes felt.
+pub(crate) fn spelling(name: &Name) -> u64 {
+    name.as_str().len() as u64 / 16 * 4
+}
+
+/// The fuel to print the numbers of a state.
+pub(crate) fn printing_cost(state: &State) -> u64 {
+    let numbers = state.variables().map(|(_, n)| n.printing_cost());
+    numbers
+        .chain(state.arrays().map(|(_, array)| array_printing_cost(array)))
+        .fold(0, u64::saturating_add)
+}
+
+pub(super) fn array_printing_cost(array: &Array) -> u64 {
+    array
+        .iter()
+        .map(Int::printing_cost)
+        .fold(2 * array.lower().printing_cost(), u64::saturating_add)
+}
+
 /// A valuation that pays for its node.
 pub(crate) fn metered<T>(
     valuation: impl Fn(&State, &mut Meter) -> Result<T, Halt> + Send + Sync + 'static,
@@ -22,6 +42,18 @@ pub(crate) fn metered<T>(
     })
 }
 
+/// [`metered`], for a node that looks a name up.
+pub(super) fn metered_by<T>(
+    name: &Name,
+    valuation: impl Fn(&Name, &State, &mut Meter) -> Result<T, Halt> + Send + Sync + 'static,
+) -> Valuation<T> {
+    let (name, fuel) = (name.clone(), NODE + spelling(name));
+    Arc::new(move |state, meter| {
+        meter.spend(fuel)?;
+        valuation(&name, state, meter)
+    })
+}
+
 /// [σ | x: n]
 pub(crate) fn assign(
     mut state: State,
@@ -29,7 +61,7 @@ pub(crate) fn assign(
     n: Int,
     meter: &mut Meter,
 ) -> Result<State, Limit> {
-    meter.spend(CHANGE)?;
+    meter.spend(CHANGE + spelling(x))?;
     meter.hold(n.heap_bytes())?;
     meter.release(state.set(x, n).heap_bytes());
     Ok(state)
@@ -44,9 +76,10 @@ pub(crate) fn store(
     span: Option<Span>,
     meter: &mut Meter,
 ) -> Lifted<State> {
-    meter.spend(CHANGE)?;
+    meter.spend(CHANGE + spelling(array) + index.heap_bytes() / 8)?;
     let Some(element) = state.element_mut(array, index) else {
         let whole = state.array(array);
+        meter.spend(whole.lower().heap_bytes() / 8)?;
         return Err(write_outside(span, array, index, [whole.lower(), whole.upper()]));
     };
     meter.exchange(element.heap_bytes(), n.heap_bytes())?;
@@ -62,6 +95,7 @@ pub(crate) fn allocate(
     n: Int,
     meter: &mut Meter,
 ) -> Result<(Array, u64), Limit> {
+    meter.spend((lower.heap_bytes() + upper.heap_bytes()) / 4)?;
     let length = (upper - &lower + 1).max(Int::ZERO).to_usize().ok_or(Limit::Memory)?;
     let bytes = (length as u64).saturating_mul(24 + n.heap_bytes());
     meter.hold(bytes)?;

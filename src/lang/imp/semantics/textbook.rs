@@ -6,7 +6,7 @@
 
 use std::sync::Arc;
 
-use super::metered::{allocate, assign, metered, store};
+use super::metered::{allocate, assign, metered, metered_by, spelling, store};
 use super::watch::watch;
 use crate::domain::Step::{Again, Done};
 use crate::domain::{Meter, Step, fix_watched};
@@ -61,8 +61,7 @@ impl ExpressionAlgebra for Textbook {
 
     /// ⟦x⟧σ = σ x
     fn variable(&mut self, x: &Name) -> Self::Int {
-        let x = x.clone();
-        metered(move |state, _| Ok(state.get(&x)))
+        metered_by(x, |x, state, _| Ok(state.get(x)))
     }
 
     /// ⟦e + f⟧σ = ⟦e⟧σ + ⟦f⟧σ
@@ -76,18 +75,19 @@ impl ExpressionAlgebra for Textbook {
 
     /// ⟦A(e)⟧σ = if ⟦e⟧σ ∈ dom (σ A) then σ A (⟦e⟧σ) else 0
     fn element(&mut self, array: &Name, index: Self::Int) -> Self::Int {
-        let array = array.clone();
-        metered(move |state, m| {
-            Ok(state.element(&array, &index(state, m)?).cloned().unwrap_or_default())
+        metered_by(array, move |array, state, m| {
+            let index = index(state, m)?;
+            m.spend(index.heap_bytes() / 8)?;
+            Ok(state.element(array, &index).cloned().unwrap_or_default())
         })
     }
 
     /// ⟦lower(A)⟧σ and ⟦upper(A)⟧σ are the ends of dom (σ A)
     fn bound(&mut self, bound: Bound, array: &Name) -> Self::Int {
-        let array = array.clone();
-        metered(move |state, _| match bound {
-            Bound::Lower => Ok(state.array(&array).lower()),
-            Bound::Upper => Ok(state.array(&array).upper()),
+        metered_by(array, move |array, state, m| {
+            let array = state.array(array);
+            let end = if bound == Bound::Lower { array.lower() } else { array.upper() };
+            Ok(m.spend(end.heap_bytes() / 4).map(|()| end)?)
         })
     }
 
@@ -127,7 +127,7 @@ impl ExpressionAlgebra for Textbook {
             let (mut n, last) = (a(state, m)?, b(state, m)?);
             while n <= last {
                 let mut inner = state.clone();
-                m.spend(400 + n.heap_bytes())?;
+                m.spend(400 + n.heap_bytes() + spelling(&i))?;
                 inner.set(&i, &n);
                 if p(&inner, m).map_err(|halt| halt.map_state(|_| state.clone()))?
                     != quantifier.unit()
@@ -224,6 +224,7 @@ impl Algebra for Textbook {
         let array = array.clone();
         Arc::new(move |mut state, m| {
             let (fresh, bytes) = allocate([a(&state, m)?, b(&state, m)?], e(&state, m)?, m)?;
+            m.spend(spelling(&array))?;
             let outer = state.set_array(&array, fresh);
             let ending = c(state, m);
             m.release(bytes);
@@ -235,7 +236,7 @@ impl Algebra for Textbook {
     fn fail(&mut self, label: Option<&Name>) -> Transformer {
         let label = label.cloned();
         Arc::new(move |state, m| {
-            m.spend(10)?;
+            m.spend(10 + label.as_ref().map_or(0, spelling))?;
             Err(Halt::Abort(label.clone(), state))
         })
     }

@@ -1,7 +1,7 @@
 //! The proof of ⊥ by a repeated state, for the semantics that run on persistent states.
 
 use crate::domain::{Bottom, Lifted, Meter, Proof, Turns};
-use crate::store::State;
+use crate::store::{Int, Name, State};
 use crate::syntax::Span;
 
 /// Counts a turn of the loop at `span`, unless the loop means ⊥ at `state`.
@@ -11,13 +11,13 @@ pub(super) fn watch(
     state: &State,
     meter: &Meter,
 ) -> Lifted<()> {
-    turns.next(state, meter, size, |period| comes_back(span, Some(state), period))
+    turns.next(state, meter, size_within, |period| comes_back(span, Some(state), period))
 }
 
 /// The sentence for a loop that repeats, in every semantics. It shows the state if that is short.
 pub(crate) fn comes_back(span: Option<Span>, state: Option<&State>, period: u64) -> String {
     let place = span.map(|span| format!(" at {span}")).unwrap_or_default();
-    let state = match state.filter(|state| size(state) <= 32) {
+    let state = match state.filter(|state| size_within(state, 32).is_some()) {
         Some(state) if *state == State::new() => "the state in which all is 0".into(),
         Some(state) => format!("the state {state}"),
         None => "the same state".into(),
@@ -28,8 +28,17 @@ pub(crate) fn comes_back(span: Option<Span>, state: Option<&State>, period: u64)
 
 /// About the words in a state, which is what it takes to compare, hash or copy it.
 pub(super) fn size(state: &State) -> u64 {
-    let elements: usize = state.arrays().map(|(_, array)| 1 + array.len()).sum();
-    state.variables().map(|(_, n)| 1 + n.heap_bytes() / 32).sum::<u64>() + elements as u64
+    size_within(state, u64::MAX).unwrap_or(u64::MAX)
+}
+
+/// [`size`], unless it is more than `most`. It takes no longer than that to tell.
+fn size_within(state: &State, most: u64) -> Option<u64> {
+    let named = |name: &Name, n: &Int| 1 + (name.as_str().len() as u64 + n.heap_bytes()) / 32;
+    let numbers = state.variables().map(|(x, n)| named(x, n));
+    let arrays = state.arrays().flat_map(|(name, array)| {
+        array.iter().map(|n| 1 + n.heap_bytes() / 32).chain([named(name, &array.lower())])
+    });
+    numbers.chain(arrays).try_fold(0, |sum, words| Some(sum + words).filter(|&sum| sum <= most))
 }
 
 /// The ⊥ of a nondeterministic run.

@@ -40,7 +40,7 @@ pub(crate) enum Use {
 pub(crate) enum Child<N, P> {
     /// An occurrence of a variable or an array.
     Name(N, Use),
-    /// A name that is bound in the last child.
+    /// A name that is bound in the last child. It is the first.
     Binder(N, Use),
     Part(P),
 }

@@ -1,6 +1,7 @@
 //! Free and assigned variables (Reynolds §1.4 and §2.5), and what a check needs to sample.
 
 use std::collections::BTreeSet;
+use std::mem::take;
 
 use super::phrase::{Child, Phrase, Use};
 use crate::check::input::signature::{Signature, Unread};
@@ -71,7 +72,7 @@ struct Usage {
     assigned: Names,
     /// The variables whose first values may be read.
     read: Names,
-    /// The variables that are assigned before every normal ending.
+    /// Variables that are assigned before every normal ending, beside those of `always_set`.
     set: Names,
     /// The variables that are assigned before every ending, an abort too.
     always_set: Names,
@@ -84,21 +85,26 @@ fn union(a: Names, b: Names) -> Names {
     larger
 }
 
+fn intersection(a: &Names, b: &Names) -> Names {
+    if a.is_empty() || b.is_empty() { Names::new() } else { a & b }
+}
+
 impl Usage {
     fn of(phrase: Phrase, arithmetic: Arithmetic) -> Self {
-        let (mut parts, mut names, mut binder) = (Vec::new(), Vec::new(), None);
-        for child in phrase.children() {
-            match child {
-                Child::Part(part) => parts.push(deeper(|| Self::of(part, arithmetic))),
-                Child::Name(x, how) => names.push(Self::naming(x, how, phrase)),
-                Child::Binder(x, how) => binder = Some((x, how)),
-            }
-        }
-        if let (Some((x, how)), Some(scope)) = (binder, parts.last_mut()) {
-            scope.bind(x, how);
-        }
         // A command assigns its names once it has evaluated its parts.
-        let mut all = parts.into_iter().chain(names);
+        let children = phrase.children();
+        let parts = children.iter().enumerate().filter_map(|(k, child)| {
+            let Child::Part(part) = child else { return None };
+            let mut usage = deeper(|| Self::of(*part, arithmetic));
+            if let (Child::Binder(x, how), true) = (&children[0], k + 1 == children.len()) {
+                usage.bind(x, *how);
+            }
+            Some(usage)
+        });
+        let mut all = parts.chain(children.iter().filter_map(|child| match child {
+            Child::Name(x, how) => Some(Self::naming(x, *how, phrase)),
+            _ => None,
+        }));
         let mut next = || all.next().unwrap_or_default();
         let Phrase::Comm(c) = phrase else {
             let may_abort =
@@ -121,7 +127,7 @@ impl Usage {
             Comm::While(..) | Comm::For(..) => all.fold(Self::default(), Self::or),
             Comm::Catch(..) => {
                 let (c, d) = (next(), next());
-                Self { set: c.always_set.clone(), ..c }.then(d.or(Self::default()))
+                Self { set: Names::new(), ..c }.then(d.or(Self::default()))
             }
             // Any of the parts, in any order, or an abort. That is safe for every construct.
             _ => all.fold(Self { may_abort: true, ..Self::default() }, Self::or),
@@ -133,7 +139,7 @@ impl Usage {
         let (x, none) = (|| Names::from([x.clone()]), Self::default());
         match (how, root) {
             (Use::Number, Phrase::Comm(_)) => {
-                Self { variables: x(), assigned: x(), set: x(), always_set: x(), ..none }
+                Self { variables: x(), assigned: x(), always_set: x(), ..none }
             }
             (Use::Number, _) => Self { variables: x(), read: x(), ..none },
             (Use::Array, Phrase::Comm(_)) => Self { arrays: x(), assigned: x(), ..none },
@@ -143,24 +149,32 @@ impl Usage {
 
     /// One or the other.
     fn or(self, other: Self) -> Self {
+        let pairs = [
+            (&self.set, &other.set),
+            (&self.set, &other.always_set),
+            (&self.always_set, &other.set),
+        ];
+        let set = pairs.into_iter().map(|(a, b)| intersection(a, b)).fold(Names::new(), union);
         Self {
             variables: union(self.variables, other.variables),
             arrays: union(self.arrays, other.arrays),
             assigned: union(self.assigned, other.assigned),
             read: union(self.read, other.read),
-            set: &self.set & &other.set,
-            always_set: &self.always_set & &other.always_set,
+            set,
+            always_set: intersection(&self.always_set, &other.always_set),
             may_abort: self.may_abort || other.may_abort,
         }
     }
 
     /// One and then the other.
     fn then(mut self, mut next: Self) -> Self {
-        next.read.retain(|x| !self.set.contains(x));
-        let set = union(std::mem::take(&mut self.set), std::mem::take(&mut next.set));
-        let (early, late) =
-            (std::mem::take(&mut self.always_set), std::mem::take(&mut next.always_set));
-        let always_set = if self.may_abort { early } else { union(early, late) };
+        for set in [&self.set, &self.always_set] {
+            intersection(&next.read, set).iter().for_each(|x| _ = next.read.remove(x));
+        }
+        let mut set = union(take(&mut self.set), take(&mut next.set));
+        let mut always_set = take(&mut self.always_set);
+        let later = if self.may_abort { &mut set } else { &mut always_set };
+        *later = union(take(later), take(&mut next.always_set));
         Self { set, always_set, ..self.or(next) }
     }
 

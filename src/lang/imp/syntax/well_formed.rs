@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 
 use super::ast::{Comm, Command, Communication};
@@ -37,14 +38,14 @@ pub(crate) fn well_formed(phrases: &[Phrase]) -> Parsed<()> {
 /// declared. One that is not would be open to an outside that a run does not have.
 pub(crate) fn runnable(program: &Command) -> Parsed<()> {
     well_formed(&[Phrase::Comm(program)])?;
-    // The declarations around the phrase in hand, each with its depth.
-    let mut channels: Vec<(&Name, usize)> = Vec::new();
+    // The declarations around the phrase in hand, each with the depth of its outermost one.
+    let mut channels = IndexMap::<&Name, usize>::new();
     for (phrase, depth) in Phrase::Comm(program).walk() {
         let Phrase::Comm(command) = phrase else { continue };
-        channels.truncate(channels.partition_point(|&(_, outer)| outer < depth));
+        channels.truncate(channels.partition_point(|_, &outer| outer < depth));
         let declared = |offer: &Communication| {
             let (Communication::Send(h, _) | Communication::Receive(h, _)) = offer;
-            if channels.iter().any(|&(name, _)| name == h) {
+            if channels.contains_key(h) {
                 return Ok(());
             }
             Err(SyntaxError::invalid(command.span(), format!("the channel {h} is not declared"))
@@ -53,7 +54,7 @@ pub(crate) fn runnable(program: &Command) -> Parsed<()> {
         match command.form() {
             Comm::Communicate(offer) => declared(offer)?,
             Comm::Select(arms) => arms.iter().try_for_each(|(offer, _)| declared(offer))?,
-            Comm::Channel(h, _) => channels.push((h, depth)),
+            Comm::Channel(h, _) => _ = channels.entry(h).or_insert(depth),
             _ => {}
         }
     }

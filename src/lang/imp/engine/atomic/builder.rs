@@ -30,9 +30,9 @@ impl Graph {
             ..Builder::default()
         };
         let entry = whole.build(&mut builder, &Site::default(), IDLE);
-        let Builder { nodes, declarations, handlers, high: slots, .. } = builder;
+        let Builder { nodes, declarations, handlers, paths, high: slots, .. } = builder;
         let (variables, arrays) = (Vec::from_iter(variables), Vec::from_iter(arrays));
-        Ok(Self { nodes, entry, declarations, handlers, variables, arrays, slots, height })
+        Ok(Self { nodes, entry, declarations, handlers, paths, variables, arrays, slots, height })
     }
 }
 
@@ -42,6 +42,7 @@ pub(super) struct Builder {
     pub nodes: Vec<Node>,
     pub declarations: Vec<Declaration>,
     pub handlers: Vec<Handler>,
+    pub paths: Vec<(Option<usize>, usize)>,
     pub numbers: Scope,
     pub arrays: Scope,
     pub channels: Scope,

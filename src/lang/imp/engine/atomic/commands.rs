@@ -202,8 +202,8 @@ impl Algebra for Atomic {
             let all: Arc<[_]> =
                 processes.iter().map(|_| b.fresh(|slots| &mut slots.processes)).collect();
             let start = |(c, number): (Fragment, usize)| {
-                let (process, path) =
-                    (all[number - 1], [&site.path[..], &[number]].concat().into());
+                let (process, path) = (all[number - 1], Some(b.paths.len()));
+                b.paths.push((site.path, number));
                 let join = b.add(Node::Join { process, all: all.clone(), next });
                 let entry = c.build(b, &Site { process, path, ..site.clone() }, join);
                 b.top = b.high;

@@ -7,6 +7,7 @@ use super::graph::Graph;
 use super::machine::{Machine, Stop};
 use crate::domain::{Limit, Meter, with_room};
 use crate::lang::imp::domains::Input;
+use crate::lang::imp::semantics::metered::printing_cost;
 use crate::lang::imp::syntax::runnable;
 use crate::lang::imp::{Arithmetic, Command, Ending, Outcome, Start};
 use crate::store::State;
@@ -120,12 +121,13 @@ impl Search<'_> {
             return Ok(known);
         }
         meter.spend(frame.state_cost(graph).0)?;
+        let state = frame.to_state(graph, self.start);
+        meter.spend(printing_cost(&state))?;
         let node = match stop.map(|stop| stop.ending(frame, graph, self.start)) {
             None => {
                 let atoms = frame.places.iter().filter_map(|&place| graph.atom(place));
                 let places: Vec<_> =
                     atoms.filter_map(|atom| Some(atom.span?.to_string())).collect();
-                let state = frame.to_state(graph, self.start);
                 Node { label: format!("{state}\nat {}", places.join(" ∥ ")), kind: Kind::Open }
             }
             Some(ending) => {
@@ -145,10 +147,10 @@ impl Search<'_> {
         Ok(Some(self.keys.insert_full(key).0))
     }
 
-    /// Pays for a text. A long one is a big number, whose digits take quadratic time.
+    /// Pays to keep a text, and to write it out.
     fn pay(&mut self, text: &str) -> Result<(), Limit> {
         let bytes = text.len() as u64;
-        self.machine.meter.spend(500 + bytes.saturating_mul(10 + bytes / 2_000))?;
+        self.machine.meter.spend(500 + 20 * bytes)?;
         self.machine.meter.hold(100 + 4 * bytes)
     }
 }

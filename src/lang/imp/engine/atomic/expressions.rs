@@ -115,9 +115,10 @@ impl ExpressionAlgebra for Atomic {
         let array = self.array(array);
         self.scoped(move |builder| {
             let slot = builder.arrays.target(array).slot;
-            move |frame, _| match bound {
-                Bound::Lower => Ok(frame.array(slot).lower.clone()),
-                Bound::Upper => Ok(frame.array(slot).upper()),
+            move |frame, m| {
+                let cells = frame.array(slot);
+                m.spend(cells.lower.heap_bytes() / 4)?;
+                Ok(if bound == Bound::Lower { cells.lower.clone() } else { cells.upper() })
             }
         })
     }

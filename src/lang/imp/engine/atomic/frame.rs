@@ -48,7 +48,7 @@ impl Cells {
 
     /// The position of `index`, unless that is outside the array.
     pub fn position(&self, index: &Int) -> Option<usize> {
-        (index - &self.lower).to_usize().filter(|&position| position < self.elements.len())
+        index.offset_from(&self.lower).filter(|&position| position < self.elements.len())
     }
 
     fn bytes(&self) -> u64 {
@@ -107,6 +107,7 @@ impl Frame {
 
     /// Whether the two are the same configuration.
     pub fn equals(&self, other: &Self, meter: &mut Meter) -> Result<bool, Limit> {
+        meter.spend(self.numbers.len() as u64 / 8 * 8 + self.bytes / 32)?;
         if (self.trace, &self.places, &self.numbers) != (other.trace, &other.places, &other.numbers)
         {
             return Ok(false);
@@ -141,6 +142,7 @@ impl Frame {
         n: Int,
         meter: &mut Meter,
     ) -> Result<(), Limit> {
+        meter.spend((lower.heap_bytes() + upper.heap_bytes()) / 4)?;
         let length = (upper - &lower + 1).max(Int::ZERO).to_usize().ok_or(Limit::Memory)?;
         self.exchange(0, (length as u64).saturating_mul(CELL + n.heap_bytes()), meter)?;
         meter.spend((length as u64).saturating_mul(10).saturating_add(50))?;

@@ -21,6 +21,8 @@ pub(crate) struct Graph {
     pub(super) entry: Place,
     pub(super) declarations: Vec<Declaration>,
     pub(super) handlers: Vec<Handler>,
+    /// For each process that a `∥` starts: the entry of its parent, and its place in the `∥`.
+    pub(super) paths: Vec<(Option<usize>, usize)>,
     /// The names of the first slots. The others are for locals.
     pub(super) variables: Vec<Name>,
     pub(super) arrays: Vec<Name>,
@@ -85,9 +87,9 @@ pub(super) struct Atom {
 /// What surrounds a command.
 #[derive(Clone, Default)]
 pub(super) struct Site {
-    /// The slot of its process, and that process's place in each `∥`.
+    /// The slot of its process, and that process's entry in [`Graph::paths`], unless it is the first.
     pub process: usize,
-    pub path: Arc<[usize]>,
+    pub path: Option<usize>,
     /// The innermost declaration whose first step it may be.
     pub opens: Option<usize>,
     /// The innermost handler.
@@ -154,6 +156,14 @@ impl Graph {
     #[inline]
     pub(super) fn atom(&self, place: Place) -> Option<&Atom> {
         if let Node::Atom(atom) = &self.nodes[place] { Some(atom) } else { None }
+    }
+
+    /// A process's place in each `∥` around it, the outermost first.
+    pub(super) fn path(&self, entry: Option<usize>) -> Vec<usize> {
+        let entries = std::iter::successors(entry, |&k| self.paths[k].0);
+        let mut path: Vec<_> = entries.map(|k| self.paths[k].1).collect();
+        path.reverse();
+        path
     }
 
     /// Every slot but those of the global variables and arrays.

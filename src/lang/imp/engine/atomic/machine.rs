@@ -9,6 +9,7 @@ use super::history::History;
 use crate::domain::{Bottom, Limit, Meter};
 use crate::lang::imp::domains::schedule::process_name;
 use crate::lang::imp::domains::{Input, catches, write_outside};
+use crate::lang::imp::semantics::metered::spelling;
 use crate::lang::imp::{Ending, Event, Outcome};
 use crate::store::{Int, Name, State};
 
@@ -231,9 +232,9 @@ impl<'g, 'a> Machine<'g, 'a> {
             Err(Break::Raise(label, mut innermost)) => {
                 self.tell(|| {
                     label.iter().fold("fail".into(), |fail, label| format!("{fail} {label}"))
-                });
+                })?;
                 let handler = loop {
-                    self.meter.spend(LINK)?;
+                    self.meter.spend(LINK + label.as_ref().map_or(0, spelling))?;
                     let Some(handler) = innermost.map(|k| &self.graph.handlers[k]) else {
                         frame.clear(&self.graph.locals(), &mut self.meter)?;
                         return Ok(Some(Stop::Abort(label)));
@@ -256,14 +257,15 @@ impl<'g, 'a> Machine<'g, 'a> {
         let next = match way {
             Way::Only => self.perform(frame, atom)?,
             Way::Guard(index, next) => {
-                self.tell(|| format!("guard {} holds", index + 1));
+                self.tell(|| format!("guard {} holds", index + 1))?;
                 *next
             }
             Way::Abort => return Err(Fault::Abort.at(&atom.site)),
             Way::Meet(offer, n, receiver) => {
                 self.open(frame, &receiver.atom.site)?;
-                let (h, partner) = (&offer.channel.name, &receiver.atom.site.path);
-                self.tell(|| format!("{h} ! {n} to {}", process_name(partner)));
+                let (h, graph, partner) =
+                    (&offer.channel.name, self.graph, receiver.atom.site.path);
+                self.tell(|| format!("{h} ! {n} to {}", process_name(&graph.path(partner))))?;
                 self.assign(frame, receiver.variable, n.clone())?;
                 self.arrive(frame, receiver.offer.next)?;
                 offer.next
@@ -293,11 +295,12 @@ impl<'g, 'a> Machine<'g, 'a> {
             Action::Update(Target { name, slot }, [index, e], next) => {
                 let index = index(frame, &mut self.meter).map_err(here)?;
                 let n = e(frame, &mut self.meter).map_err(here)?;
-                self.tell(|| format!("{name}({index}) := {n}"));
+                self.tell(|| format!("{name}({index}) := {n}"))?;
+                self.meter.spend(index.heap_bytes() / 8)?;
                 let cells = frame.array(*slot);
                 let Some(position) = cells.position(&index) else {
                     let ends = [cells.lower.clone(), cells.upper()];
-                    self.meter.spend(500)?;
+                    self.meter.spend(2_000 + cells.lower.heap_bytes() / 8)?;
                     let bottom = write_outside(atom.span, name, &index, ends);
                     return Err(Break::Stop(Stop::Bottom(bottom)));
                 };
@@ -306,7 +309,7 @@ impl<'g, 'a> Machine<'g, 'a> {
             }
             Action::Test(test, [then, otherwise]) => {
                 let holds = test(frame, &mut self.meter).map_err(here)?;
-                self.tell(|| format!("the test is {holds}"));
+                self.tell(|| format!("the test is {holds}"))?;
                 if holds { *then } else { *otherwise }
             }
             Action::Fail(label) => return Err(Break::Raise(label.clone(), atom.site.handler)),
@@ -317,7 +320,7 @@ impl<'g, 'a> Machine<'g, 'a> {
             }
             Action::Read(x, next) => {
                 let Some(n) = self.input.get(frame.reads, &mut self.meter)? else {
-                    self.tell(|| format!("?{}", x.name));
+                    self.tell(|| format!("?{}", x.name))?;
                     return Err(Break::Stop(Stop::Waiting));
                 };
                 frame.reads += 1;
@@ -326,12 +329,12 @@ impl<'g, 'a> Machine<'g, 'a> {
                 *next
             }
             Action::Choose(_, exit) => {
-                self.tell(|| "no guard holds".into());
+                self.tell(|| "no guard holds".into())?;
                 exit.ok_or(Break::Raise(None, atom.site.handler))?
             }
             Action::Select(_) => unreachable!("a communication takes a partner"),
             Action::Cut => {
-                self.tell(|| Limit::Depth.to_string());
+                self.tell(|| Limit::Depth.to_string())?;
                 return Err(Break::Stop(Stop::Bottom(Limit::Depth.into())));
             }
         })
@@ -339,20 +342,23 @@ impl<'g, 'a> Machine<'g, 'a> {
 
     #[inline]
     fn assign(&mut self, frame: &mut Frame, x: &Target, n: Int) -> Result<(), Limit> {
-        self.tell(|| format!("{} := {n}", x.name));
+        self.tell(|| format!("{} := {n}", x.name))?;
         frame.set(x.slot, n, &self.meter)
     }
 
     fn record(&mut self, frame: &mut Frame, event: Event) -> Result<(), Limit> {
-        self.tell(|| event.to_string());
+        self.tell(|| event.to_string())?;
         frame.trace = self.history.extend(frame.trace, event, &mut self.meter)?;
         Ok(())
     }
 
     #[inline]
-    fn tell(&mut self, words: impl FnOnce() -> String) {
-        if let Some(story) = &mut self.story {
-            story.push(words());
-        }
+    fn tell(&mut self, words: impl FnOnce() -> String) -> Result<(), Limit> {
+        let Some(story) = &mut self.story else { return Ok(()) };
+        // A long text is a big number, whose digits take more than linear time.
+        let words = words();
+        let bytes = words.len() as u64;
+        story.push(words);
+        self.meter.spend(200 + bytes * (10 + bytes.isqrt() / 2))
     }
 }

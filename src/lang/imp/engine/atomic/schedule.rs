@@ -34,8 +34,14 @@ impl Replay for Trail {
         self.arrivals[end as usize].distance
     }
 
-    fn moves(&self, end: u32) -> Box<dyn Iterator<Item = Move> + '_> {
+    fn moves(&self, end: u32, fuel: u64) -> Box<dyn Iterator<Item = Move> + '_> {
         let Self { graph, start, input, depth, arrivals } = self;
+        // The search has found room for these steps.
+        let budget = Budget::new().fuel(fuel).memory(u64::MAX);
+        let mut meter = Meter::new(depth.map_or(budget, |depth| budget.depth(depth)));
+        if meter.spend(self.steps(end).min(arrivals.len() as u64)).is_err() {
+            return Box::new(std::iter::empty());
+        }
         let parent = |&k: &u32| (k != 0).then(|| arrivals[k as usize].parent);
         let path: Vec<u32> = std::iter::successors(Some(end), parent).collect();
         let choices = path.into_iter().rev().skip(1).flat_map(move |k| {
@@ -43,9 +49,6 @@ impl Replay for Trail {
             let steps = 0..distance - arrivals[parent as usize].distance;
             steps.map(move |step| if step == 0 { choice as usize } else { 0 })
         });
-        // The search has paid for these steps.
-        let budget = Budget::new().fuel(u64::MAX).memory(u64::MAX);
-        let meter = Meter::new(depth.map_or(budget, |depth| budget.depth(depth)));
         let mut machine = Machine::new(graph, Input::of(input), meter);
         let (mut frame, mut steps) = (None, Vec::new());
         Box::new(choices.map_while(move |choice| {
@@ -71,6 +74,8 @@ impl<'g> Machine<'g, '_> {
         let stop = self.take(frame, step)?;
         let story = self.story.take().filter(|story| !story.is_empty());
         let effect = story.map_or("skip".into(), |story| story.join("; "));
-        Ok((Move { process: step.atom.site.path.clone(), span: step.atom.span, effect }, stop))
+        let process = self.graph.path(step.atom.site.path);
+        self.meter.spend(20 * process.len() as u64)?;
+        Ok((Move { process, span: step.atom.span, effect }, stop))
     }
 }

@@ -262,6 +262,7 @@ impl Codec {
             Some(_) => put(key, frame.trace as u64),
         }
         if let Some(Stop::Abort(Some(label))) = stop {
+            meter.spend(label.as_str().len() as u64)?;
             key.extend(label.as_str().bytes());
         }
         key.push(kind);

@@ -143,7 +143,7 @@ impl Row {
 
     /// The cell for `index`, unless that is outside the array.
     pub fn cell(&self, index: &Int) -> Option<usize> {
-        (index - &self.lower).to_usize().filter(|&cell| cell < self.cells.len())
+        index.offset_from(&self.lower).filter(|&cell| cell < self.cells.len())
     }
 
     pub fn upper(&self) -> Int {

@@ -9,6 +9,7 @@ use super::{Compiler, SCRATCH};
 use crate::domain::{Limit, Turn, iterate_counting};
 use crate::lang::imp::domains::{catches, write_outside};
 use crate::lang::imp::prover::Prover;
+use crate::lang::imp::semantics::metered::spelling;
 use crate::lang::imp::{Algebra, Command, ExpressionAlgebra};
 use crate::store::{Int, Name};
 
@@ -121,7 +122,12 @@ impl Algebra for Compiler {
 
     fn sequence(&mut self, commands: Vec<Block>) -> Block {
         let cost = commands.iter().map(|block| block.cost).sum();
-        Block { steps: commands.into_iter().flat_map(|block| block.steps).collect(), cost }
+        // A long block is called, not copied, or deep nests of sequences would take quadratic time.
+        let steps = |block: Block| match block.steps.len() {
+            ..=256 => block.steps,
+            _ => Block::new(0, move |frame| block.run(frame)).steps,
+        };
+        Block { steps: commands.into_iter().flat_map(steps).collect(), cost }
     }
 
     fn conditional(&mut self, b: Truth, c: Block, d: Block) -> Block {
@@ -190,9 +196,9 @@ impl Algebra for Compiler {
     }
 
     fn catch(&mut self, label: Option<&Name>, c: Block, d: Block) -> Block {
-        let label = label.cloned();
+        let (cost, label) = (c.cost + d.cost + 2 + label.map_or(0, spelling), label.cloned());
         let is_caught = move |stop: &Stop| matches!(stop, Stop::Abort(raised) if catches(label.as_ref(), raised.as_ref()));
-        Block::new(c.cost + d.cost + 2, move |frame| match c.run(frame) {
+        Block::new(cost, move |frame| match c.run(frame) {
             Err(stop) if is_caught(&stop) => d.run(frame),
             ending => ending,
         })

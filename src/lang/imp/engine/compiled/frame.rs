@@ -66,6 +66,8 @@ pub(super) struct Frame<'a> {
     pub patience: SmallVec<[u64; 8]>,
     /// The work that watching loops has taken so far, apart from proofs.
     pub watched: u64,
+    /// The most work that the states which wait for the prover can take.
+    pub reserved: u64,
     pub port: &'a mut dyn Port,
     pub executable: &'a Executable,
 }
@@ -81,6 +83,7 @@ impl<'a> Frame<'a> {
             meter,
             patience: smallvec![super::watch::FIRST_LOOK; loops.len()],
             watched: 0,
+            reserved: 0,
             port,
             executable,
         }

@@ -1,7 +1,8 @@
 //! The watch for divergence on one entry to a loop.
 //!
 //! What it tries depends on the run alone and never on the budget, so more budget cannot lose a
-//! proof. All its work stays within a small share of the run's.
+//! proof. While the run goes on, its work stays within a small share of the run's. When the budget
+//! has run out, all the loops that were running share one allowance.
 
 use std::collections::VecDeque;
 use std::hash::BuildHasher;
@@ -19,6 +20,9 @@ pub(super) const FIRST_LOOK: u64 = 8;
 /// The watch may do this much work, and then one unit for every `SHARE` of the run's.
 const GRANT: u64 = 100_000;
 const SHARE: u64 = 100;
+
+/// The most work that the states which wait for the prover may need between them, in all loops.
+const MOST_RESERVED: u64 = 1_000_000_000;
 
 /// The weight past which a store's arrays are left out of its fingerprint.
 const HEAVY: u64 = 512;
@@ -58,8 +62,9 @@ impl Watch<Frame<'_>, Box<Stop>> for Box<LoopWatch> {
     fn look(&mut self, frame: &mut Frame, turns: u64) -> Flow<u64> {
         let weight = frame.store.weight();
         let stride = self.seek_cycle(frame, turns, weight)?;
-        if turns >= self.next_proof && frame.afford(weight) {
+        if turns >= self.next_proof && self.has_room(frame) && frame.afford(weight) {
             self.queue.push_back(frame.store.clone());
+            frame.reserved += self.price(frame);
             self.next_proof = turns.saturating_mul(4);
         }
         // The prover is dear, so it waits for a run that is long, or for one that has failed.
@@ -74,14 +79,21 @@ impl Watch<Frame<'_>, Box<Stop>> for Box<LoopWatch> {
     fn end(&mut self, frame: &mut Frame, turns: u64, result: Flow) -> Flow {
         // A loop that took so long and ended is trusted for longer at its next entry.
         frame.patience[self.index] = turns.saturating_mul(4);
-        if let Err(stop) = &result
-            && let Stop::Bottom(Bottom::Unknown(Limit::Fuel | Limit::Memory)) = **stop
-        {
-            while !self.queue.is_empty() {
-                self.prove_next(frame)?;
-            }
+        let is_spent = |stop: &Stop| {
+            matches!(stop, Stop::Bottom(Bottom::Unknown(Limit::Fuel | Limit::Memory)))
+        };
+        let (price, waiting) = (self.price(frame), self.queue.len() as u64);
+        let outside = frame.reserved - waiting * price;
+        let mut proofs = Ok(());
+        if result.as_ref().is_err_and(|stop| is_spent(stop)) {
+            // The states of the loops outside came first, so they have the first claim.
+            let allowance =
+                frame.meter.budget().fuel_limit().saturating_mul(500).saturating_add(30_000_000);
+            let affordable = waiting.min(allowance.saturating_sub(self.claimed(frame)) / price);
+            proofs = (0..affordable).try_for_each(|_| self.prove_next(frame));
         }
-        result
+        frame.reserved = outside;
+        proofs.and(result)
     }
 }
 
@@ -89,6 +101,25 @@ impl LoopWatch {
     #[cold]
     pub fn new(index: usize) -> Box<Self> {
         Box::new(Self { index, ..Self::default() })
+    }
+
+    /// The most work that the prover can do on one state of this loop.
+    fn price(&self, frame: &Frame) -> u64 {
+        frame.executable.compiler.loops[self.index].most_work()
+    }
+
+    /// The work that the loops around this one have reserved. An innermost loop need not heed it,
+    /// since only one of those runs at a time.
+    fn claimed(&self, frame: &Frame) -> u64 {
+        let prover = &frame.executable.compiler.loops[self.index];
+        let own = self.queue.len() as u64 * prover.most_work();
+        if prover.is_innermost() { 0 } else { frame.reserved - own }
+    }
+
+    /// Whether one more state may wait. A loop takes at most half of what the loops around it leave.
+    fn has_room(&self, frame: &Frame) -> bool {
+        let (price, waiting) = (self.price(frame), self.queue.len() as u64);
+        self.claimed(frame) + 2 * (waiting + 1) * price <= MOST_RESERVED
     }
 
     /// Takes one step of the search, and says how many turns to take before the next.
@@ -140,6 +171,7 @@ impl LoopWatch {
 
     fn prove_next(&mut self, frame: &mut Frame) -> Flow {
         let Some(store) = self.queue.pop_front() else { return Ok(()) };
+        frame.reserved -= self.price(frame);
         frame.meter.record_overhead(30 * store.weight());
         let state = store.to_state(&frame.executable.compiler, State::new());
         let prover = &frame.executable.compiler.loops[self.index];

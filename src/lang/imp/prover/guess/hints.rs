@@ -76,10 +76,9 @@ const MOST_WAYS: usize = 4;
 
 impl Hints {
     /// `None` if the loop must end.
-    pub fn new(turn: &Turn, is_partial: bool, meter: Meter) -> Option<Self> {
-        let mut run = Run::new(meter, &[]);
+    pub fn new(turn: &Turn, is_partial: bool, run: &mut Run) -> Option<Self> {
         run.notes = Some(turn.tested.iter().cloned().map(Landmark::Sign).collect());
-        let paths = turn.onward(turn.footprint.any_path(), &mut run);
+        let paths = turn.onward(turn.footprint.any_path(), run);
         let slots = turn.footprint.slots();
         let is_form =
             |p: &Polynomial| p.degree() > 0 && p.symbols().all(|s| usize::from(s) < slots);

@@ -4,7 +4,7 @@ use super::rest::{Form, Rest};
 use super::rules::{After, Label, Offer, RULE, Rules, Transition, Transitions, lift, silent, step};
 use crate::domain::Limit;
 use crate::lang::imp::domains::Halt;
-use crate::lang::imp::semantics::metered::assign;
+use crate::lang::imp::semantics::metered::{assign, spelling};
 use crate::lang::imp::{Command, Communication};
 use crate::store::{Name, State};
 
@@ -76,7 +76,7 @@ impl Rules<'_, '_> {
         state: State,
         offer: Offer,
     ) -> Result<Transitions, Limit> {
-        self.meter.spend(RULE)?;
+        self.meter.spend(RULE + spelling(h))?;
         if offer.is_some_and(|(outer, _)| outer == h) {
             return Ok(Transitions::new());
         }

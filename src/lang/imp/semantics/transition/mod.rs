@@ -6,6 +6,7 @@ mod concurrent;
 mod rest;
 mod rules;
 mod search;
+mod tracer;
 
 use std::fmt;
 
@@ -15,12 +16,10 @@ use crate::lang::imp::{Arithmetic, Command, Ending, Event, Outcome};
 use crate::store::State;
 use rest::Rest;
 use rules::{After, Label, Rules, Transition};
+use tracer::Tracer;
 
 pub(crate) use search::search;
-
-/// Hears each line of a trace, and pays for what it does with it.
-pub(crate) type Observer<'a> =
-    &'a mut dyn FnMut(&dyn fmt::Display, &mut Meter) -> Result<(), Limit>;
+pub(crate) use tracer::Observer;
 
 /// The one execution of a deterministic command, which reads and writes at `port`.
 pub(crate) fn execute(
@@ -28,11 +27,14 @@ pub(crate) fn execute(
     (command, state): (&Command, &State),
     port: &mut dyn Port,
     meter: &mut Meter,
-    observer: Observer,
+    observer: Option<Observer>,
 ) -> Result<Ending, Limit> {
     let mut rules = Rules::new(arithmetic, Input::new(port), meter);
     let (mut rest, mut state) = (Rest::of(command), state.clone());
-    observer(&format_args!("⟨{rest}, {state}⟩"), rules.meter)?;
+    let mut tracer = observer.map(|observer| Tracer::new(command, observer));
+    if let Some(tracer) = &mut tracer {
+        tracer.show(&format_args!("⟨{rest}, {state}⟩"), Some(&rest), &state, rules.meter)?;
+    }
     rules.loops = Some(Default::default());
     while let Some(step) = rules.of(&rest, state, None)?.pop() {
         if let Label::Event(event) = &step.label {
@@ -42,8 +44,11 @@ pub(crate) fn execute(
                 Event::Write(n) => rules.input.write(n.clone(), rules.meter)?,
             }
         }
-        if !matches!(step.after, After::Bottom(_) | After::Waiting) {
-            observer(&step, rules.meter)?;
+        if let Some(tracer) = &mut tracer
+            && !matches!(step.after, After::Bottom(_) | After::Waiting)
+        {
+            let rest = if let After::Rest(rest) = &step.after { Some(rest) } else { None };
+            tracer.show(&step, rest, &step.state, rules.meter)?;
         }
         match step.after.with(step.state) {
             Ok(next) => (rest, state) = next,

@@ -4,6 +4,7 @@ use std::fmt;
 use std::hash::{Hash, Hasher};
 
 use crate::domain::deeper;
+use crate::lang::imp::semantics::metered::array_printing_cost;
 use crate::lang::imp::{Comm, Command, Expression, IntExp};
 use crate::store::{Array, Int, Name};
 use crate::syntax::Tree;
@@ -66,13 +67,37 @@ impl Rest {
 }
 
 impl Form {
+    /// The fuel to print its numbers, where those of the whole program take `numerals`.
+    pub(super) fn printing_cost(&self, numerals: u64) -> u64 {
+        let of = |rest: &Rest| deeper(|| rest.form().printing_cost(numerals));
+        match self {
+            Self::At(..) | Self::Until(..) => numerals,
+            Self::Then(c, d) => of(c).saturating_add(of(d)),
+            Self::Local(_, Local::Number(n), c) => of(c).saturating_add(n.printing_cost()),
+            Self::Local(_, Local::Array(array, _), c) => {
+                of(c).saturating_add(array_printing_cost(array))
+            }
+            Self::Catch(_, c, _) | Self::Channel(_, c) => of(c),
+            Self::Parallel(all) => all.iter().map(of).fold(0, u64::saturating_add),
+        }
+    }
+
+    /// Adds its commands to a sequence.
+    fn append(&self, all: &mut Vec<Command>) {
+        if let Self::Then(c, d) = self {
+            return deeper(|| [c, d].iter().for_each(|part| part.form().append(all)));
+        }
+        let command = self.command();
+        if let Comm::Sequence(parts) = command.form() {
+            all.extend_from_slice(parts)
+        } else {
+            all.push(command)
+        }
+    }
+
     /// The command that the book would have here. A local array shows its elements.
     fn command(&self) -> Command {
         let number = |n: Int| Expression::new(IntExp::Constant(n));
-        let parts = |rest: &Rest| {
-            let command = rest.form().command();
-            if let Comm::Sequence(all) = command.form() { all.clone() } else { vec![command] }
-        };
         deeper(|| {
             Command::new(match self {
                 Self::At(Part(command), stage) => match command.form() {
@@ -83,7 +108,12 @@ impl Form {
                     Comm::Repeat(_, b) => Comm::If(b.clone(), Comm::Skip.into(), command.clone()),
                     _ => return command.clone(),
                 },
-                Self::Then(c, d) => Comm::Sequence([parts(c), parts(d)].concat()),
+                Self::Then(c, d) => {
+                    let mut all = Vec::new();
+                    c.form().append(&mut all);
+                    d.form().append(&mut all);
+                    Comm::Sequence(all)
+                }
                 Self::Local(x, Local::Number(n), c) => {
                     Comm::NewVar(x.clone(), number(n.clone()), c.form().command())
                 }

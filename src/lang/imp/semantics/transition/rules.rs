@@ -7,7 +7,7 @@ use super::rest::{Form, Local, Part, Rest};
 use crate::domain::{Bottom, Limit, Meter, Turns, deeper};
 use crate::lang::imp::domains::{Halt, Input, catches};
 use crate::lang::imp::semantics::desugar::desugar_for;
-use crate::lang::imp::semantics::metered::{allocate, assign, store};
+use crate::lang::imp::semantics::metered::{allocate, assign, spelling, store};
 use crate::lang::imp::semantics::textbook::{Textbook, Valuation};
 use crate::lang::imp::semantics::watch::watch;
 use crate::lang::imp::{Arithmetic, Assertion, BoolExp, Comm, Command, Event, Expression, IntExp};
@@ -260,7 +260,8 @@ impl<'a, 'p> Rules<'a, 'p> {
         let outer = local.swap(x, &mut state);
         let mut steps = self.of(c, state, offer)?;
         for Transition { after, state, .. } in &mut steps {
-            self.meter.spend(if let Local::Array(..) = outer { 12 * RULE } else { 3 * RULE })?;
+            let rules = if let Local::Array(..) = outer { 12 } else { 3 };
+            self.meter.spend(rules * RULE + spelling(x))?;
             let local = outer.clone().swap(x, state);
             match (std::mem::replace(after, After::Value), local) {
                 (After::Rest(c), local) => {
@@ -287,7 +288,7 @@ impl<'a, 'p> Rules<'a, 'p> {
         state: State,
         offer: Offer,
     ) -> Result<Transitions, Limit> {
-        self.meter.spend(RULE)?;
+        self.meter.spend(RULE + label.as_ref().map_or(0, spelling))?;
         Ok(lift(self.of(c, state, offer)?, |after| match after {
             After::Abort(raised) if catches(label.as_ref(), raised.as_ref()) => {
                 After::Rest(Rest::of(d))

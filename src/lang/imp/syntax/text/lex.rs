@@ -6,6 +6,9 @@ use crate::syntax::{Cursor, Span, SyntaxError};
 
 const TAB_WIDTH: u32 = 8;
 
+/// No budget pays for a tree or for building its meaning, so this bounds their memory.
+const MOST_TOKENS: usize = 6_500_000;
+
 /// A text and its tokens, of which the last is the end of the text.
 pub(crate) struct Tokens<'a> {
     pub(crate) text: &'a str,
@@ -30,6 +33,10 @@ impl<'a> Tokens<'a> {
                 let span = last.map_or(start, |last| end_of(text, last));
                 all.push(Token { kind: Kind::EndOfText, span, column, indent, spare: 0 });
                 break;
+            }
+            if all.len() == MOST_TOKENS {
+                let rule = "the program is too large: it has more than 6,500,000 words and symbols";
+                return Err(SyntaxError::invalid(start, rule));
             }
             let kind = token(&mut cursor)?;
             all.push(Token { kind, span: cursor.since(start), column, indent, spare: 0 });

@@ -9,6 +9,9 @@ use crate::lang::imp::syntax::{Phrase, Tokens, well_formed};
 use crate::lang::imp::{Assertion, Command, Expression};
 use crate::syntax::{Parsed, SyntaxError, Warning};
 
+/// A command's meaning takes more memory than its few tokens suggest.
+const MOST_COMMANDS: usize = 1_100_000;
+
 /// Reads a program, in any of the spellings that `notes/imp.md` lists.
 ///
 /// ```
@@ -20,7 +23,7 @@ use crate::syntax::{Parsed, SyntaxError, Warning};
 /// ```
 ///
 /// # Errors
-/// If the text is not a program, could be read in two ways, or is nested too deeply.
+/// If the text is not a program, could be read in two ways, or is too large or nested too deeply.
 pub fn parse(text: &str) -> Result<Command, SyntaxError> {
     parse_with_warnings(text).map(|(program, _)| program)
 }
@@ -121,6 +124,12 @@ impl Parser<'_> {
     fn program(&mut self) -> Parsed<Command> {
         self.expect_command()?;
         let program = self.commands()?;
+        if self.limit > MOST_COMMANDS
+            && let Some(extra) = program.commands().nth(MOST_COMMANDS)
+        {
+            let rule = "the program is too large: it has more than 1,100,000 commands";
+            return Err(SyntaxError::invalid(extra.span(), rule));
+        }
         match (self.peek().kind, self.previous().kind) {
             (Kind::EndOfText, _) => Ok(program),
             (_, Kind::Semicolon) => Err(self.expected("a command")),
