@@ -9,6 +9,12 @@ mod examine;
 mod languages;
 #[path = "../examples/fuzz/mutate.rs"]
 mod mutate;
+#[cfg(all(unix, feature = "cli"))]
+#[path = "../examples/fuzz/process.rs"]
+mod process;
+#[cfg(all(unix, feature = "cli"))]
+#[path = "../examples/fuzz/targets.rs"]
+mod targets;
 
 use campaign::{Campaign, Tally};
 use examine::{Report, examine, exercise};
@@ -76,5 +82,46 @@ fn texts_that_gain_brackets_in_print_come_back_at_500_levels_and_do_no_harm_near
             assert!(!matches!(report, Report::Found(_)), "{name} at {levels}");
             assert!(levels > 500 || matches!(report, Report::Accepted), "{name}");
         }
+    }
+}
+
+#[cfg(all(unix, feature = "cli"))]
+mod on_the_command_line {
+    use super::examine::{Finding, Report};
+    use super::process::{Call, Caps, Driver};
+    use super::targets::{Fuzzer, TARGETS};
+
+    fn driver(folder: &tempfile::TempDir, caps: Caps) -> Driver {
+        Driver { binary: env!("CARGO_BIN_EXE_kleene").into(), folder: folder.path().into(), caps }
+    }
+
+    #[test]
+    fn every_target_makes_commands_that_are_carried_out_without_a_fault() {
+        let folder = tempfile::tempdir().unwrap();
+        let driver = driver(&folder, Caps { seconds: 120, mebibytes: 4_096 });
+        for target in TARGETS.iter().filter(|target| target.name != "library") {
+            let mut fuzzer = Fuzzer::new(target, 0);
+            if let Some((finding, call)) = (0..16).find_map(|_| fuzzer.step(&driver)) {
+                panic!("{finding} on {call}");
+            }
+            assert!(fuzzer.tally().accepted >= 4, "{}: {}", target.name, fuzzer.tally());
+        }
+    }
+
+    #[test]
+    fn a_command_that_passes_a_cap_is_a_finding() {
+        let folder = tempfile::tempdir().unwrap();
+        let examine = |caps, program: &str| {
+            let words =
+                ["run", "--json", "--fuel", "unlimited", "-e", program].map(String::from).into();
+            driver(&folder, caps).examine(&Call { words, files: Vec::new(), is_reflexive: false })
+        };
+        let long = examine(
+            Caps { seconds: 1, mebibytes: 1_024 },
+            "while x < 10000000000000 do x := x + 1",
+        );
+        assert_eq!(long, Report::Found(Finding(Finding::SLOW.into())));
+        let wide = examine(Caps { seconds: 60, mebibytes: 50 }, "while true do (x++; !x)");
+        assert_eq!(wide, Report::Found(Finding(Finding::LARGE.into())));
     }
 }

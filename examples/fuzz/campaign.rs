@@ -45,7 +45,8 @@ impl Campaign {
         }));
         texts.extend(language.phrases.iter().map(|&text| text.into()));
         let mutator = Mutator::new(texts.iter().map(String::as_str).chain([language.words]));
-        let corpus: Vec<_> = texts.into_iter().map(String::into_bytes).collect();
+        let mut corpus: Vec<_> = texts.into_iter().map(String::into_bytes).collect();
+        rng.shuffle(&mut corpus);
         Self {
             tally: Tally::default(),
             rng,
@@ -58,26 +59,29 @@ impl Campaign {
 
     /// Tries one more case. If it shows a new fault, it is shrunk and returned.
     pub fn step(&mut self, examine: Examiner) -> Option<(Finding, Vec<u8>)> {
-        let case = match self.corpus[..self.permanent].get(self.tally.cases as usize) {
-            Some(first) => first.clone(),
-            None => {
-                let kept = if self.rng.bool() { self.permanent } else { self.corpus.len() };
-                let [case, donor] = [(); 2].map(|()| &self.corpus[self.rng.usize(..kept)]);
-                self.mutator.mutate(case, donor, &mut self.rng)
-            }
-        };
+        // The first cases are tried as they are, in turn with mutants.
+        let turn = self.tally.cases as usize;
+        let case =
+            match self.corpus[..self.permanent].get(turn / 2).filter(|_| turn.is_multiple_of(2)) {
+                Some(first) => first.clone(),
+                None => {
+                    let kept = if self.rng.bool() { self.permanent } else { self.corpus.len() };
+                    let [case, donor] = [(); 2].map(|()| &self.corpus[self.rng.usize(..kept)]);
+                    self.mutator.mutate(case, donor, &mut self.rng)
+                }
+            };
         let report = examine(&case);
         let is_new = !self.seen.contains(&report);
         self.tally.cases += 1;
         match &report {
             Report::Accepted => self.tally.accepted += 1,
             Report::Refused(_) if is_new => self.tally.refusals += 1,
-            // A case that was slow only once was slow because the machine was busy.
-            Report::Found(finding) if is_new && examine(&case) == report => {
+            Report::Found(finding) if is_new => {
                 self.tally.findings += 1;
-                let tries = if finding.0 == Finding::SLOW { 20 } else { 3_000 };
+                let tries = if finding.is_dear() { 0 } else { 3_000 };
                 let smallest = shrink(case, tries, &mut |smaller| examine(smaller) == report);
-                self.seen.insert(report.clone());
+                // Cases that pass a cap may do so for different reasons, so each is shown.
+                self.seen.extend((!finding.is_dear()).then(|| report.clone()));
                 return Some((finding.clone(), smallest));
             }
             Report::Refused(_) | Report::Found(_) => return None,

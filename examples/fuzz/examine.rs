@@ -12,17 +12,22 @@ pub enum Report {
     Accepted,
     /// It was refused, with a message of this shape.
     Refused(String),
-    /// Something is wrong with the library.
+    /// Something is wrong with kleene.
     Found(Finding),
 }
 
-/// A fault of the library. Its text is the same for cases that show the same fault.
+/// A fault of kleene. Its text is the same for cases that show the same fault.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Finding(pub String);
 
 impl Finding {
-    /// Trying such a case again is dear.
-    pub const SLOW: &str = "slow";
+    pub const SLOW: &str = "past the cap on processor time";
+    pub const LARGE: &str = "past the cap on memory";
+
+    /// Whether trying such a case again is dear.
+    pub fn is_dear(&self) -> bool {
+        [Self::SLOW, Self::LARGE].contains(&self.0.as_str())
+    }
 }
 
 impl Display for Finding {
@@ -82,12 +87,12 @@ pub fn refusal(error: &SyntaxError) -> Report {
     Report::Refused(shape(&error.to_string()))
 }
 
-fn found(kind: &str, message: impl Display) -> Report {
+pub fn found(kind: &str, message: impl Display) -> Report {
     Report::Found(Finding(format!("{kind}: {}", shape(&message.to_string()))))
 }
 
 /// A message on one line, without the numbers and the quoted text that belong to one case.
-fn shape(message: &str) -> String {
+pub fn shape(message: &str) -> String {
     let unquoted = Vec::from_iter(message.split('`').step_by(2)).join("…");
     unquoted.chars().filter(|c| !c.is_ascii_digit() && !c.is_control()).take(160).collect()
 }

@@ -64,7 +64,7 @@ impl Invocation {
         };
         let language = programs.lang.or(origin.language()).unwrap_or(self.usual);
         self.admit(&[language])?;
-        let words = words.iter().map(|word| as_typed(word)).collect();
+        let words = words.iter().map(as_typed).collect();
         Ok((origin.read(language)?, words))
     }
 

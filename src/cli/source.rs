@@ -128,30 +128,13 @@ impl Source {
         warnings.iter().take(5).map(place)
     }
 
-    /// Refuses a text that is too long to read. A token is a word or any other mark but a closing
-    /// bracket.
-    fn admit(&self) -> Result<()> {
-        let Some(most) = self.language.most_tokens else { return Ok(()) };
-        let is_letter = |c: char| c.is_alphanumeric() && c != 'λ';
-        let starts_token = |&(before, c): &(char, char)| {
-            !(c.is_whitespace() || ")]}⟩".contains(c) || (is_letter(before) && is_letter(c)))
-        };
-        let mut tokens =
-            [' '].into_iter().chain(self.text.chars()).zip(self.text.chars()).filter(starts_token);
-        let refusal =
-            || format!("{} has more than {most} tokens, which is too many", self.origin.label());
-        tokens.nth(most).map_or(Ok(()), |_| Err(Failure::usage(refusal())))
-    }
-
     pub fn load(self, rules: &Rules) -> Result<Loaded> {
-        self.admit()?;
         let program = (self.language.load)(&self.text, rules).map_err(|why| why.within(&self))?;
         Ok(Loaded { source: self, program, rules: *rules })
     }
 
     /// [`load`](Self::load), for a side of `equiv`, which may be a schema.
     pub fn load_side(self, rules: &Rules) -> Result<Loaded> {
-        self.admit()?;
         let (program, may_be_schema) =
             ((self.language.load)(&self.text, rules), self.text.contains('$'));
         let schema = self.language.schema.filter(|_| may_be_schema || program.is_err());

@@ -284,10 +284,27 @@ impl FromStr for Int {
         }
         let magnitude: Self = match digits.parse::<i64>() {
             Ok(n) => n.into(),
-            Err(_) => digits.parse::<BigInt>().map_err(|_| malformed())?.into(),
+            Err(_) => decimal(digits).ok_or_else(malformed)?.into(),
         };
         Ok(if negative.is_some() { -magnitude } else { magnitude })
     }
+}
+
+/// The number that some digits spell. Digit by digit would take quadratic time, so a long numeral
+/// is read in blocks, which are joined in pairs, and those in pairs again.
+fn decimal(digits: &str) -> Option<BigInt> {
+    const BLOCK: u32 = 1_000;
+    let blocks = digits.as_bytes().rchunks(BLOCK as usize).map(|one| BigInt::parse_bytes(one, 10));
+    let mut parts: Vec<BigInt> = blocks.collect::<Option<_>>()?;
+    let mut base = None;
+    while parts.len() > 1 {
+        let next = base.map_or_else(|| BigInt::from(10).pow(BLOCK), |base: BigInt| &base * &base);
+        let join =
+            |pair: &[BigInt]| pair.get(1).map_or(BigInt::ZERO, |high| high * &next) + &pair[0];
+        parts = parts.chunks(2).map(join).collect();
+        base = Some(next);
+    }
+    parts.pop()
 }
 
 impl fmt::Display for Int {

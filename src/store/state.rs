@@ -35,7 +35,7 @@ impl State {
 
     /// σ x.
     pub fn get(&self, variable: impl AsRef<str>) -> Int {
-        self.numbers.get(variable.as_ref()).cloned().unwrap_or_default()
+        look_up(&self.numbers, variable.as_ref())
     }
 
     /// Sets a variable, and returns the value that it had.
@@ -58,7 +58,7 @@ impl State {
 
     /// σ A.
     pub fn array(&self, name: impl AsRef<str>) -> Array {
-        self.arrays.get(name.as_ref()).cloned().unwrap_or_default()
+        look_up(&self.arrays, name.as_ref())
     }
 
     /// Sets an array, and returns the one that it replaces.
@@ -128,6 +128,12 @@ impl State {
         }
         Ok(name)
     }
+}
+
+/// What a name is bound to. It is normalised as it was when it was set.
+fn look_up<V: Clone + Default>(map: &Map<Name, V>, name: &str) -> V {
+    let found = if name.is_ascii() { map.get(name) } else { map.get::<Name>(&name.into()) };
+    found.cloned().unwrap_or_default()
 }
 
 impl<N: Into<Name>, V: Into<Int>> FromIterator<(N, V)> for State {

@@ -9,6 +9,9 @@ pub(crate) struct Cursor<'a> {
     offset: usize,
     line: u32,
     column: u32,
+    /// The most tokens that the text may have, and how many it has had.
+    room: u64,
+    tokens: u64,
 }
 
 /// Whether a comment may hold others.
@@ -21,7 +24,25 @@ pub(super) enum Nesting {
 impl<'a> Cursor<'a> {
     pub fn new(text: &'a str) -> Self {
         let offset = if text.starts_with('\u{feff}') { '\u{feff}'.len_utf8() } else { 0 };
-        Self { text, offset, line: 1, column: 1 }
+        Self { text, offset, line: 1, column: 1, room: 2_000_000, tokens: 0 }
+    }
+
+    /// Sets the most tokens, for a language whose meaning takes less memory for each.
+    pub fn with_room(self, room: u64) -> Self {
+        Self { room, ..self }
+    }
+
+    /// Counts the token that began at `start`. This bounds the work and the memory of reading a
+    /// program and building its meaning. A long numeral counts as many, for the time that it takes.
+    pub fn count_token(&mut self, start: Span) -> Parsed<()> {
+        let span = self.since(start);
+        let digits = self.text[span.range()].bytes().filter(u8::is_ascii_digit).count() as u64;
+        self.tokens += 1 + digits * digits.isqrt() / 5_000;
+        if self.tokens <= self.room {
+            return Ok(());
+        }
+        let rule = format!("the program is too large: the limit is {} tokens", self.room);
+        Err(SyntaxError::invalid(span, rule).help("a numeral of a million digits counts as 200000"))
     }
 
     pub fn is_line_end(c: char) -> bool {

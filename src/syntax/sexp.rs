@@ -91,9 +91,11 @@ fn item(cursor: &mut Cursor, nesting: usize) -> Parsed<Sexp> {
     let start = cursor.here();
     let datum = if let Some(&pair) = BRACKETS.iter().find(|pair| Some(pair.0) == first) {
         cursor.advance();
+        cursor.count_token(start)?;
         deeper(|| list(cursor, pair, cursor.since(start), nesting))?
     } else if first.is_some_and(|c| QUOTES.contains(&c)) {
         cursor.advance();
+        cursor.count_token(start)?;
         let quote = Sexp::new(Datum::Symbol("quote".into())).at(cursor.since(start));
         Datum::List(vec![quote, deeper(|| item(cursor, nesting + 1))?])
     } else {
@@ -136,6 +138,7 @@ fn atom(cursor: &mut Cursor) -> Parsed<Datum> {
     if word.is_empty() {
         return Err(stray(cursor));
     }
+    cursor.count_token(start)?;
     let unsigned = word.trim_start_matches(['-', '−', '–', '+']);
     let is_numeric = |c: char| c.is_ascii_digit() || matches!(c, '.' | '/');
     let is_fraction =

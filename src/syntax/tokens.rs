@@ -129,6 +129,7 @@ impl<'a> Tokens<'a> {
         }
         let start = self.cursor.here();
         self.next = self.token()?;
+        self.cursor.count_token(start)?;
         self.here = if self.next == Token::End { end_of_last } else { self.cursor.since(start) };
         Ok(())
     }

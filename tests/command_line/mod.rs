@@ -1,6 +1,7 @@
 //! The `kleene` command, end to end.
 #![cfg(feature = "cli")]
 
+mod bounds;
 mod budgets;
 mod chain;
 mod comparing;

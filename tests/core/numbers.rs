@@ -95,3 +95,14 @@ fn only_decimal_digits_after_a_sign_are_an_integer() {
     }
     assert_eq!("9".repeat(1_000_001).parse::<Int>(), Err(kleene::ParseIntError::TooLong));
 }
+
+#[test]
+fn a_numeral_of_any_length_is_read_as_it_prints() {
+    let mut rng = fastrand::Rng::with_seed(0);
+    for length in [20, 999, 1_000, 1_001, 2_000, 3_001, 4_000, 7_500] {
+        let digits: String = (1..length).map(|_| rng.digit(10)).collect();
+        for text in [format!("-9{digits}"), format!("1{}", "0".repeat(length))] {
+            assert_eq!(text.parse::<Int>().unwrap().to_string(), text);
+        }
+    }
+}

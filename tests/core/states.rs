@@ -54,3 +54,11 @@ fn text_that_is_not_a_state_says_why() {
     assert_eq!(error("x = 1, x = 2"), ParseStateError::Repeated("x".into()));
     assert_eq!(error("A = [1, 2.5]").to_string(), "in the value of A: `2.5` is not an integer");
 }
+
+#[test]
+fn a_name_is_found_however_its_accents_were_typed() {
+    let (composed, decomposed) = ("\u{e9}", "e\u{301}");
+    let state = State::from([(composed, 3)]).with_array(decomposed, kleene::Array::new(0, [1]));
+    assert_eq!([state.get(composed), state.get(decomposed)], [3, 3]);
+    assert_eq!([state.array(composed).len(), state.array(decomposed).len()], [1, 1]);
+}

@@ -86,10 +86,10 @@ fn numerals_and_long_names_are_paid_for() {
 }
 
 #[test]
-fn a_text_with_too_many_tokens_is_refused_before_it_is_read() {
+fn a_text_with_too_many_tokens_is_refused() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("long.iswim");
     std::fs::write(&path, "1;".repeat(1_000_001)).unwrap();
     let output = Command::new(env!("CARGO_BIN_EXE_kleene")).arg("run").arg(path).output().unwrap();
-    assert!(String::from_utf8(output.stderr).unwrap().contains("more than 2000000 tokens"));
+    assert!(String::from_utf8(output.stderr).unwrap().contains("the limit is 2000000 tokens"));
 }

@@ -30,12 +30,11 @@ impl<I: Sample> Comparison<I> {
         }
     }
 
-    /// `runner`, with one allowance of work for all the instances of schemas of `size` bytes.
-    /// So an instance that is hard does not cost its whole budget a thousand times.
-    pub fn shared_by(&self, mut runner: LawTest, size: usize) -> LawTest {
+    /// `runner`, with one allowance of work for all its instances, so that a hard one does not cost
+    /// its whole budget a thousand times.
+    pub fn shared_by(&self, mut runner: LawTest) -> LawTest {
         let each = self.sampling.samples.saturating_mul(self.sampling.budget.fuel_limit());
-        let allowance = runner.cases.max(1_000).saturating_mul(each.max(4_800_000) / 3 * 2);
-        (runner.allowance, runner.set_up) = (allowance, 500 * size as u64);
+        runner.work = runner.cases.max(1_000).saturating_mul(each.max(4_800_000) / 3 * 2);
         runner
     }
 

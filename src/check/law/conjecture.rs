@@ -6,9 +6,9 @@ use fastrand::Rng;
 use indexmap::IndexMap;
 
 use super::instance::{Instance, apart, mentions};
-use super::runner::{Counterexample, LawReport, LawTest, redraw};
+use super::runner::{Counterexample, LawReport, LawTest};
 use super::schema::{Occurrence, Schema};
-use super::{AnyGrammar, Comparison, Kind, Phrase, Relation, Sort};
+use super::{Allowance, AnyGrammar, Comparison, Kind, Phrase, Relation, Sort};
 use crate::check::{Observation, Reason, Sample, Sampling};
 use crate::store::random::{below, pick};
 use crate::store::{Int, Name};
@@ -135,13 +135,17 @@ impl<I: Sample + 'static, O: Observation + 'static> Conjecture<I, O> {
     /// smallest input.
     pub fn test(&self, runner: LawTest) -> LawReport<Counterexample<Instance, I, O>> {
         let runner = if self.has_metavariables() { runner } else { runner.cases(1) };
-        let runner = self.comparison.shared_by(runner, 0);
+        let runner = self.comparison.shared_by(runner);
+        let allowance = &Allowance::new(runner, self.schemas.iter().map(|schema| &schema.text));
         let draw = |rng: &mut Rng, size| {
-            redraw(size, |size, _| self.instantiate(self.phrases(rng, size))).unwrap_or_default()
+            allowance
+                .redraw(size, |size, _| self.instantiate(self.phrases(rng, size)))
+                .unwrap_or_default()
         };
-        runner.run_with(
+        runner.run_on(
+            allowance,
             draw,
-            |case| self.shrink(case),
+            |case| self.shrink(case, allowance),
             |case| {
                 let meaning = |side: usize| {
                     let program = case.programs.get(side).ok_or(Reason::NothingAdmitted)?;
@@ -191,12 +195,16 @@ impl<I: Sample + 'static, O: Observation + 'static> Conjecture<I, O> {
     }
 
     /// The instances in which one phrase is simpler.
-    fn shrink(&self, instance: &Instance) -> impl Iterator<Item = Instance> + use<'_, I, O> {
+    fn shrink<'a>(
+        &'a self,
+        instance: &Instance,
+        allowance: &'a Allowance,
+    ) -> impl Iterator<Item = Instance> + use<'a, I, O> {
         let all = instance.phrases.clone();
         let changes = (all.clone().into_iter()).flat_map(|(name, phrase)| {
             (phrase.shrink)().map(move |simpler| (name.clone(), simpler))
         });
-        changes.filter_map(move |change| {
+        changes.take_while(|_| allowance.affords_instance()).filter_map(move |change| {
             self.instantiate(all.clone().into_iter().chain([change]).collect())
         })
     }

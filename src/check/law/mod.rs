@@ -4,6 +4,7 @@
 //! [`grammar`] draws a phrase for each, which makes an [`instance`]. The [`runner`] tests the
 //! instances of a [`conjecture`], and a [`catalogue`] names the conjectures of a book.
 
+pub(crate) mod allowance;
 pub(crate) mod catalogue;
 pub(crate) mod comparison;
 pub(crate) mod conjecture;
@@ -14,6 +15,7 @@ pub(crate) mod schema;
 pub(crate) mod shrink;
 pub(crate) mod sort;
 
+pub(crate) use allowance::Allowance;
 pub(crate) use catalogue::{Catalogue, statement};
 pub(crate) use comparison::{Comparison, Relation};
 pub(crate) use grammar::{AnyGrammar, Grammar, HOLE, HOLE_VARIABLE, Notation, Phrase};

@@ -1,16 +1,13 @@
 //! The runner of laws: it draws cases from a seed, and shrinks the first that refutes one.
 
-use std::cell::Cell;
 use std::fmt::{self, Debug, Display};
 
 use fastrand::Rng;
 use quickcheck::{Arbitrary, Gen};
 
+use super::allowance::Allowance;
 use super::comparison::Comparison;
 use crate::check::{Answer, Observation, Program, Reason, Sample, Verdict};
-
-/// How often a case is drawn again before it is given up.
-const MOST_DRAWS: usize = 200;
 
 /// A function from one to four random values to a [`Verdict`]. `A` is the tuple of its arguments.
 pub trait Property<A> {
@@ -49,16 +46,14 @@ pub struct LawTest {
     pub(crate) seed: u64,
     pub(crate) cases: u64,
     size: usize,
-    /// The work, in units of fuel, after which no more cases are tried. Shrinking gets half as much.
-    pub(super) allowance: u64,
-    /// The work of making a case.
-    pub(super) set_up: u64,
+    /// The fuel for all the cases. Shrinking a counterexample gets half as much again.
+    pub(super) work: u64,
 }
 
 impl LawTest {
     /// 200 cases of sizes up to 20, from the seed 0.
     pub const fn new() -> Self {
-        Self { seed: 0, cases: 200, size: 20, allowance: u64::MAX, set_up: 0 }
+        Self { seed: 0, cases: 200, size: 20, work: u64::MAX }
     }
 
     /// Sets the seed of the cases, and of the inputs on which a conjecture or a transformation is
@@ -105,32 +100,38 @@ impl LawTest {
         shrink: impl Fn(&A) -> Smaller,
         check: impl Fn(&A) -> Result<Verdict<I, O>, Reason>,
     ) -> LawReport<Counterexample<A, I, O>> {
+        self.run_on(&Allowance::new(*self, []), generate, shrink, check)
+    }
+
+    /// [`run_with`](Self::run_with), on an allowance from which the closures spend too.
+    pub(crate) fn run_on<A, I, O, Smaller: Iterator<Item = A>>(
+        &self,
+        allowance: &Allowance,
+        generate: impl Fn(&mut Rng, usize) -> A,
+        shrink: impl Fn(&A) -> Smaller,
+        check: impl Fn(&A) -> Result<Verdict<I, O>, Reason>,
+    ) -> LawReport<Counterexample<A, I, O>> {
         const MOST_SHRINKS: usize = 20_000;
+        /// A guess at the work of shrinking a witness.
+        const WITNESS: u64 = 2_000_000;
         let mut report = LawReport { seed: self.seed, cases: 0, decided: 0, counterexample: None };
-        let left = Cell::new(self.allowance);
         let check = |case: &A| {
-            let verdict = check(case);
-            // A case that was not found has been drawn again and again.
-            let draws = if verdict.is_ok() { 1 } else { MOST_DRAWS as u64 / 4 };
-            let verdict = verdict.unwrap_or_else(|why| Verdict::not_started(why, self.seed));
-            left.set(left.get().saturating_sub(verdict.work).saturating_sub(draws * self.set_up));
+            let verdict = check(case).unwrap_or_else(|why| Verdict::not_started(why, self.seed));
+            allowance.spend(verdict.work.saturating_add(verdict.witness().map_or(0, |_| WITNESS)));
             verdict
         };
         let mut seeds = Rng::with_seed(self.seed);
-        for size in (1..=self.size.max(1)).cycle().take(self.cases.try_into().unwrap_or(usize::MAX))
-        {
-            if left.get() == 0 {
-                break;
-            }
+        let sizes =
+            (1..=self.size.max(1)).cycle().take(self.cases.try_into().unwrap_or(usize::MAX));
+        for size in sizes.take_while(|_| !allowance.is_spent()) {
             let case = generate(&mut seeds.fork(), size);
             let verdict = check(&case);
             report.cases += 1;
             report.decided += u64::from(verdict.answer() != Answer::Inconclusive);
             if verdict.answer() == Answer::Differ {
+                allowance.reset(self.work / 2);
                 let (mut smallest, mut tries) = (Counterexample { case, verdict }, 0..MOST_SHRINKS);
-                left.set(self.allowance / 2);
                 while let Some(smaller) = (shrink(&smallest.case).zip(&mut tries))
-                    .take_while(|_| left.get() > 0)
                     .map(|(case, _)| Counterexample { verdict: check(&case), case })
                     .find(|smaller| smaller.verdict.answer() == Answer::Differ)
                 {
@@ -146,16 +147,6 @@ impl LawTest {
 
 fn arbitrary<A: Arbitrary>(rng: &mut Rng, size: usize) -> A {
     A::arbitrary(&mut Gen::from_size_and_seed(size, rng.get_seed()))
-}
-
-/// The first case that `attempt` finds, given a size and the number of its failures. The size
-/// falls, since small trees meet more conditions.
-pub(crate) fn redraw<A>(
-    size: usize,
-    mut attempt: impl FnMut(usize, usize) -> Option<A>,
-) -> Option<A> {
-    (0..MOST_DRAWS)
-        .find_map(|failed| attempt((size * (MOST_DRAWS - failed)).div_ceil(MOST_DRAWS), failed))
 }
 
 impl Default for LawTest {

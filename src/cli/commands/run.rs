@@ -14,7 +14,7 @@ use crate::cli::report::{
 };
 use crate::cli::source::{Loaded, Source};
 use crate::domain::{Budget, Limit, Meter};
-use crate::store::{Int, State};
+use crate::store::State;
 
 /// The most members of a set that a report lists.
 const MOST_MEMBERS: usize = 100;
@@ -33,10 +33,20 @@ pub(crate) fn run(call: &Invocation, options: &Run, state: &mut State) -> Result
     let console = if common.json { Console::keeping } else { Console::streaming };
     let budget = common.limits.budget();
     let mut meter = Meter::new(budget);
-    let outcome = terminal::with_progress("running", None, || match options.trace {
+    let mut outcome = terminal::with_progress("running", None, || match options.trace {
         true => loaded.trace(&given, keyboard, common.json, &mut meter),
         false => loaded.run(&given, console(&given.input, keyboard), &mut meter),
     })?;
+    // Printing has a budget of its own.
+    let usual = Budget::new();
+    let printing = usual.fuel(budget.fuel_limit().max(usual.fuel_limit()));
+    let printing = printing.memory(budget.memory_limit().max(usual.memory_limit()));
+    if let Err(limit) = outcome.pay_for_printing(&names, &mut Meter::new(printing)) {
+        outcome.ending = Ending::Bottom(limit.into());
+        if outcome.pay_for_printing(&names, &mut Meter::new(printing)).is_err() {
+            outcome.output.clear();
+        }
+    }
     if meter.zero_divisors() > 0 {
         let warning = Diagnostic::warning("division by zero: x / 0 is 0, and x rem 0 is x", None);
         terminal::complain(&warning.help("--checked makes it abort"));
@@ -68,7 +78,7 @@ impl Loaded {
     /// Runs the program on a console.
     pub fn run(&self, given: &Given, mut console: Console, meter: &mut Meter) -> Result<Outcome> {
         let result = self.program.run(given, &mut console, meter);
-        self.finish(result, console, meter)
+        self.finish(result, console)
     }
 
     /// [`run`](Self::run), with each step printed as it is taken, or else kept for the outcome.
@@ -95,37 +105,15 @@ impl Loaded {
         let mut console = Console::keeping(&given.input, keyboard);
         let result = self.program.trace(given, &mut console, meter, &mut observer);
         printed?;
-        Ok(Outcome { steps, ..self.finish(result, console, meter)? })
+        Ok(Outcome { steps, ..self.finish(result, console)? })
     }
 
-    /// Adds the output that was kept. Printing the result has a budget too, since a long number,
-    /// or a set of large states, can take longer to print than to compute.
-    fn finish(&self, result: Result<Outcome>, console: Console, meter: &Meter) -> Result<Outcome> {
+    /// Adds the output that was kept.
+    fn finish(&self, result: Result<Outcome>, console: Console) -> Result<Outcome> {
         let mut output = console.close()?;
         let mut outcome = result.map_err(|failure| failure.within(&self.source))?;
-        let fuel = meter.budget().fuel_limit().max(Budget::new().fuel_limit());
-        let mut printer = Meter::new(Budget::new().fuel(fuel));
-        if let Err(limit) = pay_for_printing(&outcome, &mut printer) {
-            outcome = Ending::Bottom(limit.into()).into();
-        }
         output.append(&mut outcome.output);
         Ok(Outcome { output, ..outcome })
-    }
-}
-
-fn pay_for_printing(outcome: &Outcome, meter: &mut Meter) -> Result<(), Limit> {
-    let mut pay = |n: &Int| meter.spend(n.printing_cost());
-    outcome.output.iter().try_for_each(&mut pay)?;
-    match (&outcome.ending, outcome.ending.state()) {
-        (Ending::Number(n), _) => pay(n),
-        (Ending::Set(members, _), _) => {
-            members.iter().try_for_each(|one| pay_for_printing(one, meter))
-        }
-        (_, Some(state)) => {
-            let elements = state.arrays().flat_map(|(_, array)| array.iter());
-            state.variables().map(|(_, n)| n).chain(elements).try_for_each(pay)
-        }
-        (_, None) => Ok(()),
     }
 }
 

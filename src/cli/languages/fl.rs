@@ -13,7 +13,6 @@ macro_rules! dialect {
     ($dialect:expr, $name:literal, $title:literal) => {
         Language {
             flags: FLAGS,
-            most_tokens: kernel::MOST_TOKENS,
             schema: Some(|text, rules| schema::of($dialect.under(&kernel::options(rules)?), text)),
             ..Language::new($name, $title, |text, rules| load($dialect, text, rules))
         }

@@ -10,7 +10,6 @@ use crate::lang::kernel::laws::Syntax;
 pub(super) static LANGUAGE: Language = Language {
     flags: &[Flag::Depth, Flag::Semantics, Flag::Passing, Flag::Scope, Flag::Input, Flag::Where],
     schema: Some(|text, rules| schema::of(iswim::laws::Iswim.under(&options(rules)?), text)),
-    most_tokens: super::kernel::MOST_TOKENS,
     laws: iswim::laws,
     ..Language::new("iswim", "Reynolds' functional languages", load)
 };

@@ -17,8 +17,6 @@ use crate::lang::kernel::{self, Denoted, Input, Options, Shape, Stop, Value};
 use crate::store::Int;
 use crate::syntax::{Datum, Sexp, Warning, sexp};
 
-pub(super) const MOST_TOKENS: Option<usize> = Some(2_000_000);
-
 /// The options that the flags choose.
 pub(super) fn options(rules: &Rules) -> Result<Options, Failure> {
     let options = if is_textbook(rules)? { Options::new().textbook() } else { Options::new() };

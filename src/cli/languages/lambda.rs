@@ -16,7 +16,6 @@ pub(super) static LANGUAGE: Language = Language {
         true => Err(Failure::usage("--semantics textbook means nothing for a schema of terms")),
         false => schema::of(strategy(rules)?, text),
     }),
-    most_tokens: super::kernel::MOST_TOKENS,
     laws: lambda::laws,
     ..Language::new("lambda", "the lambda calculus", load)
 };

@@ -24,8 +24,6 @@ pub(crate) struct Language {
     pub flags: &'static [Flag],
     /// How the words after the program are read.
     pub takes: Takes,
-    /// The most tokens in a text, where reading one takes far more memory than the text does.
-    pub most_tokens: Option<usize>,
     /// Its catalogue. Languages that share one list it under one of them.
     pub laws: fn() -> Vec<Law>,
     /// Reads a specification and tests it.
@@ -42,7 +40,6 @@ impl Language {
             schema: None,
             flags: &[],
             takes: Takes::Arguments,
-            most_tokens: None,
             laws: Vec::new,
             check: None,
         }

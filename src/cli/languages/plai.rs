@@ -10,7 +10,6 @@ use crate::lang::plai;
 pub(super) static LANGUAGE: Language = Language {
     flags: &[Flag::Depth, Flag::Semantics, Flag::Passing, Flag::Scope, Flag::Where],
     schema: Some(|text, rules| schema::of(plai::laws::Plai.under(&options(rules)?), text)),
-    most_tokens: super::kernel::MOST_TOKENS,
     laws: plai::laws,
     ..Language::new("plai", "PLAI's languages, from AE to KCFAE", load)
 };

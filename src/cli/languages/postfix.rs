@@ -2,12 +2,13 @@
 
 use super::calculator::reported;
 use super::{Language, Program, View, schema};
-use crate::check::{self, Meaning, Observation};
+use crate::check::{self, Meaning};
 use crate::cli::flags::{Comparison, Flag, Rules};
+use crate::cli::report::printing::{printed, printed_briefly};
 use crate::cli::report::{Ending, Failure, Given, Outcome, Reported, Result, Shown};
 use crate::domain::{Meter, Port};
 use crate::lang::postfix::laws::PostFix;
-use crate::lang::postfix::{self, Behaviour, Commands, Probe, Stack, Value};
+use crate::lang::postfix::{self, Behaviour, Commands, Difference, Probe, Stack, Value};
 use crate::syntax::{SyntaxError, sexp};
 
 pub(super) static LANGUAGE: Language = Language {
@@ -46,7 +47,11 @@ impl Program for Bare {
                 .help("they are the stack from the top down, as in `3 '(1 add)'`")
         };
         let stack = given.arguments.join("\n").parse().map_err(refusal)?;
-        Ok(self.transformer.apply(&stack, meter).reported())
+        let outcome = self.transformer.apply(&stack, meter);
+        Ok(reported(&outcome, |stack| match printed(stack, meter) {
+            Ok(text) => Ending::Value(text),
+            Err(limit) => Ending::Bottom(limit.into()),
+        }))
     }
 
     fn views(&self, _: &Comparison) -> Result<Vec<View>> {
@@ -62,7 +67,7 @@ impl Shown for Probe {
 
 impl Reported for postfix::Outcome<Stack> {
     fn reported(&self) -> Outcome {
-        reported(self, |stack| Ending::Value(stack.to_string()))
+        reported(self, |stack| Ending::Value(printed_briefly(stack)))
     }
 }
 
@@ -73,7 +78,14 @@ impl Reported for Behaviour {
 
     /// Where the stacks look alike, it says what the sequence that differs does.
     fn reported_against(&self, other: &Self) -> Outcome {
-        let nested = |difference| Ending::Value(format!("{}, and {difference}", self.outcome()));
-        self.only_in(other).map_or_else(|| self.reported(), |difference| nested(difference).into())
+        let Some(difference) = self.difference(other).filter(Difference::is_nested) else {
+            return self.reported();
+        };
+        Ending::Value(printed_briefly(format_args!(
+            "{}, and {}",
+            self.outcome(),
+            difference.own_side()
+        )))
+        .into()
     }
 }

@@ -62,7 +62,7 @@ impl Given {
             Diagnostic::warning(format!("{x} is given, but the program never mentions it"), None)
                 .suggest(x.as_str(), mentioned.iter())
         };
-        Ok(self.bound.iter().filter(|x| !mentioned.contains(x)).map(warn).collect())
+        Ok(self.bound.iter().filter(|x| !mentioned.contains(x)).take(10).map(warn).collect())
     }
 
     /// The words that give it to `run`.
@@ -153,6 +153,7 @@ impl Names {
 
     /// Forgets all but these.
     pub fn retain(&mut self, kept: &[Name]) {
+        let kept = BTreeSet::from_iter(kept);
         self.variables.retain(|x| kept.contains(x));
         self.arrays.retain(|x| kept.contains(x));
     }

@@ -162,8 +162,11 @@ impl Judgement {
             tally: verdict.tally(),
             input: input.map(|input| Given { bound: read, ..input.shown() }),
             outcomes: match witness.map_or(&[][..], |witness| witness.outcomes()) {
-                [left, right] => vec![left.reported_against(right), right.reported_against(left)],
-                outcomes => outcomes.iter().map(O::reported).collect(),
+                [left, right] => vec![
+                    left.reported_against(right).briefly(),
+                    right.reported_against(left).briefly(),
+                ],
+                outcomes => outcomes.iter().map(|one| one.reported().briefly()).collect(),
             },
             reason: verdict.reason().cloned(),
             reach: verdict.reach().cloned(),

@@ -10,6 +10,7 @@ pub(super) mod json;
 pub(super) mod judgement;
 pub(super) mod layout;
 pub(super) mod outcome;
+pub(super) mod printing;
 pub(super) mod terminal;
 
 pub(super) use exit::Exit;

@@ -136,6 +136,9 @@ impl Ending {
 }
 
 impl Outcome {
+    /// A set of more members leaves out its zeros, which could outweigh all the rest.
+    pub const MANY: usize = 1_000;
+
     /// The members of a set, or else the outcome itself.
     pub fn possibilities(&self) -> &[Self] {
         let Ending::Set(members, _) = &self.ending else { return std::slice::from_ref(self) };
@@ -166,8 +169,7 @@ impl Outcome {
                 .with("proof", Json::text(proof_name(evidence.proof())))
                 .with("evidence", Json::text(evidence)),
             Ending::Set(members, _) => {
-                // A large set leaves out its zeros, which could outweigh all the rest.
-                let names = if members.len() > 1_000 { &Names::default() } else { names };
+                let names = if members.len() > Self::MANY { &Names::default() } else { names };
                 json.with("outcomes", Json::list(members.iter().map(|one| one.json(names))))
             }
             _ => json,

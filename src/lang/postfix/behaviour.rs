@@ -7,6 +7,7 @@
 
 use std::collections::VecDeque;
 use std::collections::hash_map::Entry;
+use std::fmt;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -68,6 +69,19 @@ impl<'a> Difference<'a> {
     /// Whether they are sequences that the compared commands leave, and not those themselves.
     pub fn is_nested(&self) -> bool {
         self.is_nested
+    }
+
+    /// What the first of the two sequences does.
+    pub(crate) fn own_side(&self) -> impl fmt::Display + 'a {
+        struct Side<'a>(&'a Commands, &'a Stack, &'a Outcome<Stack>);
+
+        impl fmt::Display for Side<'_> {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                write!(f, "({}) on {} gives {}", self.0, self.1, self.2)
+            }
+        }
+
+        Side(self.commands[0], self.stack, self.outcomes[0])
     }
 }
 
@@ -216,9 +230,7 @@ impl Observation for Behaviour {
 
     /// What a sequence that this side leaves does, and the other side's does not.
     fn only_in(&self, other: &Self) -> Option<String> {
-        let Difference { commands: [own, _], stack, outcomes: [outcome, _], .. } =
-            self.difference(other).filter(Difference::is_nested)?;
-        Some(format!("({own}) on {stack} gives {outcome}"))
+        self.difference(other).filter(Difference::is_nested).map(|one| one.own_side().to_string())
     }
 
     /// The commands' own ⊥, or else a limit that one of their sequences came to.

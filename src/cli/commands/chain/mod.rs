@@ -8,7 +8,9 @@ mod table;
 use crate::cli::arguments::Chain;
 use crate::cli::console::{Console, Keyboard};
 use crate::cli::invocation::Invocation;
-use crate::cli::report::{Exit, Failure, Given, Json, Names, Outcome, Result, advice, terminal};
+use crate::cli::report::{
+    Ending, Exit, Failure, Given, Json, Names, Outcome, Result, advice, terminal,
+};
 use crate::cli::source::Loaded;
 use crate::domain::{Budget, Limit, Meter};
 use crate::store::Name;
@@ -46,7 +48,7 @@ pub(crate) fn chain(call: &Invocation, options: &Chain) -> Result<Exit> {
         return Err(Failure::usage(refusal).suggest(name.as_str(), mentioned.iter()));
     }
     let mut chain = terminal::with_progress("approximating", None, || {
-        Approximants::new(&loaded, &inputs.all, options)
+        Approximants::new(&loaded, &inputs, options)
     })?;
     let picture = Picture::new(&inputs, &chain, &mentioned, observe.as_deref());
     if let Some(path) = svg {
@@ -69,27 +71,50 @@ pub(crate) fn chain(call: &Invocation, options: &Chain) -> Result<Exit> {
 }
 
 impl Approximants {
-    fn new(loaded: &Loaded, inputs: &[Given], options: &Chain) -> Result<Self> {
+    fn new(loaded: &Loaded, inputs: &Inputs, options: &Chain) -> Result<Self> {
         let last = options.steps.unwrap_or(USUAL_STEPS);
-        let cells = last.saturating_add(2).saturating_mul(inputs.len() as u64);
+        let cells = last.saturating_add(2).saturating_mul(inputs.all.len() as u64);
         if cells > MOST_CELLS {
             let refusal = format!("the chain would have {cells} cells: the limit is {MOST_CELLS}");
             return Err(Failure::usage(refusal).help("give shorter ranges, or fewer --steps"));
         }
-        let row = |budget: Budget| -> Result<Vec<_>, _> {
-            let console = |given: &Given| Console::keeping(&given.input, Keyboard::Absent);
-            let run = |given| loaded.run(given, console(given), &mut Meter::new(budget));
-            inputs.iter().map(run).collect()
+        // Each run costs something that its own fuel does not cover: it reads its input, and makes
+        // room for the variables. Its outcome is then kept and printed. A row pays for all that
+        // from its share of a second budget, and is unknown from where that share runs out.
+        let (limits, names) = (options.common.limits, loaded.program.names());
+        let setting_up = 1_000 + 100 * names.iter().count() as u64 + 100 * inputs.bytes_each;
+        let row = |budget: Budget, shares: u64| {
+            let (usual, own) = (Budget::new(), limits.fuel.unwrap_or(0));
+            let fuel =
+                (usual.fuel_limit() / shares).max(own.saturating_mul(inputs.all.len() as u64));
+            let mut report = Meter::new(
+                budget
+                    .fuel(fuel)
+                    .memory(budget.memory_limit().max(usual.memory_limit()) / 2 / shares),
+            );
+            let mut paid = Ok(());
+            let cell = |given: &Given| {
+                paid = paid.and_then(|()| report.spend(setting_up));
+                if paid.is_ok() {
+                    let console = Console::keeping(&given.input, Keyboard::Absent);
+                    let outcome = loaded.run(given, console, &mut Meter::new(budget))?;
+                    paid = outcome.pay_for_printing(&names, &mut report);
+                    if paid.is_ok() {
+                        return Ok(outcome);
+                    }
+                }
+                Ok(Ending::Bottom(paid.err().unwrap_or(Limit::Fuel).into()).into())
+            };
+            inputs.all.iter().map(cell).collect::<Result<Vec<_>>>()
         };
         // Unless the fuel is set, the limit shares half of one run's, and the approximants the rest.
-        let limits = options.common.limits;
         let shared = |runs: u64| {
             let budget = limits.budget();
             budget.fuel(limits.fuel.unwrap_or(budget.fuel_limit() / 2 / runs))
         };
-        let mut chain = Self { rows: Vec::new(), limit: row(shared(inputs.len() as u64))? };
+        let mut chain = Self { rows: Vec::new(), limit: row(shared(inputs.all.len() as u64), 4)? };
         for n in 0..=last {
-            chain.rows.push(row(shared(cells).depth(n))?);
+            chain.rows.push(row(shared(cells).depth(n), last + 2)?);
             if options.steps.is_none() && chain.has_settled() && (n >= 3 || chain.is_total()) {
                 break;
             }
@@ -99,12 +124,16 @@ impl Approximants {
 
     /// Whether the last approximant has reached the limit, wherever the limit is known.
     fn has_settled(&self) -> bool {
-        let line = |outcome: &Outcome| (outcome.output.len(), outcome.line(&Names::default()));
+        // The chain rises, so two outcomes of one kind are equal, unless ⊥ can be a part of them.
+        let alike = |last: &Outcome, limit: &Outcome| match (&last.ending, &limit.ending) {
+            (Ending::Value(last), Ending::Value(limit)) => last == limit,
+            (last, limit) => last.kind() == limit.kind(),
+        };
         let pairs = self.rows.last().into_iter().flatten().zip(&self.limit);
         pairs.into_iter().all(|(last, limit)| match limit.ending.exit() {
             Exit::Diverges if !limit.ending.is_set() => last.output == limit.output,
             _ if limit.ending.limit().is_some() => limit.output.is_empty(),
-            _ => line(last) == line(limit),
+            _ => last.output.len() == limit.output.len() && alike(last, limit),
         })
     }
 

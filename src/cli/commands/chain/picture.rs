@@ -3,15 +3,12 @@
 use std::collections::{BTreeSet, HashSet};
 
 use super::Approximants;
-use super::inputs::{Axis, Inputs};
+use super::inputs::{Axis, Inputs, WIDEST};
 use crate::cli::report::given::{Names, alike};
 use crate::cli::report::layout::{abridged, joined};
 use crate::cli::report::{Ending, Outcome};
 use crate::domain::{Bottom, Limit};
 use crate::store::{Name, State};
-
-/// The most characters of the output in a cell, and of the ending.
-const WIDEST: usize = 24;
 
 pub(super) struct Picture {
     pub axes: Vec<Axis>,
@@ -56,7 +53,11 @@ impl Picture {
             let value = |x: &Name| {
                 if is_array(x) { state.array(x).to_string() } else { state.get(x).to_string() }
             };
-            if shown.is_empty() { "✓".into() } else { joined(shown.iter().map(value), ",") }
+            if shown.is_empty() {
+                "✓".into()
+            } else {
+                joined(shown.iter().take(WIDEST).map(value), ",")
+            }
         };
         let mut panels: Vec<Vec<Spot>> = Vec::new();
         for row in chain.rows.iter().chain([&chain.limit]) {

@@ -8,8 +8,7 @@ use indexmap::{IndexMap, IndexSet};
 
 use super::condition::Condition;
 use super::schema::{Sort, Vocabulary};
-use crate::check::law::runner::redraw;
-use crate::check::law::{Comparison, Relation};
+use crate::check::law::{Allowance, Comparison, Relation};
 use crate::check::{Counterexample, LawReport, LawTest, Reason, Sampling};
 use crate::lang::imp::syntax::{Phrase, Tokens, well_formed};
 use crate::lang::imp::{
@@ -167,9 +166,15 @@ impl Conjecture {
     /// Tests random instances. A counterexample is the smallest instance found, and then the
     /// smallest input.
     pub fn test(&self, runner: LawTest) -> LawReport<Counterexample<Instance, Start, Behaviour>> {
-        let runner = self.comparison.shared_by(runner, self.sides.iter().map(String::len).sum());
-        let draw = |rng: &mut Rng, size| self.draw(rng, size);
-        runner.run_with(draw, |case| self.shrink(case), |case| self.verdict(runner, case))
+        let runner = self.comparison.shared_by(runner);
+        let allowance = &Allowance::new(runner, self.sides.iter().chain(&self.assumptions));
+        let draw = |rng: &mut Rng, size| self.draw(rng, size, allowance);
+        runner.run_on(
+            allowance,
+            draw,
+            |case| self.shrink(case, allowance),
+            |case| self.verdict(runner, case),
+        )
     }
 
     pub(super) fn has_metavariables(&self) -> bool {
@@ -177,10 +182,11 @@ impl Conjecture {
     }
 
     /// A random instance. It has no programs if none was found that meets the conditions.
-    pub(super) fn draw(&self, rng: &mut Rng, size: usize) -> Instance {
+    pub(super) fn draw(&self, rng: &mut Rng, size: usize, allowance: &Allowance) -> Instance {
         // Every interleaving is explored, so large processes would only run out of fuel.
         let size = size.div_ceil(self.vocabulary.processes + 1);
-        let found = redraw(size, |size, failed| self.instantiate(self.bindings(rng, size, failed)));
+        let found = allowance
+            .redraw(size, |size, failed| self.instantiate(self.bindings(rng, size, failed)));
         found.unwrap_or_else(|| Instance::of(IndexMap::new()))
     }
 
@@ -248,7 +254,11 @@ impl Conjecture {
     }
 
     /// The instances in which one binding is simpler.
-    pub(super) fn shrink(&self, instance: &Instance) -> impl Iterator<Item = Instance> + use<'_> {
+    pub(super) fn shrink<'a>(
+        &'a self,
+        instance: &Instance,
+        allowance: &'a Allowance,
+    ) -> impl Iterator<Item = Instance> + use<'a> {
         let (all, mut chosen) = (instance.bindings.clone(), instance.bindings.clone());
         for (defined, _) in self.conditions.iter().filter_map(|c| c.definition(instance)) {
             chosen.shift_remove(&defined);
@@ -256,7 +266,7 @@ impl Conjecture {
         let changes = chosen
             .into_iter()
             .flat_map(|(name, tree)| tree.shrink().map(move |simpler| (name.clone(), simpler)));
-        changes.filter_map(move |change| {
+        changes.take_while(|_| allowance.affords_instance()).filter_map(move |change| {
             self.instantiate(all.clone().into_iter().chain([change]).collect())
         })
     }

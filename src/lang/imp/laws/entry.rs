@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use crate::check::law::{Relation, statement};
+use crate::check::law::{Allowance, Relation, statement};
 use crate::check::{Claim, Law, LawReport, LawTest};
 use crate::lang::imp::{Arithmetic, Conjecture, Feature, Instance};
 use crate::store::Division;
@@ -171,13 +171,17 @@ impl Entry {
         let conjectures: Vec<_> = settings.iter().map(conjecture).collect();
         let has_one_case = !conjectures.iter().any(Conjecture::has_metavariables);
         let runner = if has_one_case { runner.cases(runner.cases.min(20)) } else { runner };
+        let allowance = &Allowance::new(runner, &self.sides);
         let draw = |rng: &mut Rng, size| {
             let chosen = &conjectures[below(rng, conjectures.len())];
-            (chosen, chosen.draw(rng, size))
+            (chosen, chosen.draw(rng, size, allowance))
         };
-        let report = runner.run_with(
+        let report = runner.run_on(
+            allowance,
             draw,
-            |&(chosen, ref case)| chosen.shrink(case).map(move |smaller| (chosen, smaller)),
+            |&(chosen, ref case)| {
+                chosen.shrink(case, allowance).map(move |smaller| (chosen, smaller))
+            },
             |(chosen, case): &(&Conjecture, Instance)| chosen.verdict(runner, case),
         );
         report.map(|smallest| format!("{:?}\n{}", smallest.case().1, smallest.verdict()))

@@ -6,9 +6,6 @@ use crate::syntax::{Cursor, Span, SyntaxError};
 
 const TAB_WIDTH: u32 = 8;
 
-/// No budget pays for a tree or for building its meaning, so this bounds their memory.
-const MOST_TOKENS: usize = 6_500_000;
-
 /// A text and its tokens, of which the last is the end of the text.
 pub(crate) struct Tokens<'a> {
     pub(crate) text: &'a str,
@@ -17,7 +14,7 @@ pub(crate) struct Tokens<'a> {
 
 impl<'a> Tokens<'a> {
     pub(crate) fn of(text: &'a str) -> Result<Self, SyntaxError> {
-        let mut cursor = Cursor::new(text);
+        let mut cursor = Cursor::new(text).with_room(6_500_000);
         let mut all: Vec<Token> = Vec::new();
         let mut widening = 0_u32;
         loop {
@@ -34,11 +31,8 @@ impl<'a> Tokens<'a> {
                 all.push(Token { kind: Kind::EndOfText, span, column, indent, spare: 0 });
                 break;
             }
-            if all.len() == MOST_TOKENS {
-                let rule = "the program is too large: it has more than 6,500,000 words and symbols";
-                return Err(SyntaxError::invalid(start, rule));
-            }
             let kind = token(&mut cursor)?;
+            cursor.count_token(start)?;
             all.push(Token { kind, span: cursor.since(start), column, indent, spare: 0 });
         }
         free_done(&mut all);
@@ -55,7 +49,7 @@ impl<'a> Tokens<'a> {
 
 /// The place just after `token`, which is where something that is missing would have stood.
 fn end_of(text: &str, token: Token) -> Span {
-    let mut cursor = Cursor::new(text);
+    let mut cursor = Cursor::new(text).with_room(6_500_000);
     while cursor.here().range().end < token.span.range().end && cursor.advance().is_some() {}
     cursor.here()
 }
