@@ -30,4 +30,5 @@ pub use syntax::ast::{
     Quantifier,
 };
 pub use syntax::build;
+pub use syntax::clauses::Clauses;
 pub use syntax::text::{Notation, Printed, parse, parse_with_warnings};

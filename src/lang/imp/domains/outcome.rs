@@ -81,9 +81,15 @@ pub(crate) fn write_outside(
     )
 }
 
+/// The labels of the failures of `assert` and `assume`. No text can spell a label in brackets, and
+/// no handler takes one.
+pub(crate) const ASSERT: &str = "(assert)";
+pub(crate) const ASSUME: &str = "(assume)";
+
 /// Whether a handler for `handled`, or for every failure if that is `None`, takes this one.
 pub(crate) fn catches(handled: Option<&Name>, raised: Option<&Name>) -> bool {
-    handled.is_none() || handled == raised
+    let is_final = raised.is_some_and(|label| label.as_str().starts_with('('));
+    !is_final && (handled.is_none() || handled == raised)
 }
 
 injections!(Halt: Bottom => Bottom, Limit => Bottom);

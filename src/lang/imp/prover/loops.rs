@@ -83,6 +83,7 @@ pub(crate) fn slice(turn: &Command, arithmetic: Arithmetic) -> Slice {
                 Comm::Update(array, ..) => _ = written.insert(array),
                 Comm::NewArray(array, ..) => _ = declared.insert(array),
                 Comm::Fail(_) | Comm::Read(_) | Comm::Write(_) => pending.push_back(here),
+                Comm::Assert(_) | Comm::Assume(_) => pending.push_back(here),
                 _ => {}
             },
         }

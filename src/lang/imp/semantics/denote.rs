@@ -63,7 +63,7 @@ enum Domain {
 impl Domain {
     fn of(c: &Command) -> Self {
         match c.form() {
-            Comm::Fail(_) | Comm::Catch(..) => Self::Aborts,
+            Comm::Fail(_) | Comm::Catch(..) | Comm::Assert(_) | Comm::Assume(_) => Self::Aborts,
             Comm::Alternative(_) | Comm::Repetition(_) => Self::Sets,
             Comm::Write(_) | Comm::Read(_) => Self::Resumptions,
             _ => Self::States,

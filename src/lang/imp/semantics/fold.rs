@@ -1,6 +1,7 @@
 //! The one fold over syntax trees. A semantics is an algebra for it.
 
 use crate::domain::deeper;
+use crate::lang::imp::domains::{ASSERT, ASSUME};
 use crate::lang::imp::{
     Assertion, BoolExp, Bound, Comm, Command, Communication, Connective, Expression, IntExp,
     Quantifier,
@@ -113,6 +114,17 @@ pub trait Algebra: ExpressionAlgebra {
     fn fail(&mut self, label: Option<&Name>) -> Self::Comm;
     /// ⟦catchin c with d⟧ and ⟦catch label in c with d⟧
     fn catch(&mut self, label: Option<&Name>, c: Self::Comm, d: Self::Comm) -> Self::Comm;
+    /// ⟦assert p⟧, by default ⟦if p then skip else fail (assert)⟧. No text can spell that label,
+    /// and no handler may take a label that starts with a bracket.
+    fn assert(&mut self, p: Self::Bool) -> Self::Comm {
+        let (nothing, failure) = (self.skip(), self.fail(Some(&ASSERT.into())));
+        self.conditional(p, nothing, failure)
+    }
+    /// ⟦assume p⟧, by default ⟦if p then skip else fail (assume)⟧
+    fn assume(&mut self, p: Self::Bool) -> Self::Comm {
+        let (nothing, failure) = (self.skip(), self.fail(Some(&ASSUME.into())));
+        self.conditional(p, nothing, failure)
+    }
 
     /// ⟦!e⟧
     fn write(&mut self, _e: Self::Int) -> Option<Self::Comm> {
@@ -250,7 +262,7 @@ impl Command {
             arms.iter().map(|(offer, c)| Ok((offer.fold(a), c.fold(a)?))).collect()
         };
         Ok(match self.form() {
-            Comm::Skip => equation!(skip()),
+            Comm::Skip | Comm::Annotation(_) => equation!(skip()),
             Comm::Assign(x, e) => equation!(assign(x, e = e.fold(a))),
             Comm::AssignAll(pairs) => {
                 equation!(assign_all(pairs = pairs.iter().map(|(x, e)| (x, e.fold(a))).collect()))
@@ -294,6 +306,9 @@ impl Command {
             Comm::Channel(h, c) => equation!("a channel": channel(h, c = c.fold(a)?)),
             Comm::Communicate(offer) => equation!("a channel": communicate(offer = offer.fold(a))),
             Comm::Select(arms) => equation!("a channel": select(arms = offered(a, arms)?)),
+            Comm::Assert(p) => equation!(assert(p = p.fold(a))),
+            Comm::Assume(p) => equation!(assume(p = p.fold(a))),
+            Comm::Annotated(_, c) => c.fold(a)?,
         })
     }
 }

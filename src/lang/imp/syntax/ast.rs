@@ -1,5 +1,6 @@
 //! The abstract syntax: Reynolds' ⟨intexp⟩, ⟨boolexp⟩ and ⟨comm⟩.
 
+use super::clauses::Clauses;
 use crate::store::{Int, Name, Operator, Relation};
 use crate::syntax::Tree;
 
@@ -151,6 +152,15 @@ pub enum Comm {
     Communicate(Communication),
     /// `h ? x ▷ c □ …`
     Select(Vec<(Communication, Command)>),
+    /// `assert p`
+    Assert(Assertion),
+    /// `assume p`
+    Assume(Assertion),
+    /// `{p}` between commands, which means `skip`
+    Annotation(Assertion),
+    /// The body of a loop, with that loop's clauses. It means the body. In `do … od` it is the body
+    /// of the first arm.
+    Annotated(Clauses, Command),
 }
 
 /// One side of a rendezvous. `E` is an expression, or in an algebra its meaning.

@@ -2,6 +2,7 @@
 
 pub(super) mod ast;
 pub mod build;
+pub(super) mod clauses;
 pub(crate) mod phrase;
 mod substitution;
 pub(super) mod text;

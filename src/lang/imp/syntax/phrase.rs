@@ -3,6 +3,7 @@
 use smallvec::SmallVec;
 
 use super::ast::{Assertion, BoolExp, Comm, Command, Communication, Expression, IntExp};
+use super::clauses::{Clauses, Measure};
 use crate::store::{Name, Operator};
 use crate::syntax::{Span, SyntaxError, check_nesting};
 
@@ -114,6 +115,19 @@ macro_rules! children {
                             }
                         }
                         Comm::Critical(c) | Comm::Channel(_, c) => all.push(comm(c)),
+                        Comm::Assert(p) | Comm::Assume(p) | Comm::Annotation(p) => {
+                            all.push(test(p))
+                        }
+                        Comm::Annotated(Clauses { invariants, variant }, c) => {
+                            all.extend(invariants.into_iter().map(test));
+                            for Measure { cases, otherwise } in variant {
+                                for (p, e) in cases {
+                                    all.extend([test(p), int(e)])
+                                }
+                                all.push(int(otherwise))
+                            }
+                            all.push(comm(c))
+                        }
                         Comm::Select(arms) => {
                             for (offer, c) in arms {
                                 match offer {

@@ -121,6 +121,8 @@ impl Usage {
             | Comm::Update(..)
             | Comm::Read(_)
             | Comm::Write(_)
+            | Comm::Annotation(_)
+            | Comm::Annotated(..)
             | Comm::NewVar(..)
             | Comm::NewArray(..) => all.fold(Self::default(), Self::then),
             Comm::If(..) => next().then(next().or(next())),

@@ -95,6 +95,9 @@ fn not_atomic(form: &Comm) -> Option<&'static str> {
     Some(match form {
         Comm::Skip | Comm::Assign(..) | Comm::AssignAll(_) | Comm::Sequence(_) => return None,
         Comm::If(..) | Comm::NewVar(..) | Comm::Fail(_) => return None,
+        Comm::Assert(_) | Comm::Assume(_) | Comm::Annotation(_) | Comm::Annotated(..) => {
+            return None;
+        }
         Comm::While(..) | Comm::Repeat(..) | Comm::For(..) | Comm::Repetition(_) => "a loop",
         Comm::Update(..) => "a write to an array",
         Comm::NewArray(..) => "`newarray`",

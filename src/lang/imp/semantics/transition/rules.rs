@@ -5,7 +5,7 @@ use smallvec::{SmallVec, smallvec};
 
 use super::rest::{Form, Local, Part, Rest};
 use crate::domain::{Bottom, Limit, Meter, Turns, deeper};
-use crate::lang::imp::domains::{Halt, Input, catches};
+use crate::lang::imp::domains::{ASSERT, ASSUME, Halt, Input, catches};
 use crate::lang::imp::semantics::desugar::desugar_for;
 use crate::lang::imp::semantics::metered::{allocate, assign, spelling, store};
 use crate::lang::imp::semantics::textbook::{Textbook, Valuation};
@@ -159,10 +159,10 @@ impl<'a, 'p> Rules<'a, 'p> {
             }
             watch(command.span(), entry, &state, self.meter)?;
         }
-        let go = |c| After::Rest(Rest::of(c));
+        let go = |c: &_| After::Rest(Rest::of(c));
         let turn = |c| go(c).then(&Rest::at_stage(command, turns));
         Ok(match command.form() {
-            Comm::Skip => silent(After::Value, state),
+            Comm::Skip | Comm::Annotation(_) => silent(After::Value, state),
             Comm::Assign(x, e) => {
                 let n = self.number(e, &state)?;
                 silent(After::Value, assign(state, x, n, self.meter)?)
@@ -215,6 +215,12 @@ impl<'a, 'p> Rules<'a, 'p> {
                 self.local(name, Local::Array(array, bytes), &Rest::of(c), state, offer)?
             }
             Comm::Fail(label) => silent(After::Abort(label.clone()), state),
+            Comm::Assert(p) | Comm::Assume(p) if self.truth(p, &state)? => {
+                silent(After::Value, state)
+            }
+            Comm::Assert(_) => silent(go(&Comm::Fail(Some(ASSERT.into())).into()), state),
+            Comm::Assume(_) => silent(go(&Comm::Fail(Some(ASSUME.into())).into()), state),
+            Comm::Annotated(_, c) => self.command(c, 0, state, offer)?,
             Comm::Catch(label, c, d) => self.catch(label, &Rest::of(c), d, state, offer)?,
             Comm::Write(e) => {
                 step(Label::Event(Event::Write(self.number(e, &state)?)), After::Value, state)

@@ -4,11 +4,22 @@ use std::fmt::Result;
 
 use super::print::Printer;
 use crate::domain::deeper;
-use crate::lang::imp::{Assertion, Comm, Command};
+use crate::lang::imp::syntax::clauses::Measure;
+use crate::lang::imp::{Assertion, BoolExp, Clauses, Comm, Command, IntExp};
+use crate::store::Relation;
 
 /// Whether a command would take in what follows it, or be cut short, where one command belongs.
 fn needs_brackets(c: &Command) -> bool {
-    matches!(c.form(), Comm::Sequence(_) | Comm::Parallel(_) | Comm::Select(_))
+    matches!(c.without_clauses().form(), Comm::Sequence(_) | Comm::Parallel(_) | Comm::Select(_))
+}
+
+fn is_annotation(c: &Command) -> bool {
+    matches!(c.without_clauses().form(), Comm::Annotation(_))
+}
+
+/// The same for a body, which an annotation alone cannot be.
+fn is_block(c: &Command) -> bool {
+    needs_brackets(c) || is_annotation(c)
 }
 
 impl Printer<'_> {
@@ -37,11 +48,13 @@ impl Printer<'_> {
                 self.put(") := ")?;
                 self.int(e)
             }
-            Comm::Sequence(commands) => self.each(
-                commands,
-                |p| p.put(";").and_then(|()| p.gap(" ")),
-                |p, c| if needs_brackets(c) { p.block(c) } else { p.command(c.form()) },
-            ),
+            Comm::Sequence(commands) => commands.iter().enumerate().try_for_each(|(index, c)| {
+                if let Some(last) = commands[..index].last() {
+                    self.put(if is_annotation(last) { "" } else { ";" })?;
+                    self.gap(" ")?;
+                }
+                if needs_brackets(c) { self.block(c) } else { self.command(c.form()) }
+            }),
             Comm::If(b, c, d) => {
                 self.tested("if ", b, " then")?;
                 self.body_before(c, "else")?;
@@ -50,16 +63,17 @@ impl Printer<'_> {
                     _ => self.body(d),
                 }
             }
-            Comm::While(b, c) => self.tested("while ", b, " do").and_then(|()| self.body(c)),
+            Comm::While(b, c) => self.tested("while ", b, "").and_then(|()| self.turns(form, c)),
             Comm::Repeat(c, b) => {
                 self.put("repeat")?;
                 self.body_before(c, "until ")?;
-                self.test(b)
+                self.test(b)?;
+                self.clauses(form)
             }
             Comm::For(i, first, last, c) => {
                 write!(self.f, "for {i} := ")?;
                 self.range(first, last)?;
-                self.put(" do").and_then(|()| self.body(c))
+                self.turns(form, c)
             }
             Comm::NewVar(x, e, c) => {
                 write!(self.f, "newvar {x} := ")?;
@@ -85,13 +99,15 @@ impl Printer<'_> {
             Comm::Write(e) => self.put("!").and_then(|()| self.int(e)),
             Comm::Read(x) => write!(self.f, "?{x}"),
             Comm::Alternative(arms) => self.guarded("if ", arms, "fi"),
-            Comm::Repetition(arms) => self.guarded("do ", arms, "od"),
+            Comm::Repetition(arms) => {
+                self.guarded("do ", arms, "od").and_then(|()| self.clauses(form))
+            }
             Comm::Parallel(processes) => self.each(
                 processes,
                 |p| {
                     p.gap(" ").and_then(|()| p.put(p.spell(["par", "∥"]))).and_then(|()| p.gap(" "))
                 },
-                |p, c| match c.form() {
+                |p, c| match c.without_clauses().form() {
                     Comm::Parallel(_) => p.block(c),
                     process => p.command(process),
                 },
@@ -101,7 +117,56 @@ impl Printer<'_> {
             Comm::Channel(h, c) => write!(self.f, "channel {h} in").and_then(|()| self.body(c)),
             Comm::Communicate(communication) => self.communication(communication),
             Comm::Select(arms) => self.arms(arms, Self::communication, [" |>", " ▷"]),
+            Comm::Assert(p) => self.tested("assert ", p, ""),
+            Comm::Assume(p) => self.tested("assume ", p, ""),
+            Comm::Annotation(p) => self.annotation(p),
+            Comm::Annotated(_, c) => self.command(c.form()),
         }
+    }
+
+    /// `{p}`. An equation that could be read as C's assignment gets `==`.
+    fn annotation(&mut self, p: &Assertion) -> Result {
+        match p.form() {
+            BoolExp::Compare(Relation::Equal, e, f)
+                if matches!(
+                    e.form(),
+                    IntExp::Variable(_) | IntExp::Element(..) | IntExp::Bound(..)
+                ) =>
+            {
+                self.put("{").and_then(|()| self.int(e))?;
+                self.put(" == ").and_then(|()| self.int(f))?;
+                self.put("}")
+            }
+            _ => self.tested("{", p, "}"),
+        }
+    }
+
+    /// The clauses of a loop, `do` and its body.
+    fn turns(&mut self, form: &Comm, body: &Command) -> Result {
+        self.clauses(form)?;
+        if form.clauses().is_some() { self.gap(" ") } else { self.put(" ") }?;
+        self.put("do").and_then(|()| self.body(body))
+    }
+
+    fn clauses(&mut self, form: &Comm) -> Result {
+        let Some(Clauses { invariants, variant }) = form.clauses() else { return Ok(()) };
+        self.inside(|p| {
+            for invariant in invariants {
+                p.gap(" ").and_then(|()| p.tested("invariant ", invariant, ""))?;
+            }
+            if !variant.is_empty() {
+                p.gap(" ").and_then(|()| p.put("variant "))?;
+            }
+            p.each(variant, |p| p.put(", "), Self::measure)
+        })
+    }
+
+    pub fn measure(&mut self, measure: &Measure) -> Result {
+        for (p, e) in &measure.cases {
+            self.tested("if ", p, " then ")?;
+            self.int(e).and_then(|()| self.put(" else "))?;
+        }
+        self.int(&measure.otherwise)
     }
 
     fn each<T>(
@@ -137,7 +202,7 @@ impl Printer<'_> {
     }
 
     fn body(&mut self, c: &Command) -> Result {
-        match needs_brackets(c) {
+        match is_block(c) {
             true => self.put(" ").and_then(|()| self.block(c)),
             false => self.below(" ", c),
         }
@@ -145,7 +210,7 @@ impl Printer<'_> {
 
     fn body_before(&mut self, c: &Command, word: &str) -> Result {
         self.body(c)?;
-        if needs_brackets(c) { self.put(" ") } else { self.gap(" ") }?;
+        if is_block(c) { self.put(" ") } else { self.gap(" ") }?;
         self.put(word)
     }
 
@@ -166,7 +231,11 @@ impl Printer<'_> {
         self.each(arms, between, |p, (g, c)| {
             guard(p, g)?;
             p.put(p.spell(arrow))?;
-            if matches!(c.form(), Comm::Sequence(_)) { p.below(" ", c) } else { p.body(c) }
+            if matches!(c.without_clauses().form(), Comm::Sequence(_)) {
+                p.below(" ", c)
+            } else {
+                p.body(c)
+            }
         })
     }
 }

@@ -4,6 +4,7 @@ use std::fmt::{self, Display, Formatter, Result};
 
 use super::expression::Level;
 use crate::domain::deeper;
+use crate::lang::imp::syntax::clauses::Measure;
 use crate::lang::imp::{
     Assertion, BoolExp, Bound, Comm, Command, Communication, Connective, Expression, IntExp,
     Quantifier,
@@ -92,6 +93,12 @@ macro_rules! printable {
 }
 
 printable!(Expression: IntExp => Form::Int, Assertion: BoolExp => Form::Bool, Command: Comm => Form::Comm);
+
+impl Display for Measure {
+    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+        Printer { f, symbols: false, indented: false, depth: 0 }.measure(self)
+    }
+}
 
 impl Connective {
     pub(crate) fn spellings(self) -> [&'static str; 2] {
