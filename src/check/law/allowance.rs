@@ -17,7 +17,7 @@ impl Allowance {
         let bytes = |text: &String| (text.len() + 50 * text.matches('$').count()) as u64;
         Self {
             left: runner.work.into(),
-            instance: 300 * schemas.into_iter().map(bytes).sum::<u64>(),
+            instance: 500 * schemas.into_iter().map(bytes).sum::<u64>(),
         }
     }
 
