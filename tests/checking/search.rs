@@ -1,5 +1,6 @@
 //! Differences that only a guided search finds.
 
+use kleene::check::Sampling;
 use kleene::imp::{self, Arithmetic, Assertion};
 use kleene::{Answer, Division, Equivalence, assert_different};
 
@@ -43,6 +44,15 @@ fn it_finds_the_number_of_turns_that_a_result_needs() {
     reaches("s := 0; while n > 0 do (s := s + 7; n := n - 1)", "s = 7 * 5 * 6007");
     reaches("k := 0; while n > 1 do (n := n / 3; k := k + 1)", "k = 55");
     reaches("s := 0; while n > 0 do (s := s + n rem 10; n := n / 10)", "s = 70");
+}
+
+#[test]
+fn it_scales_a_number_whose_digits_a_loop_counts_from_any_seed() {
+    let digits = "k := 0; while n > 1 do (n := n / 3; k := k + 1)";
+    for seed in 1..8 {
+        let check = Equivalence::new().sampling(Sampling::new().seed(seed));
+        assert_different!(format!("{digits}; if k = 55 then fail"), digits, check);
+    }
 }
 
 #[test]

@@ -14,8 +14,8 @@ impl Search<'_, '_> {
         let (mut here, allowance) = (start, self.work + self.allowance / 8);
         for k in self.movable(&here.point.clone()) {
             // On a plateau the first steps show nothing, so it strides out.
-            let mut steps: Vec<Int> =
-                [-4096, 4096, -256, 256, -16, 16, -2, 2, -1, 1].map(Int::from).into();
+            let mut steps = scalings(&here.point[k]);
+            steps.extend([-4096, 4096, -256, 256, -16, 16, -2, 2, -1, 1].map(Int::from));
             while let Some(step) = steps.pop() {
                 if gap.is_zero() || self.work > allowance || self.is_spent() {
                     return Ok(());
@@ -31,12 +31,7 @@ impl Search<'_, '_> {
                 if new.abs() < gap.abs() {
                     steps = vec![Int::from(-1), Int::ONE, &step * 2, secant];
                     steps.dedup();
-                    // A loop that ends soon on a large number counts its digits, so it is scaled.
-                    let n = &there.point[k];
-                    if n.bits() > 20 {
-                        let half = nearest(n, &2.into());
-                        steps.splice(..0, [nearest(n, &16.into()) - n, -half, n.clone(), n * 15]);
-                    }
+                    steps.splice(..0, scalings(&there.point[k]));
                     (here, gap) = (there, new);
                 } else if step.abs() > 1 {
                     steps.retain(|other| other.abs() < step.abs());
@@ -46,5 +41,14 @@ impl Search<'_, '_> {
             }
         }
         Ok(())
+    }
+}
+
+/// The steps that scale a large number. A loop that ends soon on one counts its digits, and no
+/// step of a fixed size changes those.
+fn scalings(n: &Int) -> Vec<Int> {
+    match n.bits() > 20 {
+        true => vec![nearest(n, &16.into()) - n, -nearest(n, &2.into()), n.clone(), n * 15],
+        false => Vec::new(),
     }
 }
