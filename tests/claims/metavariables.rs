@@ -2,7 +2,7 @@
 
 use kleene::check::{Conjecture, LawTest, Observation, Sample};
 use kleene::fl::Dialect::{self, Fl, FlBang, Flavar, Hoopla};
-use kleene::kernel::{Options, Scope};
+use kleene::kernel::{Options, Passing, Scope};
 use kleene::lambda::Strategy;
 use kleene::syntax::SyntaxError;
 use kleene::{Answer, el, fl, iswim, lambda, plai, postfix};
@@ -58,7 +58,17 @@ fn a_metavariable_may_stand_in_a_definition_or_a_whole_program() {
         "agree"
     );
     assert_eq!(test(el::conjecture("(el 1 (+ $e (arg 1)))", "(+ (arg 1) $e)"), ""), "agree");
-    assert_eq!(in_fl(Hoopla, "(let ((x $e)) $b[x])", "$b[$e]", ""), "agree");
+}
+
+#[test]
+fn let_is_substitution_by_name_but_not_by_value() {
+    let beta = |passing| {
+        let options = Options::new().passing(passing);
+        test(fl::conjecture(Hoopla, &options, "(let ((x $e)) $b[x])", "$b[$e]"), "")
+    };
+    assert_eq!(beta(Passing::Name), "agree");
+    // An argument that is an error stops the `let`, even where the body ignores it.
+    assert_eq!(beta(Passing::Value), "$e = (send m 0), $b = 0");
 }
 
 #[test]
