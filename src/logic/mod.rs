@@ -1,15 +1,31 @@
-//! Exact reasoning about integers: polynomials, ranges, and what follows from linear constraints.
+//! Exact reasoning about integers and arrays.
 //!
-//! Every answer errs on one side only: a range may be too wide, and a contradiction may be missed.
+//! [`Terms`] holds polynomials and formulas. The [`Solver`] searches for a contradiction among some
+//! formulas. Its search is not trusted: it leaves a certificate, and only what the checker in
+//! `certificate` has replayed counts as refuted. So a refutation rests on `polynomial`, `term`,
+//! `substitution`, `axiom` and `certificate`, and on nothing else. Work is counted, never timed.
+#![allow(dead_code, unused_imports)]
 
+mod axiom;
+mod certificate;
+mod effort;
 mod elimination;
 mod knowledge;
 mod polynomial;
 mod range;
+mod smt;
+mod solver;
+mod substitution;
+mod term;
+mod valuation;
 
 pub(crate) use knowledge::Knowledge;
-pub(crate) use polynomial::{Polynomial, Symbol};
+pub(crate) use polynomial::{Monomial, Polynomial, Symbol};
 pub(crate) use range::Range;
+pub(crate) use solver::{Answer, Solver};
+pub(crate) use substitution::{Images, Substitution};
+pub(crate) use term::{Formula, Node, Part, Terms, Unknown};
+pub(crate) use valuation::{Table, Valuation};
 
 use crate::domain::Limit;
 use crate::store::{Division, Int};
@@ -20,7 +36,7 @@ pub(crate) const SMOOTH: u32 = 720_720;
 /// The bits past which a number is huge.
 pub(crate) const HUGE: u64 = 256;
 
-/// An attempt that ended without a proof. It says nothing about the loop.
+/// An attempt that ended without a proof. It says nothing about the claim.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct GaveUp;
 
@@ -38,7 +54,10 @@ pub(crate) fn floor(a: &Int, b: &Int) -> (Int, Int) {
 }
 
 /// A common divisor, which is 0 only if both numbers are. It is the greatest unless both are huge.
-fn common_divisor(a: &Int, b: &Int) -> Int {
+pub(crate) fn common_divisor(a: &Int, b: &Int) -> Int {
+    if let (Some(a), Some(b)) = (a.to_i64(), b.to_i64()) {
+        return num_integer::gcd(a.unsigned_abs(), b.unsigned_abs()).into();
+    }
     let (mut a, mut b) = (a.abs(), b.abs());
     if a.bits().min(b.bits()) > HUGE {
         b = common_divisor(&b, &SMOOTH.into());

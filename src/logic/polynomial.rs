@@ -11,15 +11,42 @@ use crate::store::Int;
 /// An unknown integer. In a *form*, symbol k stands for whatever slot k holds.
 pub type Symbol = u16;
 
-/// A product of one to three symbols: ascending, and padded with `Symbol::MAX`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+/// A product of at most eight symbols: ascending, and padded with `Symbol::MAX`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Monomial([Symbol; Monomial::MOST]);
 
 impl Monomial {
-    const MOST: usize = 3;
+    const MOST: usize = 8;
+    pub const ONE: Self = Self([Symbol::MAX; Self::MOST]);
 
     pub fn of(symbol: Symbol) -> Self {
-        Self([symbol, Symbol::MAX, Symbol::MAX])
+        let mut monomial = Self::ONE;
+        monomial.0[0] = symbol;
+        monomial
+    }
+
+    pub fn degree(&self) -> usize {
+        self.factors().len()
+    }
+
+    /// Its place in an order that multiplication keeps: by degree, and then by the newest symbols.
+    pub fn rank(mut self) -> (usize, [Symbol; Self::MOST]) {
+        let degree = self.degree();
+        self.0[..degree].reverse();
+        (degree, self.0)
+    }
+
+    /// What is left of it without the factors that it shares with `other`.
+    pub fn without(mut self, other: Self) -> Self {
+        for factor in other.factors() {
+            self.0
+                .iter_mut()
+                .find(|own| *own == factor)
+                .into_iter()
+                .for_each(|own| *own = Symbol::MAX);
+        }
+        self.0.sort_unstable();
+        self
     }
 
     pub fn factors(&self) -> &[Symbol] {
@@ -39,15 +66,39 @@ impl Monomial {
     }
 }
 
-/// A polynomial of degree three at most. Its terms are in order, and no coefficient is 0.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+/// A polynomial of degree eight at most. Its terms are in order, and no coefficient is 0.
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Polynomial {
     pub constant: Int,
     terms: SmallVec<[(Monomial, Int); 2]>,
 }
 
 impl Polynomial {
-    pub const HIGHEST_DEGREE: usize = Monomial::MOST;
+    /// The sum of some terms, in any order.
+    pub fn sum(terms: impl IntoIterator<Item = (Monomial, Int)>) -> Self {
+        let mut terms: SmallVec<[_; 2]> = terms.into_iter().collect();
+        terms.sort_unstable_by_key(|term| term.0);
+        terms.dedup_by(|later, first| (later.0 == first.0).then(|| first.1 += &later.1).is_some());
+        let has_constant = terms.last().is_some_and(|term| term.0 == Monomial::ONE);
+        let constant = has_constant.then(|| terms.pop()).flatten().map_or(Int::ZERO, |term| term.1);
+        terms.retain(|term| !term.1.is_zero());
+        Self { constant, terms }
+    }
+
+    /// Its terms, and last its constant, unless that is 0.
+    pub fn all_terms(&self) -> impl Iterator<Item = (Monomial, &Int)> {
+        let constant = (!self.constant.is_zero()).then_some((Monomial::ONE, &self.constant));
+        self.terms.iter().map(|(monomial, n)| (*monomial, n)).chain(constant)
+    }
+
+    pub fn as_symbol(&self) -> Option<Symbol> {
+        let [(monomial, n)] = self.terms() else { return None };
+        (*n == 1 && monomial.degree() == 1 && self.constant.is_zero()).then(|| monomial.0[0])
+    }
+
+    pub fn is_zero(&self) -> bool {
+        self.terms.is_empty() && self.constant.is_zero()
+    }
 
     pub fn symbol(symbol: Symbol) -> Self {
         Monomial::of(symbol).into()
@@ -118,14 +169,13 @@ impl Polynomial {
 
     /// The product, unless its degree is too high.
     pub fn times(&self, other: &Self) -> Option<Self> {
-        let mut product = other.scaled(&self.constant);
-        for (monomial, a) in &self.terms {
-            product = product.combined(&Int::ONE, &Self::from(*monomial), &(a * &other.constant));
-            for (factor, b) in &other.terms {
-                product = product.combined(&Int::ONE, &monomial.times(*factor)?.into(), &(a * b));
+        let mut products = Vec::with_capacity((self.terms.len() + 1) * (other.terms.len() + 1));
+        for (monomial, a) in self.all_terms() {
+            for (factor, b) in other.all_terms() {
+                products.push((monomial.times(factor)?, a * b));
             }
         }
-        Some(product)
+        Some(Self::sum(products))
     }
 
     /// The polynomial with `value` for `symbol`, unless its degree is too high.
@@ -170,6 +220,12 @@ impl Polynomial {
         self
     }
 
+    /// The same inequality p ≥ 0 on integers, without a common factor: 2x − 1 becomes x − 1.
+    pub fn rounded(self) -> Self {
+        let content = self.content();
+        if content.is_zero() { self } else { self.floored(&content) }
+    }
+
     /// (g, f) such that self = g × f + its constant, where f starts with a positive coefficient.
     pub fn factored(&self) -> (Int, Self) {
         let is_negative = self.terms.first().is_some_and(|(_, n)| n.sign().is_lt());
@@ -187,7 +243,10 @@ impl From<Int> for Polynomial {
 
 impl From<Monomial> for Polynomial {
     fn from(monomial: Monomial) -> Self {
-        Self { constant: Int::ZERO, terms: smallvec![(monomial, Int::ONE)] }
+        match monomial {
+            Monomial::ONE => Int::ONE.into(),
+            _ => Self { constant: Int::ZERO, terms: smallvec![(monomial, Int::ONE)] },
+        }
     }
 }
 

@@ -1,6 +1,6 @@
 //! The abstract meanings of expressions and assertions.
 
-use super::path::Cases;
+use super::path::{Cases, HIGHEST_DEGREE};
 use super::{Abstraction, CELLS, Exit, Landmark, Path, Run};
 use crate::lang::imp::domains::arithmetic::ZeroDivisor;
 use crate::lang::imp::{Arithmetic, Bound, Connective, ExpressionAlgebra, Quantifier};
@@ -181,7 +181,7 @@ impl ExpressionAlgebra for Abstraction<'_> {
         let form = e.form().zip(f.form()).and_then(|(a, b)| match operator {
             Operator::Add => Some(a + b),
             Operator::Subtract => Some(a - b),
-            Operator::Multiply => a.times(b),
+            Operator::Multiply => a.times(b).filter(|ab| ab.degree() <= HIGHEST_DEGREE),
             Operator::Divide | Operator::Remainder => None,
         });
         if let Some(form) = form {

@@ -18,6 +18,7 @@ pub type Cases<T> = Vec<(Path, T)>;
 
 /// The terms past which a product is not multiplied out.
 const MOST_TERMS: usize = 36;
+pub(super) const HIGHEST_DEGREE: usize = 3;
 
 impl Path {
     pub(super) fn new(store: Vec<Polynomial>) -> Self {
@@ -64,7 +65,7 @@ impl Path {
             if (p.degree(), p.terms().len()) > (q.degree(), q.terms().len()) {
                 std::mem::swap(p, q);
             }
-            if p.degree() + q.degree() <= Polynomial::HIGHEST_DEGREE
+            if p.degree() + q.degree() <= HIGHEST_DEGREE
                 && p.terms().len() * q.terms().len() <= MOST_TERMS
             {
                 meter.spend(p.weight().saturating_mul(20 * q.weight()))?;
