@@ -142,6 +142,9 @@ impl<I: Sample> Equivalence<I> {
     ) -> Verdict<I, O> {
         let (scope, aborts) = (self.scope, self.aborts);
         let judge = move |outcomes: &[O]| {
+            if outcomes.iter().any(O::is_assumed_away) {
+                return Finding::Excluded;
+            }
             let merged = [0, 1]
                 .map(|k| (aborts == Aborts::Nothing).then(|| outcomes[k].with_any_abort())?);
             let [left, right] = [0, 1].map(|k| merged[k].as_ref().unwrap_or(&outcomes[k]));

@@ -45,6 +45,12 @@ pub trait Observation: Sized {
         None
     }
 
+    /// Whether the run may stop at an assumption of the program's own that is false. A comparison
+    /// leaves such a sample out.
+    fn is_assumed_away(&self) -> bool {
+        false
+    }
+
     /// The outcome as a report shows it.
     fn describe(&self) -> String;
 }

@@ -1,5 +1,6 @@
 //! Claims about programs: schemas, specifications and the catalogues of laws.
 
+mod annotations;
 mod catalogue;
 mod metavariables;
 mod schemas;

@@ -42,9 +42,9 @@ fn the_postcondition_is_told_from_the_brackets_of_the_command() {
     }
     for (text, error) in [
         ("skip {true}", "1:1: expected a precondition"),
-        ("{true} skip", "1:8: expected a postcondition"),
-        ("{true} skip [true]", "1:18: expected a postcondition"),
-        ("{true} {true}", "1:8: expected a command"),
+        ("[true] skip", "1:8: expected a postcondition"),
+        ("[true] skip {true}", "1:18: expected a postcondition"),
+        ("{true} {true}", "1:14: expected a command"),
         ("{A = 0} skip {A(0) = 0}", "1:15: `A` is used as both"),
     ] {
         let found = text.parse::<Specification>().unwrap_err().to_string();

@@ -88,6 +88,13 @@ fn the_search_agrees_with_the_transitions_on_the_whole_language() {
 }
 
 #[test]
+fn the_semantics_agree_on_assertions_and_annotations() {
+    agree(&[Feature::Annotations, Feature::Output], &SEMANTICS[1..], COUNT / 2);
+    agree(&[Feature::Annotations, Feature::Choice], &[Semantics::Textbook], COUNT / 2);
+    agree(&[Feature::Annotations, Feature::Concurrency], &[Semantics::Transition], COUNT / 2);
+}
+
+#[test]
 fn every_schedule_replays_to_its_length_and_its_events() {
     let mut replayed = 0;
     for (program, run) in cases(&EVERYTHING, COUNT) {

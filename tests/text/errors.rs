@@ -98,5 +98,4 @@ fn a_likely_slip_gets_advice() {
     refuses("x := y mod 2", "1:8", "`rem`");
     refuses("x := 2y", "1:7", "needs `*`");
     refuses("end := 1", "1:1", "is a keyword");
-    refuses("{x > 0} skip {true}", "1:4", "a specification");
 }

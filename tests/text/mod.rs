@@ -1,5 +1,6 @@
 //! imp as text and as trees: reading, printing, building, substituting and denoting.
 
+mod annotations;
 mod building;
 mod denoting;
 mod errors;

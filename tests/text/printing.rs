@@ -17,7 +17,7 @@ fn round_trips(program: &Command) {
 #[test]
 fn random_programs_parse_back_in_every_style_without_warnings() {
     use Feature::*;
-    let features = [Output, Input, Choice, Concurrency, Channels];
+    let features = [Output, Input, Choice, Concurrency, Channels, Annotations];
     let generator = features.into_iter().fold(Generator::new(), Generator::with);
     for seed in 0..800 {
         round_trips(&generator.command(&mut Gen::from_size_and_seed(5 + seed as usize % 90, seed)));

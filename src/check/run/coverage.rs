@@ -76,13 +76,16 @@ impl<'a> Coverage<'a> {
 
     /// A free run of each program that a sample with this finding reaches, and their work.
     pub fn follow(&mut self, point: &Point, finding: Finding, fuel: u64) -> (Vec<Arc<Trace>>, u64) {
-        let programs = if finding == Finding::Excluded { 1 } else { self.harness.programs() };
+        // A program may have assumptions of its own, which the search must get past.
+        let (is_excluded, budget) = (finding == Finding::Excluded, self.sampling.budget.fuel(fuel));
+        let is_unrun = is_excluded && !self.harness.admits(point, budget).0;
+        let programs = if is_unrun { 1 } else { self.harness.programs() };
         let mut work = 0;
         let run = |program| {
             let mut trace = Trace::default();
-            work += self.harness.trace(program, point, self.sampling.budget.fuel(fuel), &mut trace);
+            work += self.harness.trace(program, point, budget, &mut trace);
             // A branch that only an undecided sample takes has not been checked.
-            if program > 0 && finding.limit().is_none() {
+            if program > 0 && !is_excluded && finding.limit().is_none() {
                 self.learn(program, &trace);
             }
             Arc::new(trace)

@@ -37,6 +37,7 @@ pub(crate) const FEATURES: &[(&str, Feature)] = &[
     ("choice", Feature::Choice),
     ("concurrency", Feature::Concurrency),
     ("channels", Feature::Channels),
+    ("annotations", Feature::Annotations),
 ];
 
 /// Reads one of the words of a table.

@@ -57,7 +57,7 @@ struct Imp {
 fn load(text: &str, rules: &Rules) -> Result<Box<dyn Program>> {
     let schema = |warnings| Schema { text: text.into(), warnings, rules: *rules };
     let (command, warnings) = match imp::parse_with_warnings(text) {
-        Ok(parsed) => parsed,
+        Ok((command, warnings)) => (command.erased(), warnings),
         Err(_) if is_schema(text) => {
             return Ok(Box::new(schema(Vocabulary::default().learn_command(text)?)));
         }

@@ -4,7 +4,8 @@ use super::construct::Construct;
 use super::expressions::{Bias, binary, bounds, compare};
 use super::generator::{Context, Sampler};
 use crate::lang::imp::build::{assign, int, seq, sequence, skip, var};
-use crate::lang::imp::{Assertion, BoolExp, Comm, Command, Communication, Feature};
+use crate::lang::imp::syntax::clauses::Measure;
+use crate::lang::imp::{Assertion, BoolExp, Clauses, Comm, Command, Communication, Feature};
 use crate::store::{Name, Operator, Relation};
 
 impl Sampler<'_> {
@@ -74,7 +75,7 @@ impl Sampler<'_> {
                 self.recent.push(i.clone());
                 let counter = (!self.has(Feature::Divergence) || !self.one_in(6)).then_some(&i);
                 let body = self.turn(counter, |inner| inner.block(size));
-                Comm::For(i, first, last, body)
+                Comm::For(i, first, last, self.annotated(body))
             }
             Construct::NewVar => {
                 let (x, e) = (self.variable(), self.expression(1));
@@ -117,8 +118,29 @@ impl Sampler<'_> {
             }
             Construct::Channel => return Some(self.channel(size)),
             Construct::Select => Comm::Select(self.arms(size, Self::communication)),
+            Construct::Claim => {
+                let forms = [Comm::Assert, Comm::Assume, Comm::Annotation, Comm::Annotation];
+                self.pick(&forms)(self.assertion(1))
+            }
         };
         Some(form.into())
+    }
+
+    /// The body of a loop, perhaps with clauses.
+    fn annotated(&mut self, body: Command) -> Command {
+        if !self.has(Feature::Annotations) {
+            return body;
+        }
+        let measure = |inner: &mut Self| Measure {
+            cases: inner.few(|inner| (inner.assertion(0), inner.expression(1))),
+            otherwise: inner.expression(1),
+        };
+        let invariants = self.few(|inner| inner.assertion(1));
+        Clauses { invariants, variant: self.few(measure) }.around(body)
+    }
+
+    fn few<T>(&mut self, make: impl Fn(&mut Self) -> T) -> Vec<T> {
+        (0..self.pick(&[0, 0, 1, 1, 2])).map(|_| make(self)).collect()
     }
 
     /// A variable to assign, other than the counter of a loop around it.
@@ -176,12 +198,16 @@ impl Sampler<'_> {
             }
             sequence(parts)
         };
+        let first = |inner: &mut Self, size| {
+            let c = body(inner, size);
+            inner.annotated(c)
+        };
         let form = match construct {
-            Construct::While => Comm::While(test, body(self, size)),
-            Construct::Repeat => Comm::Repeat(body(self, size), opposite(&test)),
+            Construct::While => Comm::While(test, first(self, size)),
+            Construct::Repeat => Comm::Repeat(first(self, size), opposite(&test)),
             _ => {
                 let other = test.clone().and(self.assertion(0));
-                Comm::Repetition([test, other].map(|b| (b, body(self, size / 2))).into())
+                Comm::Repetition(vec![(test, first(self, size / 2)), (other, body(self, size / 2))])
             }
         };
         Some(sequence(start.into_iter().chain([form.into()])))

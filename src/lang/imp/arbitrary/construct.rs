@@ -29,6 +29,7 @@ pub(super) enum Construct {
     Atomic,
     Channel,
     Select,
+    Claim,
 }
 
 impl Construct {
@@ -59,7 +60,7 @@ impl Construct {
     /// Whether it has no statement inside it.
     pub fn is_simple(self) -> bool {
         matches!(self, Self::Skip | Self::Assign | Self::AssignAll | Self::Update | Self::Fail)
-            || matches!(self, Self::Write | Self::Read | Self::Communicate)
+            || matches!(self, Self::Write | Self::Read | Self::Communicate | Self::Claim)
     }
 
     /// Weights for one program. A fault that needs two rare constructs at once shows sooner when
@@ -69,7 +70,7 @@ impl Construct {
             Self::Assign | Self::Communicate => (construct, weight),
             _ => (construct, weight * [0, 1, 1, 3][rng.usize(..4)]),
         };
-        Self::WEIGHTS.map(vary).into()
+        Self::WEIGHTS.map(vary).into_iter().chain([(Self::Claim, 8)]).collect()
     }
 }
 
@@ -96,6 +97,7 @@ impl Sampler<'_> {
         match construct {
             Construct::Skip | Construct::Assign | Construct::If | Construct::NewVar => true,
             Construct::Fail => self.has(Feature::Failure),
+            Construct::Claim => self.has(Feature::Annotations),
             _ if context.atomic => false,
             Construct::AssignAll => true,
             Construct::Update | Construct::NewArray => !self.arrays.is_empty(),

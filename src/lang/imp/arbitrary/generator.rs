@@ -32,6 +32,8 @@ pub enum Feature {
     Concurrency,
     /// `∥`, and channels, which are always declared.
     Channels,
+    /// `assert`, `assume`, `{p}` between commands, and the clauses of loops. Most of them are false.
+    Annotations,
 }
 
 /// A generator of random phrases and states, for property tests.

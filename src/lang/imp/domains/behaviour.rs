@@ -207,6 +207,10 @@ impl Observation for Behaviour {
         }))
     }
 
+    fn is_assumed_away(&self) -> bool {
+        self.executions.iter().any(Execution::is_assumed_away)
+    }
+
     /// What was cut short may turn out to be ⊥, so not even its events are evidence.
     fn finishing(&self) -> Option<Self> {
         let finished = || self.executions.iter().filter(|one| one.ending.bottom().is_none());

@@ -66,6 +66,11 @@ pub struct Execution {
 }
 
 impl Execution {
+    /// Whether it ends at an `assume` that is false.
+    pub(crate) fn is_assumed_away(&self) -> bool {
+        self.outcome().is_some_and(crate::check::Observation::is_assumed_away)
+    }
+
     pub(crate) fn new(events: Vec<Event>, ending: impl Into<Ending>) -> Self {
         Self { events, ending: ending.into(), schedule: None }
     }

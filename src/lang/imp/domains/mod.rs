@@ -10,4 +10,4 @@ pub(super) mod schedule;
 pub(super) mod start;
 
 pub(super) use input::Input;
-pub(super) use outcome::{ASSERT, ASSUME, Halt, catches, write_outside};
+pub(super) use outcome::{ASSERT, ASSUME, Halt, catches, is_final, write_outside};

@@ -86,10 +86,14 @@ pub(crate) fn write_outside(
 pub(crate) const ASSERT: &str = "(assert)";
 pub(crate) const ASSUME: &str = "(assume)";
 
+/// Whether the label is one in brackets.
+pub(crate) fn is_final(label: &Name) -> bool {
+    label.as_str().starts_with('(')
+}
+
 /// Whether a handler for `handled`, or for every failure if that is `None`, takes this one.
 pub(crate) fn catches(handled: Option<&Name>, raised: Option<&Name>) -> bool {
-    let is_final = raised.is_some_and(|label| label.as_str().starts_with('('));
-    !is_final && (handled.is_none() || handled == raised)
+    !raised.is_some_and(is_final) && (handled.is_none() || handled == raised)
 }
 
 injections!(Halt: Bottom => Bottom, Limit => Bottom);
@@ -138,6 +142,10 @@ impl Observation for Outcome {
 
     fn with_any_abort(&self) -> Option<Self> {
         matches!(self, Self::Abort(..)).then(|| Self::Abort(None, State::new()))
+    }
+
+    fn is_assumed_away(&self) -> bool {
+        matches!(self, Self::Abort(Some(label), _) if label.as_str() == ASSUME)
     }
 
     fn describe(&self) -> String {

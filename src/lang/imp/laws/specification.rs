@@ -5,23 +5,22 @@ use std::fmt;
 use std::str::FromStr;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use super::instrument::{Breach, Instrumented, VIOLATION, instrument};
 use crate::check::{Answer, Finding, Meaning, Reason, Sampling};
 use crate::domain::{Bottom, Budget};
-use crate::lang::imp::build::{fail, if_then_else, sequence, skip};
+use crate::lang::imp::domains::{ASSUME, is_final};
 use crate::lang::imp::syntax::text::{Correctness, Tokens, Triple};
 use crate::lang::imp::{
-    Arithmetic, Assertion, Behaviour, Comm, Command, Ending, Execution, Outcome, Start, Verdict,
+    Arithmetic, Assertion, Behaviour, Command, Ending, Execution, Outcome, Start, Verdict,
 };
 use crate::store::Name;
 use crate::syntax::{SyntaxError, Warning};
 
-/// The label of the failure that stands for a false postcondition. No text can spell it.
-const VIOLATION: &str = "(postcondition)";
-
 /// `{p} c {q}` or `[p] c [q]`: from every state that satisfies p, c ends in one that satisfies q.
 ///
 /// A partial specification also holds where c diverges, aborts or deadlocks, and a total one fails
-/// there. Every execution must comply. A command that reads gets sampled input.
+/// there. Every execution must comply. A command that reads gets sampled input. Each `assert`,
+/// annotation, invariant and variant in c must hold too, wherever a run reaches it.
 ///
 /// ```
 /// use kleene::{Answer, imp::Specification};
@@ -98,7 +97,8 @@ impl Specification {
 
     /// Checks it with the default arithmetic and sampling.
     ///
-    /// A witness has one execution of the command: one that does not comply. The tally's `vacuous`
+    /// A witness has one execution of the command: one that does not comply. If it breaks a claim
+    /// inside the command, it ends there in an abort whose label says which. The tally's `vacuous`
     /// counts the samples on which the command never reached the postcondition.
     pub fn check(&self) -> Verdict {
         self.check_with(Arithmetic::new(), Sampling::new())
@@ -112,8 +112,10 @@ impl Specification {
     }
 
     fn try_check(&self, arithmetic: Arithmetic, sampling: Sampling) -> Result<Verdict, Reason> {
-        let (own, tested) =
-            (arithmetic.behaviour(&self.command)?, arithmetic.behaviour(&self.tested())?);
+        let (own, tested) = (
+            arithmetic.behaviour(&self.command)?,
+            arithmetic.behaviour(&self.tested(arithmetic)?.command)?,
+        );
         let admitted = arithmetic.predicate(&self.precondition)?;
         let some_run_ends = AtomicBool::new(false);
         let verdict = sampling.satisfies(admitted, tested, |behaviour| {
@@ -133,17 +135,23 @@ impl Specification {
         }))
     }
 
-    /// `c; catchin (if q then skip else fail) with fail VIOLATION`. As a test in the program, the
-    /// postcondition is a branch like any other, and the guided search heads for its other side.
-    fn tested(&self) -> Command {
-        let test = if_then_else(self.postcondition.clone(), skip(), fail());
-        let violation = Comm::Fail(Some(VIOLATION.into())).into();
-        sequence([self.command.clone(), Comm::Catch(None, test, violation).into()])
+    fn tested(&self, arithmetic: Arithmetic) -> Result<Instrumented, SyntaxError> {
+        instrument(&self.command, &self.postcondition, arithmetic)
+    }
+
+    /// The claim inside the command that the witness of a check breaks, if it breaks one.
+    #[allow(dead_code)]
+    pub(crate) fn breach(&self, arithmetic: Arithmetic, verdict: &Verdict) -> Option<Breach> {
+        let execution = verdict.witness()?.outcomes().first()?.executions().first()?;
+        let Outcome::Abort(Some(label), _) = execution.outcome()? else { return None };
+        self.tested(arithmetic).ok()?.breaches.get(label).copied()
     }
 
     fn offender<'a>(&self, behaviour: &'a Behaviour) -> Option<&'a Execution> {
         behaviour.executions().iter().find(|one| match one.ending() {
-            Ending::Outcome(Outcome::Abort(Some(label), _)) if label.as_str() == VIOLATION => true,
+            Ending::Outcome(Outcome::Abort(Some(label), _)) if is_final(label) => {
+                label.as_str() != ASSUME
+            }
             Ending::Outcome(Outcome::Value(_) | Outcome::Bottom(Bottom::Unknown(_))) => false,
             Ending::Waiting => false,
             Ending::Outcome(Outcome::Abort(..) | Outcome::Bottom(_)) | Ending::Deadlock => {
@@ -158,6 +166,9 @@ impl Specification {
             _ if self.offender(behaviour).is_some() => Finding::Refuted,
             Some(limit) => Finding::Undecided(limit),
             None if behaviour.executions().iter().any(ends) => Finding::Upheld,
+            None if behaviour.executions().iter().all(Execution::is_assumed_away) => {
+                Finding::Excluded
+            }
             None => Finding::Vacuous,
         }
     }

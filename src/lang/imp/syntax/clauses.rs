@@ -26,6 +26,18 @@ impl From<Expression> for Measure {
     }
 }
 
+impl Clauses {
+    /// The body of a loop that has these clauses.
+    pub(crate) fn around(self, body: Command) -> Command {
+        let span = body.span();
+        if self == Self::default() {
+            body
+        } else {
+            Command::new(Comm::Annotated(self, body)).at(span)
+        }
+    }
+}
+
 impl Comm {
     /// The body of a loop, and for `do … od` that of its first arm.
     pub(crate) fn loop_body(&self) -> Option<&Command> {
@@ -48,9 +60,36 @@ impl Comm {
 
 impl Command {
     /// The clauses of a loop that has any.
-    #[allow(dead_code)]
     pub(crate) fn clauses(&self) -> Option<&Clauses> {
         self.form().clauses()
+    }
+
+    /// Whether it has an `assert`, an annotation or a clause.
+    pub(crate) fn makes_claims(&self) -> bool {
+        self.commands().any(|c| {
+            matches!(c.form(), Comm::Assert(_) | Comm::Annotation(_) | Comm::Annotated(..))
+        })
+    }
+
+    /// The command without its annotations and clauses, which has the same meaning.
+    pub(crate) fn erased(mut self) -> Self {
+        fn erase(c: &mut Command) {
+            *c = c.without_clauses().clone();
+            match c.form_mut() {
+                Comm::Sequence(all) => all.retain(|c| !matches!(c.form(), Comm::Annotation(_))),
+                form @ Comm::Annotation(_) => *form = Comm::Skip,
+                _ => {}
+            }
+            for part in super::PhraseMut::Comm(c).parts() {
+                if let super::PhraseMut::Comm(c) = part {
+                    crate::domain::deeper(|| erase(c));
+                }
+            }
+        }
+        if self.makes_claims() {
+            erase(&mut self);
+        }
+        self
     }
 
     /// A body without the clauses of its loop.

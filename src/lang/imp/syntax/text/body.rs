@@ -6,9 +6,10 @@
 //! are left are open. If one of those could have taken the word instead, to make another program,
 //! the text is refused.
 
+use super::annotation::Braces;
 use super::parser::{Parser, ambiguous};
 use super::token::{Bracket, Closer, Kind};
-use crate::lang::imp::{Assertion, Comm, Command, Expression};
+use crate::lang::imp::{Assertion, Clauses, Comm, Command, Expression};
 use crate::store::Name;
 use crate::syntax::{Parsed, SyntaxError, Warning, check_nesting};
 
@@ -21,8 +22,8 @@ pub(crate) enum Reach {
 
 /// A command without its last body.
 pub(crate) enum Head {
-    While(Assertion),
-    For(Name, [Expression; 2]),
+    While(Assertion, Clauses),
+    For(Name, [Expression; 2], Clauses),
     Then(Assertion),
     Else(Assertion, Command),
     NewVar(Name, Expression),
@@ -36,8 +37,8 @@ pub(crate) enum Head {
 impl Head {
     fn with(self, body: Command) -> Comm {
         match self {
-            Self::While(b) => Comm::While(b, body),
-            Self::For(i, [first, last]) => Comm::For(i, first, last, body),
+            Self::While(b, clauses) => Comm::While(b, clauses.around(body)),
+            Self::For(i, [first, last], clauses) => Comm::For(i, first, last, clauses.around(body)),
             Self::Then(b) => {
                 let nothing = Command::new(Comm::Skip).at(body.span());
                 Comm::If(b, body, nothing)
@@ -70,7 +71,7 @@ impl Opened {
     }
 
     fn takes(&self, word: Kind) -> bool {
-        let is_loop = matches!(self.head, Head::While(_) | Head::For(..));
+        let is_loop = matches!(self.head, Head::While(..) | Head::For(..));
         match word {
             Kind::Else => matches!(self.head, Head::Then(_)),
             Kind::Closer(Closer::End) => self.closable,
@@ -87,6 +88,26 @@ pub(crate) struct Piece {
     pub first: usize,
     pub last: usize,
     pub claims: Vec<Claim>,
+    pub role: Role,
+}
+
+/// Whether a piece is an annotation with no brackets around it.
+pub(crate) enum Role {
+    Command,
+    Annotation,
+    /// `{x = 1}`, with its reading as a block.
+    Either(Command),
+}
+
+impl Piece {
+    pub fn new(command: Command, first: usize, last: usize) -> Self {
+        Self { command, first, last, claims: Vec::new(), role: Role::Command }
+    }
+
+    /// Its command, where no other stands beside it.
+    pub fn alone(self) -> Command {
+        if let Role::Either(block) = self.role { block } else { self.command }
+    }
 }
 
 /// The token `closer`, perhaps an `else`, went to the head at `owner`, but an earlier head could
@@ -112,8 +133,22 @@ impl Parser<'_> {
         loop {
             let token = self.peek();
             let awaited = matches!(items.last(), Some(Item::Head(_) | Item::Par));
+            if !awaited && self.contract()? {
+                separated = true;
+                continue;
+            }
+            let (is_joined, braces) = (!separated && !self.after_closer(), self.braces());
             match token.kind {
-                kind if kind.starts_command() && !separated && !self.after_closer() => {
+                _ if braces != Braces::Block => {
+                    // Only an assertion can follow a command with nothing between them.
+                    items.push(Item::Piece(self.annotation(if is_joined {
+                        Braces::Annotation
+                    } else {
+                        braces
+                    })?));
+                    (separated, heads) = (true, 0);
+                }
+                kind if kind.starts_command() && is_joined => {
                     return Err(self.expected("`;`"));
                 }
                 Kind::Name if !awaited && self.at_declaration() => {
@@ -153,25 +188,28 @@ impl Parser<'_> {
             return self.leave_to_block(&items[..nearest]).map(|()| false);
         }
         let inside = items.split_off(nearest + 1);
-        let long = inside.iter().filter(|item| matches!(item, Item::Piece(_))).count() > 1;
+        let is_command = |item: &&Item| matches!(item, Item::Piece(piece) if !matches!(piece.role, Role::Annotation));
+        let long = inside.iter().filter(is_command).count() > 1
+            || matches!(inside[..], [_, .., Item::Piece(Piece { role: Role::Annotation, .. })]);
         let body = self.join(inside)?;
         let Some(Item::Head(opened)) = items.pop() else { return Ok(false) };
         let passed_on =
             |claim: &Claim| claim.matters && opened.takes(self.token(claim.closer).kind);
         let matters = long || body.claims.iter().any(passed_on);
         let claim = Claim { closer, owner: opened.first, matters };
+        let body = self.whole_body(body)?;
         self.advance();
         items.push(match opened.head {
             Head::Then(b) if word.kind == Kind::Else => Item::Head(Opened {
-                head: Head::Else(b, body.command),
+                head: Head::Else(b, body),
                 last: closer,
                 claim: Some(claim),
                 ..opened
             }),
             head => {
-                let command = self.node(self.token(opened.first).span, head.with(body.command));
+                let command = self.node(self.token(opened.first).span, head.with(body));
                 let claims = opened.claim.into_iter().chain([claim]).collect();
-                Item::Piece(Piece { command, first: opened.first, last: closer, claims })
+                Item::Piece(Piece { claims, ..Piece::new(command, opened.first, closer) })
             }
         });
         Ok(true)
@@ -200,9 +238,15 @@ impl Parser<'_> {
         while let Some(item) = items.pop() {
             let piece = match (item, sequence.pop()) {
                 (Item::Head(opened), Some(body)) => {
+                    let body = self.annotated_body(&opened, body, &mut sequence);
                     self.check_open(&opened, &body, &later)?;
-                    self.check_indentation(&opened, &body, sequence.last());
-                    self.complete(opened, body)
+                    let next = sequence
+                        .iter()
+                        .rev()
+                        .take(3)
+                        .find(|next| matches!(next.role, Role::Command));
+                    self.check_indentation(&opened, &body, next);
+                    self.complete(opened, body)?
                 }
                 (item, mut next) => {
                     next.iter_mut().for_each(|next| self.merge(&mut later, &mut next.claims));
@@ -218,27 +262,70 @@ impl Parser<'_> {
         }
         sequence.last_mut().into_iter().for_each(|first| self.merge(&mut later, &mut first.claims));
         processes.push(self.group(Comm::Sequence, sequence));
+        if processes.len() > 1 {
+            let whole = |one: Piece| {
+                let (first, last) = (one.first, one.last);
+                Piece::new(one.alone(), first, last)
+            };
+            processes = processes.into_iter().map(whole).collect();
+        }
         Ok(Piece { claims: later, ..self.group(Comm::Parallel, processes) })
     }
 
-    fn complete(&self, opened: Opened, mut body: Piece) -> Piece {
+    /// An open body takes in the command that its annotations stand before.
+    fn annotated_body(&mut self, opened: &Opened, body: Piece, later: &mut Vec<Piece>) -> Piece {
+        let is_command = |piece: &Piece| matches!(piece.role, Role::Command);
+        let leads = match (&body.role, later.last()) {
+            (Role::Command, _) | (_, None) => false,
+            (Role::Annotation, _) => true,
+            (Role::Either(_), Some(next)) => self.leads_body(opened, &body, next),
+        };
+        let found = leads.then(|| later.iter().rposition(is_command)).flatten();
+        let Some(position) = found else { return body };
+        let mut pieces = later.split_off(position);
+        let claims = std::mem::take(&mut pieces[0].claims);
+        pieces.push(body);
+        Piece { claims, ..self.group(Comm::Sequence, pieces) }
+    }
+
+    /// Whether `{x = 1}` is an annotation of the `next` command, and not the whole body. The layout
+    /// must show it, or else the other branch.
+    fn leads_body(&mut self, opened: &Opened, braces: &Piece, next: &Piece) -> bool {
+        if !opened.closable || !self.source.has_becomes || next.first != braces.last + 1 {
+            return false;
+        }
+        let starts_so = |c: &Command| matches!(c.form(), Comm::Sequence(all) if matches!(all[0].form(), Comm::Annotation(_)));
+        let next = self.token(next.first);
+        let leads = next.indent > self.token(opened.last).indent
+            || !next.starts_line() && matches!(&opened.head, Head::Else(_, c) if starts_so(c));
+        if !leads && !next.starts_line() {
+            let doubt =
+                "this is the whole body, and is run as an assignment: to assert it, write `==`";
+            self.warnings.push(Warning::new(self.token(braces.first).span, doubt));
+        }
+        leads
+    }
+
+    fn complete(&self, opened: Opened, mut body: Piece) -> Parsed<Piece> {
         let span = self.token(opened.first).span.to(self.token(body.last).span);
         self.merge(&mut body.claims, &mut Vec::from_iter(opened.claim));
-        let command = Command::new(opened.head.with(body.command)).at(span);
-        Piece { command, first: opened.first, ..body }
+        let (claims, last) = (std::mem::take(&mut body.claims), body.last);
+        let command = Command::new(opened.head.with(self.whole_body(body)?)).at(span);
+        Ok(Piece { claims, ..Piece::new(command, opened.first, last) })
     }
 
     /// The pieces, which come last first, as one.
-    fn group(&self, form: fn(Vec<Command>) -> Comm, mut pieces: Vec<Piece>) -> Piece {
+    fn group(&mut self, form: fn(Vec<Command>) -> Comm, mut pieces: Vec<Piece>) -> Piece {
         let (first, last) = match pieces.as_slice() {
             [] => (self.next, self.next),
             [_] => return pieces.swap_remove(0),
             [last, .., first] => (first.first, last.last),
         };
-        let commands: Vec<_> = pieces.into_iter().rev().map(|piece| piece.command).collect();
+        let commands: Vec<_> =
+            pieces.into_iter().rev().map(|piece| self.among_others(piece)).collect();
         let form = if commands.is_empty() { Comm::Skip } else { form(commands) };
         let command = Command::new(form).at(self.token(first).span.to(self.token(last).span));
-        Piece { command, first, last, claims: Vec::new() }
+        Piece::new(command, first, last)
     }
 
     /// Moves `more` into `claims`, which keeps one claim of each kind, and so stays short.
@@ -286,7 +373,9 @@ impl Parser<'_> {
             true => next.column >= inside.column && inside.column > self.token(opened.last).indent,
             false => next.column > head.column,
         };
-        let bracketed = matches!(inside.kind, Kind::Open(_) | Kind::Block(Closer::End));
+        let is_annotated = inside.to_closer().is_some_and(|far| body.first + far < body.last);
+        let bracketed =
+            matches!(inside.kind, Kind::Open(_) | Kind::Block(Closer::End)) && !is_annotated;
         let warned = self.warnings.last().is_some_and(|warning| warning.span() == next.span);
         if misleads && next.starts_line() && !bracketed && !warned {
             let message = format!(

@@ -4,18 +4,23 @@ use super::advice::advise_on;
 use super::body::{Claim, Head, Item, Opened, Piece, Reach};
 use super::parser::{Parser, ambiguous};
 use super::token::{Bracket, Closer, Kind, MINUS, PLUS, Token};
-use crate::lang::imp::{Assertion, Comm, Command, Communication, Expression, IntExp};
+use super::words::Word;
+use crate::lang::imp::{Assertion, Clauses, Comm, Command, Communication, Expression, IntExp};
 use crate::store::{Int, Name, Operator};
 use crate::syntax::{Parsed, Span, SyntaxError};
 
 impl Parser<'_> {
     /// Commands as far as a token that no body among them can take, with no block left open.
     pub fn commands(&mut self) -> Parsed<Command> {
+        self.scope().map(Piece::alone)
+    }
+
+    fn scope(&mut self) -> Parsed<Piece> {
         let (blocks, declared) = (std::mem::take(&mut self.blocks), self.declared.len());
-        let command = self.body(Reach::Processes)?.command;
+        let piece = self.body(Reach::Processes)?;
         self.blocks = blocks;
         self.declared.truncate(declared);
-        Ok(command)
+        Ok(piece)
     }
 
     /// A command or a head, at a token that [starts one](Kind::starts_command).
@@ -28,6 +33,12 @@ impl Parser<'_> {
         let command = match token.kind {
             Kind::Open(bracket) => self.bracketed(bracket, Self::commands)?,
             Kind::Block(closer) => self.nested(|p| p.block(closer, &mut claims))?,
+            Kind::Name if matches!(self.word(), Some(Word::Assert | Word::Assume)) => {
+                let form =
+                    if self.word() == Some(Word::Assert) { Comm::Assert } else { Comm::Assume };
+                let p = self.after_word(Self::assertion)?;
+                self.node(token.span, form(p))
+            }
             Kind::Name if self.at_communication(0) => self.communications(reach, &mut claims)?,
             Kind::Metavariable if !self.at_assignment() => {
                 self.advance();
@@ -38,25 +49,26 @@ impl Parser<'_> {
                 self.node(token.span, form)
             }
         };
-        Ok(Item::Piece(Piece { command, first, last: self.next - 1, claims }))
+        Ok(Item::Piece(Piece { claims, ..Piece::new(command, first, self.next - 1) }))
     }
 
     /// The part of a command before its last body, and whether a closer may end that body.
     fn head(&mut self) -> Parsed<Option<(Head, bool)>> {
         let keyword = self.advance();
         let head = match keyword.kind {
-            Kind::While => return self.tested(Head::While, Kind::Do, "do").map(Some),
-            Kind::If => return self.tested(Head::Then, Kind::Then, "then").map(Some),
-            Kind::Await => self.tested(Head::Await, Kind::Then, "then")?.0,
+            Kind::While => {
+                let (b, bracketed) = self.head_test()?;
+                let (clauses, closable) = self.before_turns(bracketed)?;
+                return Ok(Some((Head::While(b, clauses), closable)));
+            }
+            Kind::If => return self.tested(Head::Then).map(Some),
+            Kind::Await => self.tested(Head::Await)?.0,
             Kind::For => {
                 let i = self.variable()?;
                 self.becomes()?;
                 let range = self.range()?;
-                let closable = !self.at(Kind::Open(Bracket::Curly));
-                if closable {
-                    self.expect(Kind::Do, "do")?;
-                }
-                return Ok(Some((Head::For(i, range), closable)));
+                let (clauses, closable) = self.before_turns(false)?;
+                return Ok(Some((Head::For(i, range, clauses), closable)));
             }
             Kind::NewVar => Head::NewVar(self.variable()?, self.initial_value()?),
             Kind::NewArray => {
@@ -84,21 +96,41 @@ impl Parser<'_> {
         Ok(Some((head, false)))
     }
 
-    /// A test and the word after it, which C's style leaves out after `)` or before `{`.
-    fn tested(
-        &mut self,
-        head: fn(Assertion) -> Head,
-        word: Kind,
-        spelling: &str,
-    ) -> Parsed<(Head, bool)> {
+    /// The test of a head, and whether it is in brackets, so that C's style may follow.
+    fn head_test(&mut self) -> Parsed<(Assertion, bool)> {
         let opens = self.at(Kind::Open(Bracket::Round));
-        let head = head(self.assertion()?);
-        let bracketed = opens && self.previous().kind == Kind::Close(Bracket::Round);
+        let end = (self.next..).find(|&index| !self.token(index).kind.fits_assertion());
+        let has_mark = end.is_some_and(|end| match self.token(end).kind {
+            Kind::Open(Bracket::Curly) => self.last_braces != Some(end) || !self.has_precondition,
+            kind => matches!(kind, Kind::Then | Kind::Do),
+        });
+        self.has_bare_body = opens && !has_mark;
+        let b = self.assertion()?;
+        Ok((b, opens && self.previous().kind == Kind::Close(Bracket::Round)))
+    }
+
+    /// The word before a body, and whether it is there. C's style has none after `)` or before `{`.
+    fn before_body(&mut self, bracketed: bool, word: Kind, spelling: &str) -> Parsed<bool> {
+        self.has_bare_body = false;
         let in_c_style = (bracketed || self.at(Kind::Open(Bracket::Curly))) && !self.at(word);
-        if !in_c_style {
-            self.expect(word, spelling)?;
+        if in_c_style { Ok(false) } else { self.expect(word, spelling).map(|()| true) }
+    }
+
+    /// The same for a loop, with the clauses on either side of the word.
+    fn before_turns(&mut self, bracketed: bool) -> Parsed<(Clauses, bool)> {
+        let mut clauses = Clauses::default();
+        self.leading_clauses(&mut clauses)?;
+        let closable = self.before_body(bracketed, Kind::Do, "do")?;
+        if closable {
+            self.leading_clauses(&mut clauses)?;
         }
-        Ok((head, !in_c_style))
+        Ok((clauses, closable))
+    }
+
+    /// A test and `then`.
+    fn tested(&mut self, head: fn(Assertion) -> Head) -> Parsed<(Head, bool)> {
+        let (b, bracketed) = self.head_test()?;
+        Ok((head(b), self.before_body(bracketed, Kind::Then, "then")?))
     }
 
     fn becomes(&mut self) -> Parsed<()> {
@@ -115,9 +147,9 @@ impl Parser<'_> {
 
     /// The commands between two words, such as `repeat` and `until`.
     fn enclosed(&mut self, opener: Token, closer: Kind, spelling: &str) -> Parsed<Command> {
-        let c = self.nested(Self::commands)?;
+        let c = self.nested(Self::scope)?;
         self.close(opener, closer, spelling)?;
-        Ok(c)
+        self.whole_body(c)
     }
 
     fn simple(&mut self) -> Parsed<Comm> {
@@ -137,7 +169,10 @@ impl Parser<'_> {
             Kind::Bang => Comm::Write(self.expression()?),
             Kind::Query => Comm::Read(self.variable()?),
             Kind::Repeat => {
-                Comm::Repeat(self.enclosed(keyword, Kind::Until, "until")?, self.assertion()?)
+                let (c, b) = (self.enclosed(keyword, Kind::Until, "until")?, self.assertion()?);
+                let mut clauses = Clauses::default();
+                self.clauses(&mut clauses)?;
+                Comm::Repeat(clauses.around(c), b)
             }
             _ => {
                 let rule = "`do` starts a guarded loop, `do b -> c od`, but no guard follows";
@@ -224,7 +259,7 @@ impl Parser<'_> {
             }
             let e = p.expression()?;
             let command = p.node(start, Comm::Assign(x, e));
-            Ok(Some(Piece { command, first, last: p.next - 1, claims: Vec::new() }))
+            Ok(Some(Piece::new(command, first, p.next - 1)))
         })?;
         Ok(assignments.into_iter().flatten().collect())
     }
@@ -234,17 +269,23 @@ impl Parser<'_> {
         let (first, opener) = (self.next, self.advance());
         self.blocks[closer as usize] += 1;
         let mut body = |p: &mut Self| {
-            let piece = p.body(Reach::Processes)?;
-            *claims = piece.claims;
-            Ok(piece.command)
+            let mut piece = p.body(Reach::Processes)?;
+            *claims = std::mem::take(&mut piece.claims);
+            if closer == Closer::End { Ok(piece.alone()) } else { p.whole_body(piece) }
+        };
+        let mut clauses = Clauses::default();
+        let mut annotate = |p: &mut Self| {
+            if closer == Closer::Od { p.leading_clauses(&mut clauses) } else { Ok(()) }
         };
         let arm = |p: &mut Self| {
+            annotate(p)?;
             let guard = p.assertion()?;
+            annotate(p)?;
             p.expect(Kind::Arrow, "->")?;
             p.expect_command()?;
             Ok((guard, body(p)?))
         };
-        let command = match closer {
+        let mut command: Command = match closer {
             Closer::Fi => Comm::Alternative(self.list(Kind::Box, arm)?).into(),
             Closer::Od => Comm::Repetition(self.list(Kind::Box, arm)?).into(),
             Closer::End => body(self)?,
@@ -254,6 +295,12 @@ impl Parser<'_> {
         // Had the block taken a closer that a body inside it took, this one would be free.
         claims.retain(|claim| self.token(claim.closer).kind == Kind::Closer(closer));
         claims.fill(Claim { closer: self.next - 1, owner: first, matters: true });
+        if closer == Closer::Od
+            && let Comm::Repetition(arms) = command.form_mut()
+        {
+            self.clauses(&mut clauses)?;
+            arms[0].1 = clauses.around(arms[0].1.clone());
+        }
         Ok(match closer {
             Closer::End => command,
             _ => command.at(opener.span.to(self.previous().span)),
@@ -284,10 +331,10 @@ impl Parser<'_> {
         loop {
             self.expect(Kind::Triangle, "|>")?;
             self.expect_command()?;
-            let body = self.nested(|p| p.body(Reach::Sequence))?;
-            arms.push((offer, body.command));
+            let mut body = self.nested(|p| p.body(Reach::Sequence))?;
+            *claims = std::mem::take(&mut body.claims);
+            arms.push((offer, self.whole_body(body)?));
             if !self.at(Kind::Box) || !self.at_communication(1) {
-                *claims = body.claims;
                 return Ok(self.node(start, Comm::Select(arms)));
             }
             let separator = self.advance();

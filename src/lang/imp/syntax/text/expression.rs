@@ -6,11 +6,11 @@
 use super::advice::keyword_like;
 use super::parser::{Parser, ambiguous};
 use super::token::{Bracket, Kind, MINUS, Token};
-use crate::lang::imp::{Assertion, BoolExp, Bound, Connective, Expression, IntExp, Quantifier};
+use crate::lang::imp::{Assertion, BoolExp, Bound, Connective, Expression, IntExp};
 use crate::store::{Int, Operator, Relation};
-use crate::syntax::{Parsed, Span, SyntaxError};
+use crate::syntax::{Parsed, Span, SyntaxError, Warning};
 
-/// How tightly an operator binds, loosest first. Every binary operator groups to the left.
+/// How tightly an operator binds, loosest first. Every binary operator but `==>` groups to the left.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Level {
     Quantifier,
@@ -109,8 +109,9 @@ impl Parser<'_> {
     fn term(&mut self, above: Level) -> Parsed<Term> {
         let start = self.peek().span;
         let mut left = self.prefixed(above)?;
+        let mut has_implied = false;
         loop {
-            left = match self.peek().kind {
+            left = match self.infix() {
                 Kind::Operator(operator) if Level::from(operator) > above => {
                     let e = self.integer(left)?;
                     self.refuse_double_minus(true)?;
@@ -124,28 +125,62 @@ impl Parser<'_> {
                 Kind::Relation(relation) if Level::Comparison > above => {
                     self.comparison(start, left, relation)?
                 }
+                Kind::Connective(Connective::Implies) | Kind::Implies if Level::Implies > above => {
+                    if std::mem::replace(&mut has_implied, true) {
+                        let doubt =
+                            "`a => b => c` is `(a => b) => c`: for `a => (b => c)`, write `==>`";
+                        self.warnings.push(Warning::new(self.peek().span, doubt));
+                    }
+                    let right =
+                        if self.infix() == Kind::Implies { Level::Iff } else { Level::Implies };
+                    self.connection(start, left, Connective::Implies, right)?
+                }
                 Kind::Connective(connective) if Level::from(connective) > above => {
-                    let p = self.boolean(left)?;
-                    self.advance();
-                    let q = self.nested(|p| p.test(connective.into()))?;
-                    Term::Bool(self.node(start, BoolExp::Connect(connective, p, q)))
+                    self.connection(start, left, connective, connective.into())?
                 }
                 _ => return Ok(left),
             };
         }
     }
 
+    /// A connective, and the operand after it, whose own bind more tightly than `above`.
+    fn connection(
+        &mut self,
+        start: Span,
+        left: Term,
+        connective: Connective,
+        above: Level,
+    ) -> Parsed<Term> {
+        let p = self.boolean(left)?;
+        self.advance();
+        let q = self.nested(|p| p.test(above))?;
+        Ok(Term::Bool(self.node(start, BoolExp::Connect(connective, p, q))))
+    }
+
     fn comparison(&mut self, start: Span, left: Term, relation: Relation) -> Parsed<Term> {
         let e = self.integer(left)?;
         self.advance();
-        let f = self.expression()?;
+        let mut f = self.expression()?;
+        let mut chain = self.node(start, BoolExp::Compare(relation, e, f.clone()));
+        let rises = |relation| matches!(relation, Relation::Less | Relation::AtMost);
+        let falls = |relation| matches!(relation, Relation::Greater | Relation::AtLeast);
+        while let Kind::Relation(next) = self.peek().kind
+            && self.chains
+            && (rises(relation) && rises(next) || falls(relation) && falls(next))
+        {
+            let (middle, sign) = (f, self.advance().span);
+            f = self.expression()?;
+            let link =
+                self.node(middle.span().unwrap_or(sign), BoolExp::Compare(next, middle, f.clone()));
+            chain = self.node(start, BoolExp::Connect(Connective::And, chain, link));
+        }
         if matches!(self.peek().kind, Kind::Equals | Kind::Relation(_)) {
             let (both, result) =
                 ("that both comparisons hold", "a comparison of the first's result");
             return Err(ambiguous(self.peek().span, both, result)
                 .help("comparisons do not chain: write `a < b and b < c`"));
         }
-        Ok(Term::Bool(self.node(start, BoolExp::Compare(relation, e, f))))
+        Ok(Term::Bool(chain))
     }
 
     /// `2--3` and `x--y` subtract a negation. But C reads `--x` as a decrement, and Ada reads
@@ -227,7 +262,12 @@ impl Parser<'_> {
     /// The brackets after an array's name, if there are any.
     pub fn subscript<T>(&mut self, inside: fn(&mut Self) -> Parsed<T>) -> Parsed<Option<T>> {
         let bracket = match self.peek().kind {
-            Kind::Open(Bracket::Round) => Bracket::Round,
+            // On a new line, brackets that hold commands start a command.
+            Kind::Open(Bracket::Round)
+                if !self.peek().starts_line() || self.peek().to_closer().is_some() =>
+            {
+                Bracket::Round
+            }
             Kind::Open(Bracket::Square) if self.previous().touches(self.peek()) => Bracket::Square,
             _ => return Ok(None),
         };
@@ -239,16 +279,5 @@ impl Parser<'_> {
         let first = self.expression()?;
         self.expect(Kind::To, "to")?;
         Ok([first, self.expression()?])
-    }
-
-    /// `forall i in a to b. p`, where p reaches as far as it can.
-    fn quantified(&mut self, quantifier: Quantifier) -> Parsed<Assertion> {
-        let start = self.advance().span;
-        let i = self.variable()?;
-        self.expect(Kind::In, "in")?;
-        let [first, last] = self.range()?;
-        self.expect(Kind::Dot, ".")?;
-        let p = self.assertion()?;
-        Ok(self.node(start, BoolExp::Quantify(quantifier, i, first, last, p)))
     }
 }

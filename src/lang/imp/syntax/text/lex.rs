@@ -1,6 +1,9 @@
 //! From text to tokens, and the few things about a token that take a look ahead.
 
+use rustc_hash::FxHashSet;
+
 use super::token::{Bracket, Closer, KEYWORDS, Kind, SYMBOLS, Token};
+use super::words::Word;
 use crate::store::name::{continues_name, starts_name};
 use crate::syntax::{Cursor, Span, SyntaxError};
 
@@ -10,6 +13,10 @@ const TAB_WIDTH: u32 = 8;
 pub(crate) struct Tokens<'a> {
     pub(crate) text: &'a str,
     pub(crate) all: Vec<Token>,
+    /// Whether `:=` occurs in it.
+    pub(super) has_becomes: bool,
+    /// The names that `channel` declares.
+    pub(super) channels: FxHashSet<&'a str>,
 }
 
 impl<'a> Tokens<'a> {
@@ -36,9 +43,13 @@ impl<'a> Tokens<'a> {
             all.push(Token { kind, span: cursor.since(start), column, indent, spare: 0 });
         }
         free_done(&mut all);
-        find_guarded_commands(&mut all);
+        match_flat_brackets(text, &mut all);
+        find_guarded_commands(text, &mut all);
         count_spare_closers(&mut all);
-        Ok(Self { text, all })
+        let has_becomes = all.iter().any(|token| token.kind == Kind::Becomes);
+        let declarations = all.windows(2).filter(|pair| pair[0].kind == Kind::Channel);
+        let channels = declarations.map(|pair| &text[pair[1].span.range()]).collect();
+        Ok(Self { text, all, has_becomes, channels })
     }
 
     /// Each token's text and place, for a grammar of a few words.
@@ -110,17 +121,69 @@ fn free_done(tokens: &mut [Token]) {
     }
 }
 
-/// An `if` or a `do` opens a guarded command when an assertion and `→` follow it.
-fn find_guarded_commands(tokens: &mut [Token]) {
-    let mut guard_follows = false;
-    for token in tokens.iter_mut().rev() {
-        match token.kind {
-            Kind::If if guard_follows => token.kind = Kind::Block(Closer::Fi),
-            Kind::Do if guard_follows => token.kind = Kind::Block(Closer::Od),
-            _ => {}
+/// Fills in [`Token::to_closer`]. In such braces, `→` is an implication, as in Coq and Why3.
+fn match_flat_brackets(text: &str, tokens: &mut [Token]) {
+    let mut open = Vec::new();
+    for at in 0..tokens.len() {
+        match tokens[at].kind {
+            Kind::Open(bracket) => {
+                if bracket == Bracket::Curly {
+                    open.clear();
+                }
+                open.push(at);
+            }
+            Kind::Close(bracket) => {
+                if let Some(opener) = open.pop().filter(|&k| tokens[k].kind == Kind::Open(bracket))
+                {
+                    tokens[opener].spare = (at - opener) as u32;
+                    let inside = if bracket == Bracket::Curly { opener..at } else { 0..0 };
+                    let arrows = tokens[inside].iter_mut().filter(|one| one.kind == Kind::Arrow);
+                    arrows.for_each(|arrow| arrow.kind = Kind::Implies);
+                }
+            }
+            Kind::Arrow => {}
+            kind if kind.fits_assertion() || &text[tokens[at].span.range()] == "|" => {}
+            _ => open.clear(),
         }
-        guard_follows = token.kind == Kind::Arrow || (guard_follows && token.kind.fits_assertion());
     }
+}
+
+/// An `if` or a `do` opens a guarded command when an assertion and `→` follow it. A loop's clauses
+/// may stand between them too.
+fn find_guarded_commands(text: &str, tokens: &mut [Token]) {
+    // Whether `→` follows after an assertion's tokens alone, and whether it does after a clause's.
+    let (mut guard_follows, mut clauses_follow) = (false, false);
+    for at in (0..tokens.len()).rev() {
+        let kind = tokens[at].kind;
+        let is_clause = |token: &Token| {
+            let word = Word::spelt(&text[token.span.range()]);
+            token.kind == Kind::At || matches!(word, Some(Word::Invariant | Word::Variant))
+        };
+        // No command can end a run of such tokens before `→`, but one can start it.
+        let starts_clause = || is_clause(&tokens[at + 1]) && !tokens[at + 2].kind.assigns();
+        let opens = match kind {
+            Kind::If if guard_follows => Some(Closer::Fi),
+            Kind::Do if guard_follows || clauses_follow && starts_clause() => Some(Closer::Od),
+            _ => None,
+        };
+        let in_clause = match kind {
+            Kind::If | Kind::Then | Kind::Else | Kind::Semicolon | Kind::At => opens.is_none(),
+            Kind::Open(Bracket::Curly) => tokens[at].to_closer().is_some(),
+            _ => kind.fits_assertion() || kind == Kind::Close(Bracket::Curly),
+        };
+        guard_follows |= clauses_follow
+            && kind == Kind::Name
+            && is_clause(&tokens[at])
+            && follows_operand(tokens, at);
+        guard_follows = kind == Kind::Arrow || guard_follows && kind.fits_assertion();
+        clauses_follow = kind == Kind::Arrow || clauses_follow && in_clause;
+        tokens[at].kind = opens.map_or(kind, Kind::Block);
+    }
+}
+
+/// Whether the token follows what ends an operand, and is not being assigned.
+fn follows_operand(tokens: &[Token], at: usize) -> bool {
+    at > 0 && tokens[at - 1].kind.ends_operand() && !tokens[at + 1].kind.assigns()
 }
 
 /// Fills in [`Token::spare`].

@@ -1,8 +1,10 @@
 //! Programs as text: one parser for every spelling, and a printer whose text parses back.
 
 mod advice;
+mod annotation;
 mod body;
 mod command;
+mod contract;
 pub(crate) mod expression;
 mod layout;
 mod lex;
@@ -11,12 +13,14 @@ pub(crate) mod notation;
 mod parse;
 mod parser;
 mod print;
+mod quantifier;
 mod token;
+mod words;
 
 pub use notation::Notation;
 pub use parse::{parse, parse_with_warnings};
 pub use print::Printed;
 
+pub(crate) use contract::{Correctness, Triple};
 pub(crate) use lex::Tokens;
-pub(crate) use parse::{Correctness, Triple};
 pub(crate) use parser::Resolver;

@@ -2,17 +2,19 @@
 
 use std::str::FromStr;
 
+use super::contract::Triple;
 use super::lookalikes::lookalikes;
-use super::parser::{Parser, Resolver};
-use super::token::{Bracket, Kind};
-use crate::lang::imp::syntax::{Phrase, Tokens, well_formed};
+use super::parser::{Parser, Purpose, Resolver};
+use super::token::Kind;
+use crate::lang::imp::syntax::{Phrase, Tokens, Use, well_formed};
 use crate::lang::imp::{Assertion, Command, Expression};
 use crate::syntax::{Parsed, SyntaxError, Warning};
 
-/// A command's meaning takes more memory than its few tokens suggest.
-const MOST_COMMANDS: usize = 1_100_000;
+/// The words that have two readings, and the use elsewhere in a text that makes each a name.
+const DOUBTFUL: [(&str, Use); 2] = [("assert", Use::Array), ("assume", Use::Array)];
 
-/// Reads a program, in any of the spellings that `notes/imp.md` lists.
+/// Reads a program, in any of the spellings that `notes/imp.md` lists. Of a specification, it gives
+/// the command, with any assertions in braces as annotations.
 ///
 /// ```
 /// use kleene::imp;
@@ -39,26 +41,9 @@ pub fn parse(text: &str) -> Result<Command, SyntaxError> {
 /// # Errors
 /// As for [`parse`].
 pub fn parse_with_warnings(text: &str) -> Result<(Command, Vec<Warning>), SyntaxError> {
-    let tokens = Tokens::of(text)?;
-    let mut parser = Parser::new(&tokens);
-    let program = parser.program().map_err(|error| match tokens.specification() {
-        Ok(_) => error.help("this is a specification: check it, or leave out its assertions"),
-        Err(_) => error,
-    })?;
-    well_formed(&[Phrase::Comm(&program)])?;
-    Ok((program, parser.into_warnings(&tokens)))
+    let ((_, _, program, _), warnings) = Tokens::of(text)?.checked(Purpose::Run)?;
+    Ok((program, warnings))
 }
-
-/// Whether a specification says that its command ends.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Correctness {
-    /// `{p} c {q}`
-    Partial,
-    /// `[p] c [q]`
-    Total,
-}
-
-pub(crate) type Triple = (Correctness, Assertion, Command, Assertion);
 
 impl Tokens<'_> {
     pub fn has_metavariables(&self) -> bool {
@@ -67,8 +52,8 @@ impl Tokens<'_> {
 
     /// The command, with what `resolver` gives for each metavariable. It may not be well formed.
     pub fn command(&self, resolver: &mut dyn Resolver) -> Parsed<(Command, Vec<Warning>)> {
-        let mut parser = Parser::new(self).resolving(resolver);
-        Ok((parser.program()?, parser.into_warnings(self)))
+        let ((_, _, command, _), warnings) = self.read(Purpose::Run, Some(resolver))?;
+        Ok((command, warnings))
     }
 
     /// The same for an assertion.
@@ -76,66 +61,51 @@ impl Tokens<'_> {
         Parser::new(self).resolving(resolver).whole(Parser::assertion)
     }
 
-    /// `{p} c {q}` or `[p] c [q]`
+    /// `{p} c {q}`, `[p] c [q]`, or a program that makes claims in some other way.
     pub fn specification(&self) -> Parsed<(Triple, Vec<Warning>)> {
-        let mut parser = Parser::new(self);
-        let (correctness, bracket) = match parser.peek().kind {
-            Kind::Open(Bracket::Curly) => (Correctness::Partial, Bracket::Curly),
-            Kind::Open(Bracket::Square) => (Correctness::Total, Bracket::Square),
-            _ => {
-                return Err(parser.expected("a precondition").help("write {p} c {q} or [p] c [q]"));
-            }
-        };
-        let p = parser.bracketed(bracket, Parser::assertion)?;
-        // A command may hold the same brackets, so it is given only the text before the last pair.
-        let end = parser.limit;
-        parser.limit = self.last_pair(bracket, parser.next).ok_or_else(|| {
-            let last = self.all[end - 1];
-            let expected = format!("a postcondition that ends in `{}`", bracket.closer());
-            SyntaxError::expected(last.span, expected, parser.quote(last))
-        })?;
-        let c = parser.program()?;
-        parser.limit = end;
-        let q = parser.whole(|parser| parser.bracketed(bracket, Parser::assertion))?;
-        well_formed(&[Phrase::Bool(&p), Phrase::Comm(&c), Phrase::Bool(&q)])?;
-        Ok(((correctness, p, c, q), parser.into_warnings(self)))
+        self.checked(Purpose::Check)
     }
 
-    /// Where the brackets that end the text open, if that is at `earliest` or later.
-    fn last_pair(&self, bracket: Bracket, earliest: usize) -> Option<usize> {
-        let mut depth = 0;
-        let opener = (earliest..self.all.len() - 1).rev().find(|&index| {
-            depth += i64::from(self.all[index].kind == Kind::Close(bracket));
-            depth -= i64::from(self.all[index].kind == Kind::Open(bracket));
-            depth <= 0
-        });
-        opener.filter(|&index| self.all[index].kind == Kind::Open(bracket))
+    fn checked(&self, purpose: Purpose) -> Parsed<(Triple, Vec<Warning>)> {
+        let (triple, warnings) = self.read(purpose, None)?;
+        well_formed(&phrases(&triple)).map(|()| (triple, warnings))
+    }
+
+    /// Reads the text, and reads it again if a word that was taken for a keyword is a name in it.
+    fn read(
+        &self,
+        purpose: Purpose,
+        mut resolver: Option<&mut dyn Resolver>,
+    ) -> Parsed<(Triple, Vec<Warning>)> {
+        let mut names = Vec::new();
+        loop {
+            let mut parser = Parser::new(self);
+            if let Some(resolver) = &mut resolver {
+                parser = parser.resolving(*resolver);
+            }
+            (parser.purpose, parser.names) = (purpose, names.clone());
+            let triple = parser.triple()?;
+            let is_name = |&&(word, how): &&(&str, Use)| {
+                let parts = phrases(&triple).into_iter().flat_map(Phrase::walk);
+                let mut used = parts.flat_map(|(part, _)| part.names());
+                self.text.contains(word)
+                    && used.any(|(x, other)| x.as_str() == word && other == how)
+            };
+            if names.is_empty() {
+                names.extend(DOUBTFUL.iter().filter(is_name).map(|(word, _)| word));
+            }
+            if names == parser.names {
+                let mut warnings = parser.warnings;
+                warnings.extend(lookalikes(self));
+                warnings.sort_by_key(Warning::span);
+                return Ok((triple, warnings));
+            }
+        }
     }
 }
 
-impl Parser<'_> {
-    fn into_warnings(mut self, tokens: &Tokens) -> Vec<Warning> {
-        self.warnings.extend(lookalikes(tokens));
-        self.warnings.sort_by_key(Warning::span);
-        self.warnings
-    }
-
-    /// One or more commands, which must be all that is left.
-    fn program(&mut self) -> Parsed<Command> {
-        self.expect_command()?;
-        let program = self.commands()?;
-        if self.limit > MOST_COMMANDS
-            && let Some(extra) = program.commands().nth(MOST_COMMANDS)
-        {
-            let rule = "the program is too large: it has more than 1,100,000 commands";
-            return Err(SyntaxError::invalid(extra.span(), rule));
-        }
-        match (self.peek().kind, self.previous().kind) {
-            (Kind::EndOfText, _) => Ok(program),
-            (_, Kind::Semicolon) => Err(self.expected("a command")),
-            _ => Err(self.expected("`;`")),
-        }
-    }
+fn phrases((_, p, c, q): &Triple) -> [Phrase<'_>; 3] {
+    [Phrase::Bool(p), Phrase::Comm(c), Phrase::Bool(q)]
 }
 
 impl FromStr for Command {

@@ -1,11 +1,13 @@
 //! The parser's place among the tokens, and the errors that any rule can raise.
 //!
-//! No rule backtracks, so parsing takes linear time.
+//! Only text without a body in it is ever read again, so parsing takes linear time.
 
 use super::advice::advice;
+use super::contract::Condition;
 use super::lex::Tokens;
 use super::token::{Bracket, Kind, Token};
 use crate::domain::deeper;
+use crate::lang::imp::build::{skip, truth, var};
 use crate::lang::imp::{Assertion, Command, Expression};
 use crate::store::Name;
 use crate::syntax::{MAX_NESTING, Parsed, Problem, Span, SyntaxError, Tree, Warning};
@@ -18,8 +20,33 @@ pub(crate) trait Resolver {
     fn command(&mut self, name: Name, span: Span) -> Parsed<Command>;
 }
 
+/// Stands for any resolver in a probe, which must leave no trace.
+struct Placeholders;
+
+impl Resolver for Placeholders {
+    fn variable(&mut self, name: Name, _: Span) -> Parsed<Name> {
+        Ok(name)
+    }
+    fn expression(&mut self, name: Name, _: Span) -> Parsed<Expression> {
+        Ok(var(name))
+    }
+    fn assertion(&mut self, _: Name, _: Span) -> Parsed<Assertion> {
+        Ok(truth(true))
+    }
+    fn command(&mut self, _: Name, _: Span) -> Parsed<Command> {
+        Ok(skip())
+    }
+}
+
+/// What a text is read for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Purpose {
+    Run,
+    Check,
+}
+
 pub(crate) struct Parser<'a> {
-    pub text: &'a str,
+    pub source: &'a Tokens<'a>,
     tokens: &'a [Token],
     /// The index of the next token.
     pub next: usize,
@@ -32,12 +59,24 @@ pub(crate) struct Parser<'a> {
     pub declared: indexmap::IndexSet<Name>,
     resolver: Option<&'a mut dyn Resolver>,
     pub warnings: Vec<Warning>,
+    pub purpose: Purpose,
+    /// The words that an earlier reading found to be names, and so no keywords.
+    pub names: Vec<&'static str>,
+    pub conditions: Vec<Condition>,
+    /// Whether the text starts with `{p}`, and where the braces that end it open.
+    pub has_precondition: bool,
+    pub last_braces: Option<usize>,
+    /// Whether the test in hand may end at a `)` that a body follows at once, as in C.
+    pub has_bare_body: bool,
+    /// Whether comparisons chain here, as they do under a guarded quantifier.
+    pub chains: bool,
+    is_probing: bool,
 }
 
 impl<'a> Parser<'a> {
     pub fn new(tokens: &'a Tokens) -> Self {
         Self {
-            text: tokens.text,
+            source: tokens,
             tokens: &tokens.all,
             next: 0,
             limit: tokens.all.len() - 1,
@@ -46,11 +85,36 @@ impl<'a> Parser<'a> {
             declared: indexmap::IndexSet::new(),
             resolver: None,
             warnings: Vec::new(),
+            purpose: Purpose::Run,
+            names: Vec::new(),
+            conditions: Vec::new(),
+            has_precondition: false,
+            last_braces: None,
+            has_bare_body: false,
+            chains: false,
+            is_probing: false,
         }
     }
 
     pub fn resolving(self, resolver: &'a mut dyn Resolver) -> Self {
         Self { resolver: Some(resolver), ..self }
+    }
+
+    /// What `rule` would read here, or else how far it would get. The parser stays as it is.
+    pub fn probe<T>(&self, rule: impl FnOnce(&mut Self) -> Parsed<T>) -> Result<T, usize> {
+        let mut trial = Self {
+            next: self.next,
+            limit: self.limit,
+            depth: self.depth,
+            names: self.names.clone(),
+            is_probing: true,
+            ..Self::new(self.source)
+        };
+        rule(&mut trial).map_err(|_| trial.next)
+    }
+
+    pub fn is_name(&self, word: &str) -> bool {
+        self.names.contains(&word)
     }
 
     pub fn token(&self, index: usize) -> Token {
@@ -93,7 +157,7 @@ impl<'a> Parser<'a> {
     }
 
     pub fn spelling(&self, token: Token) -> &'a str {
-        &self.text[token.span.range()]
+        &self.source.text[token.span.range()]
     }
 
     /// The token in backquotes, cut short if it is long.
@@ -112,7 +176,11 @@ impl<'a> Parser<'a> {
     /// "Expected …" at the next token.
     pub fn expected(&self, what: &str) -> SyntaxError {
         let error = SyntaxError::expected(self.peek().span, what, self.quote(self.peek()));
-        advice(self, what).into_iter().fold(error, SyntaxError::help)
+        (!self.is_probing)
+            .then(|| advice(self, what))
+            .flatten()
+            .into_iter()
+            .fold(error, SyntaxError::help)
     }
 
     /// Moves past the closer of `opener`.
@@ -196,6 +264,9 @@ impl<'a> Parser<'a> {
         ask: impl FnOnce(&mut dyn Resolver, Name, Span) -> Parsed<T>,
     ) -> Parsed<T> {
         let name = self.name_of(metavariable);
+        if self.is_probing {
+            return ask(&mut Placeholders, name, metavariable.span);
+        }
         let Some(resolver) = self.resolver.as_deref_mut() else {
             let rule = format!("`{name}` is a metavariable, which only a law can have");
             return Err(SyntaxError::invalid(metavariable.span, rule));

@@ -13,12 +13,18 @@ pub(crate) struct Token {
     /// The same for the first token on its line.
     pub indent: u32,
     /// For a closer: how many like it follow in the same bracket, that no later opener needs.
+    /// For an opening bracket, see [`to_closer`](Self::to_closer).
     pub spare: u32,
 }
 
 impl Token {
     pub fn starts_line(self) -> bool {
         self.column == self.indent
+    }
+
+    /// For an opening bracket that holds only an assertion's tokens: how far its closer is.
+    pub fn to_closer(self) -> Option<usize> {
+        (matches!(self.kind, Kind::Open(_)) && self.spare > 0).then_some(self.spare as usize)
     }
 
     /// Whether `next` follows without a space.
@@ -36,6 +42,10 @@ pub(crate) enum Kind {
     Operator(Operator),
     Relation(Relation),
     Connective(Connective),
+    /// `==>`: an implication that groups to the right.
+    Implies,
+    /// `->>`, between two annotations.
+    Consequence,
     Quantifier(Quantifier),
     Not,
     /// `!`: negation, output or sending, by its position.
@@ -55,6 +65,10 @@ pub(crate) enum Kind {
     Semicolon,
     Comma,
     Dot,
+    Colon,
+    /// `::`
+    Colons,
+    At,
     Arrow,
     Box,
     Triangle,
@@ -124,9 +138,20 @@ impl Kind {
     pub fn fits_assertion(self) -> bool {
         use Kind::*;
         matches!(self, Name | Number | Metavariable | Truth(_) | Not | Bang | Equals)
-            || matches!(self, Operator(_) | Relation(_) | Connective(_))
-            || matches!(self, Quantifier(_) | In | To | Dot)
+            || matches!(self, Operator(_) | Relation(_) | Connective(_) | Implies)
+            || matches!(self, Quantifier(_) | In | To | Dot | Comma | Colon | Colons)
             || matches!(self, Open(bracket) | Close(bracket) if bracket != Bracket::Curly)
+    }
+
+    /// Whether it can be the last token of an expression or an assertion.
+    pub fn ends_operand(self) -> bool {
+        matches!(self, Self::Name | Self::Number | Self::Metavariable | Self::Truth(_))
+            || matches!(self, Self::Close(Bracket::Round | Bracket::Square))
+    }
+
+    /// Whether it can stand between two annotations.
+    pub fn is_consequence(self) -> bool {
+        matches!(self, Self::Consequence | Self::Implies | Self::Connective(Connective::Implies))
     }
 
     /// Whether it can be the first token of a command.
@@ -181,21 +206,25 @@ pub(super) const KEYWORDS: &[(&[&str], Kind)] = &[
 pub(super) const SYMBOLS: &[(&[&str], Kind)] = &[
     (&[";"], Kind::Semicolon),
     (&[":=", "≔"], Kind::Becomes),
+    (&["::"], Kind::Colons),
+    (&[":"], Kind::Colon),
     (&["("], Kind::Open(Bracket::Round)),
     (&[")"], Kind::Close(Bracket::Round)),
     (&["+="], Kind::Compound(Operator::Add)),
     (&["-=", "−=", "–="], Kind::Compound(Operator::Subtract)),
     (&["*=", "×="], Kind::Compound(Operator::Multiply)),
+    (&["->>", "↠"], Kind::Consequence),
     (&["->", "−>", "–>", "→"], Kind::Arrow),
     (&["+"], PLUS),
     (&["-", "−", "–"], MINUS),
     (&["*", "×", "·", "⋅", "∗"], Kind::Operator(Operator::Multiply)),
+    (&["&&", "∧", "/\\"], Kind::Connective(Connective::And)),
     (&["/", "÷"], Kind::Operator(Operator::Divide)),
     (&["%"], Kind::Operator(Operator::Remainder)),
-    (&["<=>", "⇔"], Kind::Connective(Connective::Iff)),
+    (&["<=>", "⇔", "<==>", "<->", "↔"], Kind::Connective(Connective::Iff)),
+    (&["==>", "⟹"], Kind::Implies),
     (&["=>", "⇒"], Kind::Connective(Connective::Implies)),
-    (&["&&", "∧"], Kind::Connective(Connective::And)),
-    (&["||", "∨"], Kind::Connective(Connective::Or)),
+    (&["||", "∨", "\\/"], Kind::Connective(Connective::Or)),
     (&["=="], Kind::Relation(Relation::Equal)),
     (&["!=", "<>", "≠", "=\u{338}"], Kind::Relation(Relation::NotEqual)),
     (&["<=", "≤", "⩽"], Kind::Relation(Relation::AtMost)),
@@ -215,6 +244,7 @@ pub(super) const SYMBOLS: &[(&[&str], Kind)] = &[
     (&["}"], Kind::Close(Bracket::Curly)),
     (&[","], Kind::Comma),
     (&["."], Kind::Dot),
+    (&["@"], Kind::At),
     (&["∀"], Kind::Quantifier(Quantifier::ForAll)),
     (&["∃"], Kind::Quantifier(Quantifier::Exists)),
 ];

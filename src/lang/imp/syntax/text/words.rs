@@ -1,0 +1,125 @@
+//! Words that are keywords only where a variable cannot stand, such as `assert` and `invariant`.
+
+use super::parser::Parser;
+use super::token::{Bracket, Closer, Kind, MINUS, PLUS, Token};
+
+/// What a word means where it is a keyword.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Word {
+    Assert,
+    Assume,
+    Invariant,
+    Variant,
+    Pre,
+    Post,
+    /// An operator, which is read as this token.
+    Infix(Kind),
+}
+
+impl Word {
+    pub fn spelt(word: &str) -> Option<Self> {
+        Some(match word {
+            "assert" | "Assert" | "ASSERT" => Self::Assert,
+            "assume" | "Assume" | "ASSUME" => Self::Assume,
+            "invariant" | "inv" | "Invariant" | "Inv" | "INV" => Self::Invariant,
+            "variant" | "decreases" | "Variant" => Self::Variant,
+            "pre" | "requires" | "Pre" | "precondition" => Self::Pre,
+            "post" | "ensures" | "Post" | "postcondition" => Self::Post,
+            "implies" => Self::Infix(Kind::Implies),
+            _ => return None,
+        })
+    }
+}
+
+/// What a name starts, if it is taken for a variable, an array or a channel.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Start {
+    /// An assignment or a communication.
+    Command,
+    /// `A (e) = …`, which is a write to an array, or else a keyword and an equation.
+    Equation,
+    Nothing,
+}
+
+impl Start {
+    /// `ahead` gives the tokens by their distance from the name.
+    pub fn of(ahead: impl Fn(usize) -> Token, is_channel: impl FnOnce() -> bool) -> Self {
+        let assigns = |at: usize| {
+            let (sign, next) = (ahead(at), ahead(at + 1));
+            let steps = matches!(sign.kind, PLUS | MINUS) && sign.kind == next.kind;
+            sign.kind.assigns() || steps && sign.touches(next)
+        };
+        let (next, operand) = (ahead(1), ahead(2));
+        let is_command = match (next.kind, next.to_closer()) {
+            (Kind::Open(Bracket::Round), Some(far)) if ahead(far + 2).kind == Kind::Equals => {
+                return Self::Equation;
+            }
+            (Kind::Open(Bracket::Round | Bracket::Square), Some(far)) => assigns(far + 2),
+            (Kind::Query, _) => !next.starts_line() || is_channel(),
+            // `assert !b` negates, and `assert ! 3` sends.
+            (Kind::Bang, _) => {
+                let negates = next.touches(operand) || operand.kind == Kind::Open(Bracket::Round);
+                !negates && !next.starts_line() || is_channel()
+            }
+            (kind, _) => kind == Kind::Comma || assigns(1),
+        };
+        if is_command { Self::Command } else { Self::Nothing }
+    }
+}
+
+impl Parser<'_> {
+    /// What the name at this distance starts.
+    pub(super) fn start(&self, distance: usize) -> Start {
+        let name = self.spelling(self.ahead(distance));
+        Start::of(|k| self.ahead(distance + k), || self.source.channels.contains(name))
+    }
+
+    /// The keyword at this distance, unless its word starts a command as a name.
+    pub fn word_ahead(&self, distance: usize) -> Option<Word> {
+        let token = self.ahead(distance);
+        let spelling = (token.kind == Kind::Name).then(|| self.spelling(token))?;
+        let word = Word::spelt(spelling)?;
+        let is_keyword = match (self.start(distance), word) {
+            (Start::Nothing, _) => true,
+            (Start::Command, _) => false,
+            (Start::Equation, _) if matches!(spelling, "assert" | "assume") => {
+                !self.is_name(spelling)
+            }
+            (Start::Equation, _) => distance > 0 || !self.may_start_command(),
+        };
+        is_keyword.then_some(word)
+    }
+
+    pub fn word(&self) -> Option<Word> {
+        self.word_ahead(0)
+    }
+
+    /// Whether a command may start at the next token, were that a name with a subscript.
+    fn may_start_command(&self) -> bool {
+        let (last, token) = (self.previous(), self.peek());
+        match last.kind {
+            _ if self.next == 0 => true,
+            Kind::Close(Bracket::Round) if self.has_bare_body => true,
+            kind if kind.ends_operand() => token.starts_line() && token.touches(self.ahead(1)),
+            Kind::Block(Closer::Od) => false,
+            _ => true,
+        }
+    }
+
+    /// The next token, as it is read after an operand.
+    pub fn infix(&self) -> Kind {
+        if let Some(Word::Infix(kind)) = self.word() { kind } else { self.peek().kind }
+    }
+
+    /// The keyword that comes next, perhaps after `@`.
+    pub fn marked_word(&self) -> Option<Word> {
+        self.word_ahead(usize::from(self.at(Kind::At)))
+    }
+
+    /// Moves past a keyword, with its `@` and its `:` if it has them.
+    pub fn pass_word(&mut self) {
+        self.eat(Kind::At);
+        self.advance();
+        self.eat(Kind::Colon);
+    }
+}
