@@ -120,3 +120,13 @@ fn a_binder_is_renamed_past_every_name_that_it_would_capture() {
     let expected = Term::abstraction("x_40", Term::variable("x_40").applied_to(body));
     assert_eq!(outcome.value(), Some(&expected));
 }
+
+#[test]
+fn the_search_ends_a_list_where_a_constant_does() {
+    let meaning = |text| fl::meaning(&fl::parse(text).unwrap()).unwrap();
+    let (needle, never) = (meaning("(fl (l) (equal? l '(27 -1 8 28 18)))"), meaning("(fl (l) #f)"));
+    for seed in 0..4 {
+        let check = Equivalence::new().sampling(Sampling::new().seed(seed));
+        assert_eq!(check.check(&needle, &never).answer(), Answer::Differ, "seed {seed}");
+    }
+}

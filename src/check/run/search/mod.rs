@@ -201,9 +201,22 @@ impl Search<'_, '_> {
         self.aim(point, &flip.seed)
     }
 
-    /// Visits the point that steering from a seed has found, if any.
+    /// Visits the point that steering from a seed has found, if any. No comparison tells where a
+    /// list has to end, so after progress it also tries each list cut after the element that moved.
     fn aim(&mut self, point: Option<Point>, from: &Seed) -> Flow {
-        point.map_or(Ok(()), |point| self.visit(point, 2 * from.work, Class::Aimed).map(drop))
+        let Some(mut point) = point else { return Ok(()) };
+        let before = self.last_progress;
+        self.visit(point.clone(), 2 * from.work, Class::Aimed)?;
+        let mut is_cut = false;
+        for (list, old) in point.lists.iter_mut().zip(&from.point.lists) {
+            if let Some(moved) = list.iter().zip(old).rposition(|(new, old)| new != old) {
+                is_cut |= list.drain(moved + 1..).len() > 0;
+            }
+        }
+        if is_cut && self.last_progress > before {
+            self.visit(point, 2 * from.work, Class::Aimed)?;
+        }
+        Ok(())
     }
 
     /// The coordinates to move: all, or where there are many, a choice that favours the first.
