@@ -76,6 +76,7 @@ mod manual {
         algebra: "notes/algebra.md",
         concurrency: "notes/concurrency.md",
         continuations_and_transitions: "notes/continuations-and-transitions.md",
+        integers: "notes/integers.md",
         divergence: "notes/divergence.md",
         domains: "notes/domains.md",
         el: "notes/el.md",

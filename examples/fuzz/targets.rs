@@ -145,6 +145,7 @@ impl Line {
             "el" => self.add(""),
             "postfix" => self.one_of("|||--depth 5"),
             "imp" => (self.one_of("||--checked|--division floor|--division euclid").one_of("|||||--depth 4"))
+                .one_of("||||||--integers natural|--integers i32|--integers u64")
                 .one_of("||||||--semantics textbook|--semantics continuation|--semantics transition"),
             "lambda" => self.one_of("||--passing name|--passing value").one_of("||||--semantics textbook|--depth 9"),
             _ => (self.one_of("||--passing value|--passing name|--passing need|--passing reference|--passing denotation"))

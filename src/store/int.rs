@@ -87,6 +87,17 @@ impl Int {
         }
     }
 
+    /// Its lowest 64 bits, in two's complement.
+    pub(super) fn wrapped_to_word(&self) -> i64 {
+        match &self.0 {
+            Repr::Small(n) => *n,
+            Repr::Big(n) => {
+                let magnitude = n.iter_u64_digits().next().unwrap_or(0).cast_signed();
+                magnitude.wrapping_mul(self.sign() as i64)
+            }
+        }
+    }
+
     /// The bytes that it holds on the heap, as a budget counts them.
     #[inline]
     pub(crate) fn heap_bytes(&self) -> u64 {

@@ -3,6 +3,7 @@
 mod arithmetic;
 mod array;
 mod int;
+mod integers;
 mod map;
 pub(crate) mod name;
 pub(crate) mod random;
@@ -11,8 +12,10 @@ mod state;
 pub use arithmetic::{Division, Operator, Relation};
 pub use array::Array;
 pub use int::{Int, ParseIntError};
+pub use integers::Integers;
 pub use name::Name;
 pub use state::{ParseStateError, State};
 
+pub(crate) use integers::Range;
 pub(crate) use map::Map;
 pub(crate) use state::restricted;

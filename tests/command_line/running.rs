@@ -145,3 +145,20 @@ fn every_command_has_help_with_examples_and_completions() {
         assert!(script.contains(name));
     }
 }
+
+#[test]
+fn a_binding_or_an_input_outside_the_integers_is_refused() {
+    let lines = [
+        ("run -e 'y := x' x=-1 --integers natural", "the value of x is -1"),
+        ("run -e 'y := x' x=2147483648 --integers i32 --trace", "to 2147483647"),
+        ("run -e '?x' --input 1,-2 --integers u64", "an input is -2"),
+        ("graph -e 'A(0) := 1 par skip' A=[4294967296] --integers u32", "an element of A"),
+        ("run -e 'A(0) := 1' A=-1:[1,2] --integers u32", "the first index of A"),
+        ("chain -e 'y := x' x=4294967294..4294967296 --integers u32", "x is 4294967296"),
+        ("run --lang fl -e 1 --integers i32", "means nothing for fl"),
+    ];
+    for (line, cause) in lines {
+        let refused = kleene(line);
+        assert!(refused.code == 2 && refused.err.contains(cause), "{line}: {refused:?}");
+    }
+}

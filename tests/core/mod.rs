@@ -2,6 +2,7 @@
 
 mod budgets;
 mod fixed_points;
+mod integers;
 mod meanings;
 mod numbers;
 mod states;

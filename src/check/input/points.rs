@@ -82,7 +82,8 @@ impl<'a> Space<'a> {
             // An element of a list costs 1 more than its magnitude, and the list may go on.
             let (magnitude, next) =
                 if part < scalars { (share, part + 1) } else { (share - 1, part) };
-            for value in [magnitude, -magnitude].into_iter().take(1 + usize::from(magnitude > 0)) {
+            let is_signed = magnitude > 0 && self.shape.range.contains(&(-magnitude).into());
+            for value in [magnitude, -magnitude].into_iter().take(1 + usize::from(is_signed)) {
                 if out.len() >= count {
                     return;
                 }

@@ -5,7 +5,7 @@
 use smallvec::SmallVec;
 
 use super::signature::Signature;
-use crate::store::{Array, Int, State};
+use crate::store::{Array, Int, Range, State};
 
 /// The most positional arguments that a sample has.
 pub(crate) const MOST_ARGUMENTS: usize = 10_000;
@@ -73,6 +73,8 @@ impl<'a> Draw<'a> {
 pub(crate) struct Shape {
     pub scalars: Vec<Scalar>,
     pub sequences: Vec<Sequence>,
+    /// Where its numbers lie. A point with others stands for the one that is [confined](Point::confined).
+    pub range: Range,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -91,7 +93,7 @@ pub(crate) enum Sequence {
 
 impl Shape {
     pub fn of<I: Sample>(signature: &Signature) -> Self {
-        let mut shape = Self::default();
+        let mut shape = Self { range: signature.range.clone(), ..Self::default() };
         let (numbers, lists) = Default::default();
         I::draw(&mut Draw { numbers, lists, requests: Some(&mut shape) }, signature);
         shape
@@ -115,8 +117,24 @@ pub(crate) struct Point {
 
 impl Point {
     pub fn input<I: Sample>(&self, signature: &Signature) -> I {
+        if !self.is_within(&signature.range) {
+            return self.clone().confined(&signature.range).input(signature);
+        }
         let (numbers, lists) = (self.numbers.iter(), self.lists.iter());
         I::draw(&mut Draw { numbers, lists, requests: None }, signature)
+    }
+
+    /// The point, with every number brought into `range`.
+    pub fn confined(mut self, range: &Range) -> Self {
+        if !self.is_within(range) {
+            let all = self.numbers.iter_mut().chain(self.lists.iter_mut().flatten());
+            all.for_each(|n| *n = range.confine(n));
+        }
+        self
+    }
+
+    pub fn is_within(&self, range: &Range) -> bool {
+        *range == Range::All || self.coordinates().all(|n| range.contains(n))
     }
 
     /// The numbers, and then the elements of the lists.
@@ -162,7 +180,10 @@ impl Sample for State {
     fn draw(draw: &mut Draw, signature: &Signature) -> Self {
         let state: Self = signature.variables.iter().map(|name| (name, draw.number())).collect();
         let array = |state: Self, name| {
-            state.with_array(name, Array::new(draw.scalar(Scalar::Origin), draw.list()))
+            let (origin, list) = (draw.scalar(Scalar::Origin), draw.list());
+            // The last index is in range too, even that of an empty array.
+            let fits = signature.range.contains(&(&origin + list.len() - 1));
+            state.with_array(name, Array::new(if fits { origin } else { Int::ONE }, list))
         };
         signature.arrays.iter().fold(state, array)
     }

@@ -6,7 +6,7 @@ use std::hash::{BuildHasher, Hash};
 
 use rustc_hash::FxBuildHasher;
 
-use crate::store::{Int, Name};
+use crate::store::{Int, Name, Range};
 
 /// The variables, arrays and arguments that a meaning takes, and the constants in its text.
 #[derive(Clone, Debug, Default)]
@@ -17,6 +17,8 @@ pub struct Signature {
     /// One number for a program; all of them for programs that are checked together.
     pub(crate) arities: BTreeSet<usize>,
     pub(crate) constants: BTreeSet<Int>,
+    /// Where the numbers of an input lie.
+    pub(crate) range: Range,
     pub(crate) reads_input: bool,
     /// What becomes of the first value of each variable that no run reads.
     pub(crate) unread: BTreeMap<Name, Unread>,
@@ -84,6 +86,7 @@ impl Signature {
             all.arities.extend(&one.arities);
             all.hints.extend(&one.hints);
             all.symbols.extend(one.symbols.iter().cloned());
+            all.range = all.range.intersection(&one.range);
             all.reads_input |= one.reads_input;
             all.variables(&one.variables).arrays(&one.arrays).constants(&one.constants)
         })

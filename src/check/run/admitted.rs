@@ -99,7 +99,7 @@ impl Flood<'_> {
 
     fn visit(&mut self, point: Point, steps: u64) {
         self.left = self.left.saturating_sub(40 + 10 * point.dimension() as u64);
-        if !self.seen.insert(key(&point)) {
+        if !point.is_within(self.harness.range()) || !self.seen.insert(key(&point)) {
             return;
         }
         if self.admits(&point) {

@@ -10,7 +10,7 @@ use crate::check::input::sample::{Point, Sample, Shape};
 use crate::check::meaning::{Meaning, OnValues, Traits};
 use crate::check::{Observation, Signature};
 use crate::domain::{Bottom, Budget, Lifted, Limit, Meter};
-use crate::store::{Int, Name};
+use crate::store::{Int, Name, Range};
 
 /// What one sample says of a claim.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -183,6 +183,9 @@ pub(crate) trait Harness: Sync {
     /// About the work of building an input and starting the runs.
     fn set_up(&self, point: &Point) -> u64;
 
+    /// Where the numbers of an input lie.
+    fn range(&self) -> &Range;
+
     /// Whether the assumption is known to hold at `point`, and the work that it took to tell.
     fn admits(&self, point: &Point, budget: Budget) -> (bool, u64);
 
@@ -204,6 +207,10 @@ impl<I: Sample, O: Observation> Harness for Experiment<'_, I, O> {
 
     fn set_up(&self, point: &Point) -> u64 {
         self.overhead + 50 * point.dimension() as u64
+    }
+
+    fn range(&self) -> &Range {
+        &self.shape.range
     }
 
     fn admits(&self, point: &Point, budget: Budget) -> (bool, u64) {

@@ -81,6 +81,8 @@ impl<'a> Ledger<'a> {
     /// Tries the points of a round, and gives a few of them for the search to start from.
     pub fn sample(&mut self, round: Round) -> Flow<Seeds> {
         let Round { class, count, point, fuel, allowance } = round;
+        let range = self.harness.range();
+        let point = &|n| point(n).confined(range);
         let (fuel, start) = (fuel.min(self.sampling.budget.fuel_limit()), self.work);
         let (mut done, mut seeds) = (0, Vec::new());
         while done < count && self.work - start < allowance {
@@ -112,8 +114,9 @@ impl<'a> Ledger<'a> {
     /// Tries one point, which need not be new.
     pub fn try_point(&mut self, point: &Point, class: Class, fuel: u64) -> Flow<Trial> {
         let fuel = fuel.min(self.sampling.budget.fuel_limit());
-        let trial = self.harness.trial(point, self.sampling.budget.fuel(fuel));
-        self.record(key(point), trial, class, fuel, &|| point.clone()).map(|()| trial)
+        let point = point.clone().confined(self.harness.range());
+        let trial = self.harness.trial(&point, self.sampling.budget.fuel(fuel));
+        self.record(key(&point), trial, class, fuel, &|| point.clone()).map(|()| trial)
     }
 
     /// Gives the undecided samples of a class ever more fuel, while `allowance` lasts.

@@ -11,10 +11,10 @@ use crate::check::{Equivalence, Sample, Sampling};
 use crate::domain::Budget;
 use crate::lang::imp::{Feature, Semantics};
 use crate::lang::kernel::{Passing, Scope};
-use crate::store::{Division, Name};
+use crate::store::{Division, Integers, Name};
 use values::{
-    DIVISIONS, FEATURES, Numbers, PASSINGS, SCOPES, SEMANTICS, count, fuel, name, numbers, one_of,
-    positive, size,
+    DIVISIONS, FEATURES, INTEGERS, Numbers, PASSINGS, SCOPES, SEMANTICS, count, fuel, name,
+    numbers, one_of, positive, size,
 };
 
 /// Set by Ctrl-C in the REPL. Every budget watches it.
@@ -42,6 +42,9 @@ impl Input {
 #[derive(Args, Clone, Copy, Default)]
 #[command(next_help_heading = "Meaning")]
 pub(crate) struct Rules {
+    /// Which integers variables hold: natural stops subtraction at 0, and i32 to u64 wrap [default: unbounded]
+    #[arg(long, value_parser = one_of(INTEGERS))]
+    pub integers: Option<Integers>,
     /// How `/` and `rem` round [default: trunc]
     #[arg(long, value_parser = one_of(DIVISIONS))]
     pub division: Option<Division>,
@@ -160,6 +163,7 @@ impl Comparison {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub(crate) enum Flag {
     Depth,
+    Integers,
     Division,
     Checked,
     Semantics,
@@ -182,7 +186,7 @@ impl Flag {
 
     /// Whether it changes what a run on a given input does.
     pub fn shapes_a_run(self) -> bool {
-        use Flag::{Checked, Depth, Division, Passing, Scope, Semantics};
-        matches!(self, Depth | Division | Checked | Semantics | Passing | Scope)
+        use Flag::{Checked, Depth, Division, Integers, Passing, Scope, Semantics};
+        matches!(self, Depth | Integers | Division | Checked | Semantics | Passing | Scope)
     }
 }

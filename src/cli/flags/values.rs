@@ -4,10 +4,19 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use crate::lang::imp::{Feature, Semantics};
 use crate::lang::kernel::{Passing, Scope};
-use crate::store::{Division, Int, Name, ParseIntError};
+use crate::store::{Division, Int, Integers, Name, ParseIntError};
 
 pub(crate) const DIVISIONS: &[(&str, Division)] =
     &[("trunc", Division::Truncate), ("floor", Division::Floor), ("euclid", Division::Euclid)];
+
+pub(crate) const INTEGERS: &[(&str, Integers)] = &[
+    ("unbounded", Integers::Unbounded),
+    ("natural", Integers::Natural),
+    ("i32", Integers::I32),
+    ("i64", Integers::I64),
+    ("u32", Integers::U32),
+    ("u64", Integers::U64),
+];
 
 pub(crate) const SEMANTICS: &[(&str, Semantics)] = &[
     ("direct", Semantics::Direct),

@@ -10,6 +10,7 @@ mod semantics;
 pub(crate) mod syntax;
 
 pub use crate::domain::port::Event;
+pub use crate::store::Integers;
 pub use arbitrary::{Feature, Generator};
 pub use domains::arithmetic::Arithmetic;
 pub use domains::behaviour::Behaviour;

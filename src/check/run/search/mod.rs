@@ -234,6 +234,7 @@ impl Search<'_, '_> {
 
     /// Tries a point as a sample, runs the guides on it, and learns from what they report.
     fn visit(&mut self, point: Point, fuel: u64, class: Class) -> Flow<Rc<Seed>> {
+        let point = point.confined(&self.space.shape.range);
         let fuel = fuel.max(3 * self.ledger.ration).min(MOST_FUEL);
         let trial = match self.trials.get(&point) {
             Some(&trial) => trial,

@@ -9,7 +9,7 @@ use super::linear::{Condition, System};
 use super::{Search, Seed};
 use crate::check::input::sample::Point;
 use crate::check::run::trace::{Signs, Trace};
-use crate::store::Int;
+use crate::store::{Int, Relation};
 
 /// A path to follow: for each program, how many of the visits that an earlier run kept.
 pub(super) struct Route<'a> {
@@ -38,6 +38,7 @@ const MOST_BITS: u64 = 1024;
 impl Search<'_, '_> {
     /// A point near `start` that follows the route, as far as forced runs can tell.
     pub fn steer(&mut self, start: &Point, route: &Route, movable: &[usize]) -> Option<Point> {
+        let start = &start.clone().confined(&self.space.shape.range);
         // A quotient times a divisor that varies is linear only while the quotient stays.
         let divides =
             route.legs().any(|(_, trace, visits)| quotients(trace, visits).next().is_some());
@@ -58,6 +59,11 @@ impl Search<'_, '_> {
         if let Some(flip) = route.flip {
             *signs.last_mut()? = Signs::only(flip);
         }
+        // Each coordinate stays within the ends of its range.
+        let (range, at_least) = (&self.space.shape.range, Signs::of(Relation::AtLeast));
+        let ends = [(range.least(), at_least), (range.most(), Signs::of(Relation::AtMost))];
+        let ends = Vec::from_iter(ends.into_iter().filter_map(|(end, signs)| Some((end?, signs))));
+        signs.extend(movable.iter().flat_map(|_| ends.iter().map(|end| end.1)));
         let taken = route.legs().flat_map(|(_, trace, visits)| quotients(trace, visits));
         let mut unknowns: Vec<Int> =
             movable.iter().map(|&k| &start[k]).chain(taken).cloned().collect();
@@ -68,7 +74,10 @@ impl Search<'_, '_> {
             point
         };
         let differences = |this: &mut Self, unknowns: &[Int]| {
-            this.follow(&place(unknowns), route, &unknowns[movable.len()..])
+            let (moved, quotients) = unknowns.split_at(movable.len());
+            let mut values = this.follow(&place(unknowns), route, quotients)?;
+            values.extend(moved.iter().flat_map(|n| ends.iter().map(move |end| n - &end.0)));
+            Some(values)
         };
         let (mut predicted, mut least, mut patience) = (Vec::new(), None, 3);
         for _ in 0..100 {

@@ -1,6 +1,7 @@
 //! Reynolds' imperative language on the command line.
 
 mod claims;
+mod integers;
 
 use super::program::{Observer, Program};
 use super::{Language, View};
@@ -21,10 +22,12 @@ use crate::lang::imp::{
 use crate::store::Operator;
 use crate::syntax::Warning;
 use claims::Schema;
+use integers::{InRange, admit};
 
 pub(super) static LANGUAGE: Language = Language {
     flags: &[
         Flag::Depth,
+        Flag::Integers,
         Flag::Division,
         Flag::Checked,
         Flag::Semantics,
@@ -76,6 +79,7 @@ impl Imp {
 
 impl Program for Imp {
     fn run(&self, given: &Given, port: &mut dyn Port, meter: &mut Meter) -> Result<Outcome> {
+        let port = &mut InRange::new(self.schema.rules.arithmetic().integers, given, port)?;
         Ok(self.outcome(&self.runner.run(given.start().state(), port, meter)))
     }
 
@@ -90,6 +94,7 @@ impl Program for Imp {
             let refusal = Failure::usage("this semantics takes no steps for --trace to show");
             return Err(refusal.help("leave out --semantics"));
         }
+        let port = &mut InRange::new(self.schema.rules.arithmetic().integers, given, port)?;
         // Only the default semantics finds schedules.
         let runner = Runner::new(self.schema.rules.arithmetic(), Semantics::Direct, &self.command)?;
         let behaviour = runner.trace(given.start().state(), port, meter, Some(observer));
@@ -114,8 +119,8 @@ impl Program for Imp {
         meter: &mut Meter,
     ) -> Option<Result<Configurations>> {
         let (arithmetic, start) = (self.schema.rules.arithmetic(), given.start());
-        let graph = Configurations::new(arithmetic, &self.command, &start, most, meter);
-        Some(graph.map_err(Failure::from))
+        let mut graph = || Ok(Configurations::new(arithmetic, &self.command, &start, most, meter)?);
+        Some(admit(arithmetic.integers, given).and_then(|()| graph()))
     }
 
     fn views(&self, comparison: &Comparison) -> Result<Vec<View>> {
@@ -155,7 +160,9 @@ fn assumption(comparison: &Comparison) -> Result<Option<Assertion>> {
 
 impl Rules {
     fn arithmetic(&self) -> Arithmetic {
-        let arithmetic = Arithmetic::new().division(self.division.unwrap_or_default());
+        let arithmetic = Arithmetic::new()
+            .integers(self.integers.unwrap_or_default())
+            .division(self.division.unwrap_or_default());
         if self.checked { arithmetic.checked() } else { arithmetic }
     }
 

@@ -10,7 +10,7 @@ use crate::lang::imp::semantics::desugar::desugar_for;
 use crate::lang::imp::semantics::fold::last_value;
 use crate::lang::imp::syntax::{Phrase, Use};
 use crate::lang::imp::{Arithmetic, Assertion, Comm, Command, IntExp};
-use crate::store::Name;
+use crate::store::{Integers, Name};
 
 /// The most variables that are followed, and the most arrays whose cells are.
 const MOST_VARIABLES: usize = 24;
@@ -22,7 +22,9 @@ pub(super) fn one_turn(looping: &Command) -> Option<(Assertion, Command)> {
         Comm::While(b, c) => (b.clone(), if_then_else(b.clone(), c.clone(), fail())),
         Comm::Repeat(c, b) => (b.clone(), seq(c.clone(), if_then_else(b.clone(), fail(), skip()))),
         Comm::For(i, a, b, c) => {
-            return desugar_for(i, [a, b], c, None).commands().find_map(one_turn);
+            return desugar_for(i, [a, b], c, None, Integers::Unbounded)
+                .commands()
+                .find_map(one_turn);
         }
         _ => return None,
     };

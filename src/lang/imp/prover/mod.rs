@@ -95,6 +95,10 @@ impl Prover {
     /// overhead. The analysis is made once, by whichever run comes first, so every call records the
     /// same share of it.
     pub fn prove(&self, state: &State, meter: &mut Meter) -> Option<Bottom> {
+        // The abstract meaning of a turn knows no other integers.
+        if !self.arithmetic.is_unbounded() {
+            return None;
+        }
         let (analysis, work) = self.analysis.get_or_init(|| {
             let mut meter = Meter::new(Budget::new().fuel(self.allowance()));
             (self.analyse(&mut meter), meter.spent() + meter.overhead())

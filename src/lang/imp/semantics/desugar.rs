@@ -7,7 +7,7 @@ use crate::lang::imp::{
     Algebra, Assertion, BoolExp, Bound, Comm, Command, Connective, Expression, ExpressionAlgebra,
     IntExp, Quantifier,
 };
-use crate::store::{Int, Name, Operator, Relation};
+use crate::store::{Int, Integers, Name, Operator, Relation};
 use crate::syntax::Span;
 
 /// What `for i := a to b do c` stands for. The new phrases are at the `span` of the loop.
@@ -16,11 +16,12 @@ pub(crate) fn desugar_for(
     range: [&Expression; 2],
     c: &Command,
     span: Option<Span>,
+    integers: Integers,
 ) -> Command {
-    Initial(span).for_do(i, range.map(Expression::clone), c.clone())
+    Initial(span, integers).for_do(i, range.map(Expression::clone), c.clone())
 }
 
-struct Initial(Option<Span>);
+struct Initial(Option<Span>, Integers);
 
 macro_rules! constructors {
     ($Tree:ty: $($method:ident($($part:ident: $Part:ty),*) = $form:expr;)*) => {$(
@@ -33,6 +34,10 @@ macro_rules! constructors {
 impl ExpressionAlgebra for Initial {
     type Int = Expression;
     type Bool = Assertion;
+
+    fn integers(&self) -> Integers {
+        self.1
+    }
 
     constructors! { Expression:
         constant(n: &Int) = IntExp::Constant(n.clone());

@@ -9,7 +9,7 @@ use super::textbook::{Textbook, Valuation};
 use crate::domain::Meter;
 use crate::lang::imp::domains::Halt;
 use crate::lang::imp::{Arithmetic, Bound, Connective, ExpressionAlgebra, Quantifier};
-use crate::store::{Array, Int, Name, Operator, Relation, State};
+use crate::store::{Array, Int, Integers, Name, Operator, Relation, State};
 use crate::syntax::Span;
 
 /// An algebra whose expressions mean what they do in the textbook, and whose commands mean a `C`.
@@ -35,6 +35,10 @@ macro_rules! as_in_the_textbook {
 impl<C> ExpressionAlgebra for Denoting<C> {
     type Int = Valuation<Int>;
     type Bool = Valuation<bool>;
+
+    fn integers(&self) -> Integers {
+        self.textbook.integers()
+    }
 
     as_in_the_textbook! {
         locate(span: Option<Span>) -> ();

@@ -6,7 +6,7 @@ use crate::lang::imp::{
     Assertion, BoolExp, Bound, Comm, Command, Communication, Connective, Expression, IntExp,
     Quantifier,
 };
-use crate::store::{Int, Name, Operator, Relation};
+use crate::store::{Int, Integers, Name, Operator, Relation};
 use crate::syntax::{Problem, Span, SyntaxError};
 
 /// A semantics of expressions and assertions: one equation for each construct.
@@ -21,6 +21,12 @@ pub trait ExpressionAlgebra {
 
     /// Hears where a construct stands, just before its own method is called.
     fn locate(&mut self, _span: Option<Span>) {}
+
+    /// The integers that its operators give. The fold fits numerals and the ends of arrays to them.
+    #[doc(hidden)]
+    fn integers(&self) -> Integers {
+        Integers::Unbounded
+    }
 
     /// ⟦n⟧
     fn constant(&mut self, n: &Int) -> Self::Int;
@@ -94,7 +100,15 @@ pub trait Algebra: ExpressionAlgebra {
         let test = self.compare(Relation::AtMost, counter, limit);
         let (counter, one) = (self.variable(i), self.constant(&Int::ONE));
         let successor = self.binary(Operator::Add, counter, one);
-        let step = self.assign(i, successor);
+        let mut step = self.assign(i, successor);
+        if self.integers().wraps() {
+            // i + 1 may wrap round, so the step is `if i < w then i := i + 1 else i, w := 1, 0`.
+            let (counter, limit) = (self.variable(i), self.variable(&w));
+            let has_more = self.compare(Relation::Less, counter, limit);
+            let (one, zero) = (self.constant(&Int::ONE), self.constant(&Int::ZERO));
+            let end = self.assign_all(vec![(i, one), (&w, zero)]);
+            step = self.conditional(has_more, step, end);
+        }
         let body = self.sequence(vec![c, step]);
         let turns = self.while_do(test, body);
         let counted = self.newvar(i, first, turns);
@@ -185,7 +199,10 @@ impl Expression {
     /// The expression's meaning in an algebra.
     pub fn fold<A: ExpressionAlgebra>(&self, algebra: &mut A) -> A::Int {
         deeper(|| match self.form() {
-            IntExp::Constant(n) => at(algebra, self.span()).constant(n),
+            IntExp::Constant(n) => {
+                let n = algebra.integers().fit(n.clone());
+                at(algebra, self.span()).constant(&n)
+            }
             IntExp::Variable(x) => at(algebra, self.span()).variable(x),
             IntExp::Negate(e) => {
                 let e = e.fold(algebra);
@@ -199,7 +216,15 @@ impl Expression {
                 let index = index.fold(algebra);
                 at(algebra, self.span()).element(array, index)
             }
-            IntExp::Bound(bound, array) => at(algebra, self.span()).bound(*bound, array),
+            IntExp::Bound(bound, array) => {
+                let end = at(algebra, self.span()).bound(*bound, array);
+                if algebra.integers() == Integers::Unbounded {
+                    return end;
+                }
+                // An empty array ends below its first index, which may be the least integer.
+                let zero = algebra.constant(&Int::ZERO);
+                algebra.binary(Operator::Add, end, zero)
+            }
         })
     }
 }

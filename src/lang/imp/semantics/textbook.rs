@@ -12,7 +12,7 @@ use crate::domain::Step::{Again, Done};
 use crate::domain::{Meter, Step, fix_watched};
 use crate::lang::imp::domains::{Halt, catches};
 use crate::lang::imp::{Algebra, Arithmetic, Bound, Connective, ExpressionAlgebra, Quantifier};
-use crate::store::{Int, Name, Operator, Relation, State};
+use crate::store::{Int, Integers, Name, Operator, Relation, State};
 use crate::syntax::Span;
 
 /// Σ → T
@@ -48,6 +48,10 @@ impl Textbook {
 impl ExpressionAlgebra for Textbook {
     type Int = Valuation<Int>;
     type Bool = Valuation<bool>;
+
+    fn integers(&self) -> Integers {
+        self.arithmetic.integers
+    }
 
     fn locate(&mut self, span: Option<Span>) {
         self.here = span;

@@ -7,7 +7,7 @@ use super::phrase::{Child, Phrase, Use};
 use crate::check::input::signature::{Signature, Unread};
 use crate::domain::deeper;
 use crate::lang::imp::{Arithmetic, Assertion, Comm, Command, Expression, IntExp};
-use crate::store::Name;
+use crate::store::{Name, Range};
 
 type Names = BTreeSet<Name>;
 
@@ -50,12 +50,18 @@ pub(crate) fn signature(phrase: Phrase, arithmetic: Arithmetic) -> Signature {
     let mut signature = Signature::new().variables(&usage.variables).arrays(&usage.arrays);
     let fate = |x| if usage.always_set.contains(x) { Unread::Lost } else { Unread::MayRemain };
     signature.unread.extend(usage.variables.difference(&usage.read).map(|x| (x.clone(), fate(x))));
+    signature.range = arithmetic.integers.range();
+    if let Range::Between(least, most) = &signature.range {
+        signature
+            .constants
+            .extend([least.clone(), most.clone()].into_iter().filter(|n| !n.is_zero()));
+    }
     for (part, _) in phrase.walk() {
         match part {
             Phrase::Comm(c) => signature.reads_input |= matches!(c.form(), Comm::Read(_)),
             Phrase::Int(e) => {
                 if let IntExp::Constant(n) = e.form() {
-                    signature.constants.insert(n.clone());
+                    signature.constants.insert(arithmetic.integers.fit(n.clone()));
                 }
             }
             Phrase::Bool(_) => {}

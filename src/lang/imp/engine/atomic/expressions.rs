@@ -6,7 +6,7 @@ use super::builder::Builder;
 use super::frame::Frame;
 use crate::domain::{Limit, Meter, deeper};
 use crate::lang::imp::{Arithmetic, Bound, Connective, ExpressionAlgebra, Quantifier};
-use crate::store::{Int, Name, Operator, Relation};
+use crate::store::{Int, Integers, Name, Operator, Relation};
 use crate::syntax::Span;
 
 /// Why an expression has no value.
@@ -69,6 +69,10 @@ impl Atomic {
 impl ExpressionAlgebra for Atomic {
     type Int = Scoped<Int>;
     type Bool = Scoped<bool>;
+
+    fn integers(&self) -> Integers {
+        self.arithmetic.integers
+    }
 
     fn locate(&mut self, span: Option<Span>) {
         self.here = span;

@@ -4,7 +4,7 @@ use super::Compiler;
 use super::frame::{Flow, Frame, Stop, Store};
 use super::shapes::{Atom, Check, Inline, Term};
 use crate::lang::imp::{Bound, Connective, ExpressionAlgebra, Quantifier};
-use crate::store::{Int, Name, Operator, Relation};
+use crate::store::{Int, Integers, Name, Operator, Relation};
 
 /// A closure that is right on all values. It pays for its own nodes.
 pub(super) type Exact<T> = Box<dyn Fn(&mut Frame) -> Flow<T> + Send + Sync>;
@@ -85,6 +85,10 @@ impl ExpressionAlgebra for Compiler {
     type Int = Number;
     type Bool = Truth;
 
+    fn integers(&self) -> Integers {
+        self.arithmetic.integers
+    }
+
     fn constant(&mut self, n: &Int) -> Number {
         let quick = n.to_i64().map_or_else(
             || Term::opaque(Inline(|_: &Store| None)),
@@ -113,8 +117,12 @@ impl ExpressionAlgebra for Compiler {
                 }))
             }
         };
-        let quick = Term::binary(operator, self.arithmetic.division, e.quick, f.quick);
-        Number { quick, exact: big, cost: e.cost + f.cost + if divides { 3 } else { 1 } }
+        let cost = e.cost + f.cost + if divides { 3 } else { 1 };
+        let (quick, cost) = match self.arithmetic.is_unbounded() {
+            true => (Term::binary(operator, self.arithmetic.division, e.quick, f.quick), cost),
+            false => (Term::fitted(operator, self.arithmetic, e.quick, f.quick), cost + 2),
+        };
+        Number { quick, exact: big, cost }
     }
 
     fn element(&mut self, array: &Name, index: Number) -> Number {

@@ -7,6 +7,7 @@
 use std::cmp::Ordering;
 
 use super::frame::Store;
+use crate::lang::imp::Arithmetic;
 use crate::store::{Division, Operator, Relation};
 
 /// Something that gives a `T` from words alone, or gives up.
@@ -66,6 +67,17 @@ impl Quick<i64> for i64 {
     #[inline(always)]
     fn get(&self, _: &Store) -> Option<i64> {
         Some(*self)
+    }
+}
+
+impl Quick<i64> for Atom {
+    #[inline(always)]
+    fn get(&self, store: &Store) -> Option<i64> {
+        match self {
+            Self::Constant(n) => Some(*n),
+            Self::Slot(slot) => store.variables.word(*slot),
+            Self::Opaque(part) => part.get(store),
+        }
     }
 }
 
@@ -150,6 +162,23 @@ impl Term {
             }
             (_, a, b) => Self::Binary(operator, division, a, b),
         }
+    }
+
+    /// An operation on integers that have bounds. One closure serves for all shapes.
+    pub fn fitted(operator: Operator, arithmetic: Arithmetic, a: Self, b: Self) -> Self {
+        let (Arithmetic { integers, division, .. }, a, b) = (arithmetic, a.atom(), b.atom());
+        let wraps = integers.wraps();
+        Self::opaque(inline!(|store| {
+            let (a, b) = (a.get(store)?, b.get(store)?);
+            let (n, overflows) = match operator {
+                Operator::Add => a.overflowing_add(b),
+                Operator::Subtract => a.overflowing_sub(b),
+                Operator::Multiply => a.overflowing_mul(b),
+                Operator::Divide => (divide(division, a, b)?.0, false),
+                Operator::Remainder => (divide(division, a, b)?.1, false),
+            };
+            integers.fit_word(n).filter(|_| wraps || !overflows)
+        }))
     }
 
     /// The slot y and the constant k, if the term is y + k.

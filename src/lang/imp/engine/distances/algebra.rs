@@ -10,7 +10,7 @@ use crate::lang::imp::semantics::metered::allocate;
 use crate::lang::imp::{
     Algebra, Arithmetic, Bound, Communication, Connective, ExpressionAlgebra, Quantifier,
 };
-use crate::store::{Array, Int, Name, Operator, Relation};
+use crate::store::{Array, Int, Integers, Name, Operator, Range, Relation};
 use crate::syntax::Span;
 
 #[derive(Default)]
@@ -39,6 +39,26 @@ impl Distances {
         self.arrays.insert_full(name.clone()).0
     }
 
+    /// An operation on unbounded integers.
+    fn operation(&mut self, operator: Operator, e: Traced<Int>, f: Traced<Int>) -> Traced<Int> {
+        let Arithmetic { division, zero_divisor, .. } = self.arithmetic;
+        if !matches!(operator, Operator::Divide | Operator::Remainder) {
+            return traced(move |run| {
+                Ok(operator.apply(e(run)?, &f(run)?, division, run.meter)?.unwrap_or_default())
+            });
+        }
+        let site = self.sites(Trace::DIVISION_SITES);
+        traced(move |run| {
+            let (a, b) = (e(run)?, f(run)?);
+            run.meter.spend(Trace::price_of_division(&a, &b))?;
+            let (quotient, remainder) = match run.trace.divide(site, division, &a, &b)? {
+                None if zero_divisor == ZeroDivisor::Aborts => return Err(Exit::Abort(None)),
+                parts => parts.unwrap_or((Int::ZERO, a)),
+            };
+            Ok(if operator == Operator::Divide { quotient } else { remainder })
+        })
+    }
+
     /// `b`, as the test of the command at hand.
     fn test(&mut self, b: Traced<bool>) -> Traced<bool> {
         let test = Test::Numbered(self.tests.len());
@@ -50,6 +70,10 @@ impl Distances {
 impl ExpressionAlgebra for Distances {
     type Int = Traced<Int>;
     type Bool = Traced<bool>;
+
+    fn integers(&self) -> Integers {
+        self.arithmetic.integers
+    }
 
     fn locate(&mut self, span: Option<Span>) {
         self.here = span;
@@ -66,22 +90,17 @@ impl ExpressionAlgebra for Distances {
     }
 
     fn binary(&mut self, operator: Operator, e: Self::Int, f: Self::Int) -> Self::Int {
-        let Arithmetic { division, zero_divisor } = self.arithmetic;
-        if !matches!(operator, Operator::Divide | Operator::Remainder) {
-            return traced(move |run| {
-                Ok(operator.apply(e(run)?, &f(run)?, division, run.meter)?.unwrap_or_default())
-            });
+        let (exact, range) = (self.operation(operator, e, f), self.arithmetic.integers.range());
+        let may_leave = match range {
+            Range::All => false,
+            Range::Natural => operator == Operator::Subtract,
+            Range::Between(..) => operator != Operator::Remainder,
+        };
+        if !may_leave {
+            return exact;
         }
-        let site = self.sites(Trace::DIVISION_SITES);
-        traced(move |run| {
-            let (a, b) = (e(run)?, f(run)?);
-            run.meter.spend(Trace::price_of_division(&a, &b))?;
-            let (quotient, remainder) = match run.trace.divide(site, division, &a, &b)? {
-                None if zero_divisor == ZeroDivisor::Aborts => return Err(Exit::Abort(None)),
-                parts => parts.unwrap_or((Int::ZERO, a)),
-            };
-            Ok(if operator == Operator::Divide { quotient } else { remainder })
-        })
+        let site = self.sites(2 + Trace::DIVISION_SITES);
+        Box::new(move |run| exact(run).and_then(|n| run.fit(site, &range, n)))
     }
 
     fn element(&mut self, name: &Name, index: Self::Int) -> Self::Int {

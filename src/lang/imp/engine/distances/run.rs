@@ -2,7 +2,7 @@
 
 use crate::check::Trace;
 use crate::domain::{Bottom, Limit, Meter, Turn, iterate_counting};
-use crate::store::{Array, Int, Name, Relation};
+use crate::store::{Array, Division, Int, Name, Range, Relation};
 
 pub(super) struct Run<'a> {
     pub variables: Vec<Int>,
@@ -59,6 +59,21 @@ impl Run<'_> {
         let (lower, upper) = (self.arrays[array].lower(), self.arrays[array].upper());
         Ok(self.compare(site, Relation::AtLeast, index, &lower)?
             && self.compare(site + 1, Relation::AtMost, index, &upper)?)
+    }
+
+    /// The member of `range` that stands for a result. Passing either end is a goal, and wrapping
+    /// round is a division. It takes two sites, and those of the division.
+    pub fn fit(&mut self, site: usize, range: &Range, n: Int) -> Result<Int, Exit> {
+        let least = range.least().unwrap_or_default();
+        let is_high_enough = self.compare(site, Relation::AtLeast, &n, &least)?;
+        let Some(most) = range.most() else { return Ok(if is_high_enough { n } else { least }) };
+        if is_high_enough && self.compare(site + 1, Relation::AtMost, &n, &most)? {
+            return Ok(n);
+        }
+        let (above, count) = (n - &least, most - &least + 1);
+        self.meter.spend(Trace::price_of_division(&above, &count))?;
+        let parts = self.trace.divide(site + 2, Division::Floor, &above, &count)?;
+        Ok(parts.map_or(above, |(_, remainder)| remainder) + least)
     }
 
     pub fn repeat(

@@ -10,7 +10,9 @@ use crate::lang::imp::semantics::desugar::desugar_for;
 use crate::lang::imp::semantics::metered::{allocate, assign, spelling, store};
 use crate::lang::imp::semantics::textbook::{Textbook, Valuation};
 use crate::lang::imp::semantics::watch::watch;
-use crate::lang::imp::{Arithmetic, Assertion, BoolExp, Comm, Command, Event, Expression, IntExp};
+use crate::lang::imp::{
+    Arithmetic, Assertion, BoolExp, Comm, Command, Event, Expression, ExpressionAlgebra, IntExp,
+};
 use crate::store::{Int, Name, State};
 
 /// ─λ→ γ
@@ -199,9 +201,11 @@ impl<'a, 'p> Rules<'a, 'p> {
                 lift(self.command(c, 0, state, offer)?, |after| after.then(&until))
             }
             Comm::For(i, a, b, c) => {
-                let known = self.desugared.entry(command.form());
-                let plain =
-                    known.or_insert_with(|| desugar_for(i, [a, b], c, command.span())).clone();
+                let (known, integers) =
+                    (self.desugared.entry(command.form()), self.textbook.integers());
+                let plain = known
+                    .or_insert_with(|| desugar_for(i, [a, b], c, command.span(), integers))
+                    .clone();
                 self.command(&plain, 0, state, offer)?
             }
             Comm::NewVar(x, e, c) => {
