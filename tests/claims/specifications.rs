@@ -41,7 +41,7 @@ fn the_postcondition_is_told_from_the_brackets_of_the_command() {
         assert_eq!(text.parse::<Specification>().unwrap().to_string(), canonical);
     }
     for (text, error) in [
-        ("skip {true}", "1:1: expected a precondition"),
+        ("skip", "1:1: expected a precondition"),
         ("[true] skip", "1:8: expected a postcondition"),
         ("[true] skip {true}", "1:18: expected a postcondition"),
         ("{true} {true}", "1:14: expected a command"),
