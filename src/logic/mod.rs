@@ -18,6 +18,7 @@ mod solver;
 mod substitution;
 mod term;
 mod valuation;
+pub(crate) mod words;
 
 pub(crate) use knowledge::Knowledge;
 pub(crate) use polynomial::{Monomial, Polynomial, Symbol};

@@ -2,6 +2,8 @@
 
 mod proofs;
 mod random;
+mod random_recursions;
+mod recursions;
 
 use kleene::Division;
 use kleene::imp::Arithmetic;

@@ -14,7 +14,7 @@ use super::arithmetics;
 /// More fuel, and a depth that is never reached: under a finite depth no proof is sought.
 const PATIENT: Budget = Budget::new().depth(1 << 40).fuel(200_000);
 
-fn seeds(default: u64) -> std::ops::Range<u64> {
+pub(super) fn seeds(default: u64) -> std::ops::Range<u64> {
     let setting = |name| std::env::var(name).ok().map(|text| text.parse::<u64>().expect(name));
     let first = setting("KLEENE_SEED").unwrap_or(0);
     first..first + setting("KLEENE_PROGRAMS").unwrap_or(default)

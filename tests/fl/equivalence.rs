@@ -69,7 +69,8 @@ fn probes_reach_later_calls_inner_procedures_and_shared_state() {
 #[test]
 fn an_unfinished_run_differs_from_nothing_and_a_proved_one_from_a_value() {
     let fl = language(FlBang);
-    assert_eq!(compare(&fl, "((rec f (lambda (n) (f (+ n 1)))) 0)", "1"), "inconclusive");
+    let long = "((rec f (lambda (n) (if (= n 1000000000000) 0 (f (+ n 1))))) 0)";
+    assert_eq!(compare(&fl, long, "1"), "inconclusive");
     assert_eq!(compare(&fl, "((rec f (lambda (n) (f n))) 0)", "1"), "no arguments");
 }
 

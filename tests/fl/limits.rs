@@ -37,7 +37,7 @@ fn growth_without_end_names_the_limit_that_stops_it() {
         language(FlBang).meaning(text).within(budget).at(&Input::new()).bottom().cloned()
     };
     let small = Budget::new().fuel(2_000_000);
-    let climbing = "((rec f (lambda (n) (+ 1 (f (+ n 1))))) 0)";
+    let climbing = "((rec f (lambda (n) (if (= n 1000000000000) 0 (+ 1 (f (+ n 1)))))) 0)";
     assert_eq!(stop(climbing, small), Some(Bottom::Unknown(Limit::Fuel)));
     assert_eq!(stop(climbing, Budget::new().memory(1 << 20)), Some(Bottom::Unknown(Limit::Memory)));
     assert_eq!(

@@ -6,6 +6,7 @@ use super::verify::RecurrentSet;
 use crate::domain::Poset;
 use crate::lang::imp::semantics::fold::LAST;
 use crate::lang::imp::{Assertion, BoolExp, Comm, Command};
+use crate::logic::words::{at_least, at_most, congruent, list, spelled};
 use crate::logic::{Polynomial, Range, Symbol};
 
 /// The characters past which a loop's test is not quoted.
@@ -58,50 +59,20 @@ pub(crate) fn sentence(set: &RecurrentSet, looping: &Command, search: &ProofSear
     }
 }
 
-/// "a", "a and b", "a, b and c".
-fn list(mut items: Vec<String>) -> String {
-    match items.pop() {
-        Some(last) if !items.is_empty() => format!("{} and {last}", items.join(", ")),
-        last => last.unwrap_or_default(),
-    }
-}
-
 fn fact(form: &Polynomial, range: &Range, verb: &str, search: &ProofSearch) -> String {
     let Range { lower, upper, modulus, residue } = range;
-    let subject = spelled(form, search);
+    let subject = spelled(form, |slot| name(slot, search));
     if let Some(n) = range.as_point().or(lower.as_ref().filter(|_| lower == upper)) {
         return format!("{subject} {verb} {n}");
     }
-    let congruence = match (modulus.to_i64(), residue.to_i64()) {
-        (Some(1), _) => None,
-        (Some(2), Some(0)) => Some("even".into()),
-        (Some(2), _) => Some("odd".into()),
-        (_, Some(0)) => Some(format!("a multiple of {modulus}")),
-        _ => Some(format!("{residue} more than a multiple of {modulus}")),
-    };
+    let congruence = (*modulus != 1).then(|| congruent(residue, modulus));
     let bounds = match (lower, upper) {
         (Some(least), Some(most)) => Some(format!("between {least} and {most}")),
-        (Some(least), None) if *least == 1 => Some("positive".into()),
-        (Some(least), None) => Some(format!("at least {least}")),
-        (None, Some(most)) if *most == -1 => Some("negative".into()),
-        (None, Some(most)) => Some(format!("at most {most}")),
+        (Some(least), None) => Some(at_least(least)),
+        (None, Some(most)) => Some(at_most(most)),
         (None, None) => None,
     };
     format!("{subject} {verb} {}", list(congruence.into_iter().chain(bounds).collect()))
-}
-
-/// A form as an expression. Its first coefficient is positive, and it has no constant.
-fn spelled(form: &Polynomial, search: &ProofSearch) -> String {
-    let mut text = String::new();
-    for (monomial, coefficient) in form.terms() {
-        if !text.is_empty() {
-            text += if coefficient.sign().is_lt() { " - " } else { " + " };
-        }
-        let number = (coefficient.abs() != 1).then(|| coefficient.abs().to_string());
-        let names = monomial.factors().iter().map(|&slot| name(slot, search));
-        text += &number.into_iter().chain(names).collect::<Vec<_>>().join(" * ");
-    }
-    text
 }
 
 fn name(slot: Symbol, search: &ProofSearch) -> String {

@@ -9,7 +9,7 @@ use std::sync::Arc;
 use indexmap::IndexSet;
 use smallvec::SmallVec;
 
-use super::environment::{Lookup, Slot};
+use super::environment::{Lookup, Names, Slot};
 use super::heap::{Entry, Object};
 use super::recursion::Group;
 use super::run::{Machine, Step};
@@ -67,6 +67,8 @@ pub(crate) struct Denotation {
     pub style: Style,
     pub category: Category,
     pub span: Option<Span>,
+    /// The innermost binder around the term.
+    pub binder: Option<Entry>,
 }
 
 /// A term that calls nothing needs no continuation, and has a direct meaning.
@@ -117,7 +119,7 @@ pub(crate) enum Category {
 
 impl Denotation {
     fn new(style: Style) -> Self {
-        Self { style, category: Category::Computation, span: None }
+        Self { style, category: Category::Computation, span: None, binder: None }
     }
 
     pub fn ready(f: impl Fn(&mut Machine, Address) -> Result<Word, Stop> + Shared) -> Self {
@@ -178,6 +180,10 @@ pub(crate) struct Abstraction {
     pub closes: bool,
     /// Whether it takes its operand by reference, whatever the passing mechanism.
     pub aliases: bool,
+    /// Whether the language supplies it.
+    pub is_builtin: bool,
+    /// The binder of its parameter.
+    pub binder: Option<Entry>,
 }
 
 /// The closures of one program, to which the objects of its runs refer.
@@ -192,6 +198,9 @@ pub(crate) struct Code {
     pub appliers: Vec<Entry>,
     /// The names of exceptions, by number. The first stands for that of the probes.
     pub exceptions: IndexSet<Name>,
+    pub names: Names,
+    /// Whether the flow of its values shows that the program never ends.
+    pub never_ends: bool,
 }
 
 /// A part of an equation. Only as an argument can a closure be marked for inlining.
@@ -218,6 +227,8 @@ impl Code {
             groups,
             appliers,
             exceptions,
+            names: Names::default(),
+            never_ends: false,
         }
     }
 

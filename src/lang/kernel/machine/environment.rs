@@ -3,9 +3,11 @@
 //! Under static scope a name is resolved to a frame and a slot before the run. Under dynamic scope
 //! and by denotation the environment of a use is not known until then, so it is searched by name.
 
+use indexmap::IndexSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::heap::{NOTHING, Object};
+use super::denotation::enter;
+use super::heap::{Entry, NOTHING, Object};
 use super::run::Machine;
 use super::word::Word;
 use crate::domain::Limit;
@@ -131,6 +133,15 @@ pub(crate) enum Resolution {
     Late,
 }
 
+/// What the variables of a program are called, which its frames do not say.
+#[derive(Default)]
+pub(crate) struct Names {
+    /// The names of each binder, and the binder around it.
+    pub binders: Vec<(Box<[Name]>, Option<Entry>)>,
+    /// The names that are searched for, by number.
+    pub numbered: IndexSet<Name>,
+}
+
 /// The binders around the term whose meaning is being built.
 pub(crate) struct Scopes {
     pub resolution: Resolution,
@@ -139,23 +150,25 @@ pub(crate) struct Scopes {
     /// For each name, the frames and slots that bind it, innermost last.
     bound: FxHashMap<Name, Vec<(u32, u32)>>,
     frames: u32,
-    numbers: FxHashMap<Name, u32>,
+    pub innermost: Option<Entry>,
+    pub names: Names,
 }
 
 impl Scopes {
     pub fn new(resolution: Resolution, located: FxHashSet<Name>) -> Self {
-        let (bound, numbers) = Default::default();
-        Self { resolution, located, bound, frames: 0, numbers }
+        let (bound, names) = Default::default();
+        Self { resolution, located, bound, frames: 0, innermost: None, names }
     }
 
     /// A number that stands for the name.
     fn number(&mut self, name: &Name) -> u32 {
-        let fresh = self.numbers.len() as u32;
-        *self.numbers.entry(name.clone()).or_insert(fresh)
+        self.names.numbered.insert_full(name.clone()).0 as u32
     }
 
     pub fn enter(&mut self, names: &[&Name]) -> Binder {
         self.frames += 1;
+        let binder = (names.iter().copied().cloned().collect(), self.innermost);
+        self.innermost = Some(enter(&mut self.names.binders, binder));
         for (slot, &name) in (0..).zip(names) {
             self.bound.entry(name.clone()).or_default().push((self.frames, slot));
         }
@@ -172,6 +185,7 @@ impl Scopes {
 
     pub fn leave(&mut self, names: &[&Name]) {
         self.frames -= 1;
+        self.innermost = self.innermost.and_then(|inner| self.names.binders[inner as usize].1);
         for &name in names {
             self.bound.get_mut(name).and_then(Vec::pop);
         }

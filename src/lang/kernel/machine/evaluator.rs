@@ -140,7 +140,10 @@ impl Evaluator for Machine<'_> {
     }
 
     fn evaluate(&mut self, word: Word) -> Result<Word, Stop> {
-        self.complete(|m| m.force(word, NOTHING))
+        self.is_in_a_part = true;
+        let value = self.complete(|m| m.force(word, NOTHING));
+        self.is_in_a_part = false;
+        value
     }
 
     fn apply(&mut self, operator: Word, argument: Word) -> Result<Word, Stop> {
@@ -214,6 +217,12 @@ impl Code {
             let env = m.heap.add(Object::Pair(pair));
             call(m, Context { env, held: Word::Unit, k })
         };
-        Abstraction { body: Box::new(body), closes: true, aliases: false }
+        Abstraction {
+            body: Box::new(body),
+            closes: true,
+            aliases: false,
+            is_builtin: true,
+            binder: None,
+        }
     }
 }

@@ -32,7 +32,7 @@ impl Fold<'_> {
             meaning = self.semantics.code.stepped(meaning);
         }
         (self.nested, self.semantics.span) = (nested, span);
-        Denotation { span: term.span().or(meaning.span), ..meaning }
+        Denotation { span: term.span().or(meaning.span), binder: self.scopes.innermost, ..meaning }
     }
 
     /// What `inner` builds within the scope of some names.

@@ -32,6 +32,8 @@ pub(crate) enum Object {
     Free,
 
     Big(Int),
+    /// In a proof of ⊥, the symbolic integer of this number.
+    Symbolic(usize),
     Symbol(Name),
     Pair([Word; 2]),
     Tuple(Box<[Word]>),
@@ -150,6 +152,7 @@ impl Object {
         };
         match *self {
             Self::Free | Self::Big(_) | Self::Symbol(_) | Self::Location | Self::Foreign(_) => {}
+            Self::Symbolic(_) => {}
             Self::Pair([first, second]) => add(&[second, first], &[]),
             Self::Tuple(ref words) => add(words, &[]),
             Self::Alternative(_, word) | Self::Evaluated(word) => add(&[word], &[]),

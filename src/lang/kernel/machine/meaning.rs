@@ -97,6 +97,9 @@ impl Semantics {
             parts = parts.into_iter().map(|part| self.code.settled(part)).collect();
         }
         let operate = move |m: &mut Machine, values: &[Word]| {
+            if m.symbols.is_some() {
+                return m.apply_symbolically(&primitive, values);
+            }
             primitive.apply(m, site, values).map_err(|stop| stop.at(span))
         };
         if is_lazy && matches!(operation, Operation::Component(_) | Operation::Select(..)) {
@@ -140,15 +143,17 @@ impl Semantics {
 
     /// ⟦λx. e⟧ρκ = κ (λδρ′κ′. ⟦e⟧ρ[x : δ]κ′), and under dynamic scope the same with ρ′[x : δ].
     pub fn lambda(&mut self, parameter: Binder, body: Denotation, aliases: bool) -> Denotation {
-        let is_builtin = self.is_builtin;
+        let (is_builtin, binder) = (self.is_builtin, body.binder);
         let closes = is_builtin || self.scope == Scope::Static;
         let body = move |m: &mut Machine, [own, caller]: [Address; 2], argument, k| {
             let argument = if is_builtin { m.close(argument, caller) } else { argument };
             let env = parameter.bind_one(m, if closes { own } else { caller }, argument);
             body.run(m, env, k)
         };
-        let entry =
-            enter(&mut self.code.procedures, Abstraction { body: Box::new(body), closes, aliases });
+        let entry = enter(
+            &mut self.code.procedures,
+            Abstraction { body: Box::new(body), closes, aliases, is_builtin, binder },
+        );
         Denotation::ready(move |m, env| Ok(m.closure(entry, env))).being(Category::Procedure(entry))
     }
 
@@ -324,7 +329,7 @@ impl Semantics {
 fn shortcut(operation: &Operation, values: &[Word], meter: &Meter) -> Option<Word> {
     match (operation, values) {
         (&Operation::Expect(kind), &[value]) if value.kind() == Some(kind) => Some(value),
-        (&Operation::Is(kind), &[value]) => Some(Word::truth(value.kind() == Some(kind))),
+        (&Operation::Is(kind), &[value]) => value.kind().map(|found| Word::truth(found == kind)),
         (Operation::Relation(relation), &[Word::Small(a), Word::Small(b)]) if !meter.is_heard() => {
             Some(Word::truth(relation.holds(a.cmp(&b))))
         }

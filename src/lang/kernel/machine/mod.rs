@@ -4,11 +4,13 @@
 mod denotation;
 mod environment;
 mod evaluator;
+mod flow;
 mod fold;
 mod heap;
 mod meaning;
 mod passing;
 pub(crate) mod program;
+mod recurrence;
 mod recursion;
 mod repetition;
 mod run;

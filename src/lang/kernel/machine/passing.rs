@@ -128,9 +128,10 @@ impl Machine<'_> {
         }
     }
 
-    /// Whether a value is a `Refun`.
+    /// Whether a value may be a `Refun`.
     pub fn aliases(&self, value: Word) -> bool {
-        matches!(value.address().map(|at| &self.heap[at]),
+        value == Word::UNKNOWN
+            || matches!(value.address().map(|at| &self.heap[at]),
             Some(&Object::Closure { entry, .. }) if self.code.procedures[entry as usize].aliases)
     }
 }

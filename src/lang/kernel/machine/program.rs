@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::denotation::{Category, Code};
 use super::environment::{Resolution, Scopes};
+use super::flow::never_ends;
 use super::fold::Fold;
 use super::heap::NOTHING;
 use super::meaning::Semantics;
@@ -25,6 +26,7 @@ pub(in crate::lang::kernel) fn denote(
 ) -> OnPort {
     let resolution = if rules.is_late() { Resolution::Late } else { Resolution::Early };
     let (mut code, has_refun) = (Code::new(language, passing), analysis.has_refun);
+    code.never_ends = resolution == Resolution::Early && never_ends(body);
     let foreign = code.foreign();
     code.procedures.push(foreign);
     let semantics =
@@ -39,7 +41,7 @@ pub(in crate::lang::kernel) fn denote(
             fold.semantics.code.appliers.push(entry);
         }
     }
-    let code = Arc::new(fold.semantics.code);
+    let code = Arc::new(Code { names: fold.scopes.names, ..fold.semantics.code });
     Arc::new(move |input, port, meter| {
         interface.run(Machine::new(&code, port, meter), input, |m, mut words| {
             let env = formals.bind(m, NOTHING, &mut words);

@@ -4,10 +4,11 @@
 //! throw is ⊥ if the same throw follows with nothing changed, for the whole run then repeats.
 
 use super::heap::{Heap, Object};
+use super::recurrence::Recurrence;
 use super::run::{Running, Step};
 use super::word::Word;
 use crate::domain::{Bottom, Proof, Watch};
-use crate::lang::kernel::{Address, Stop};
+use crate::lang::kernel::{Address, Passing, Stop};
 
 /// A step that may come back, and how much had happened when it was taken.
 #[derive(Clone, Copy)]
@@ -21,13 +22,14 @@ pub(crate) struct Checkpoint {
 pub(crate) struct Repetition {
     /// The steps and comparisons that are left in this while.
     allowance: u64,
+    recurrence: Recurrence,
 }
 
 impl Repetition {
     pub const PATIENCE: u64 = 32;
 
     pub fn new() -> Self {
-        Self { allowance: 0 }
+        Self { allowance: 0, recurrence: Recurrence::default() }
     }
 }
 
@@ -39,10 +41,12 @@ impl Watch<Running<'_, '_>, Stop> for Repetition {
         }
         if self.allowance == 0 {
             self.allowance = 2 * Self::PATIENCE + turns / 16;
+            self.recurrence.begin(turns);
         }
         let mut bisimulation = Bisimulation { heap: &m.heap, effort: 0 };
         let now = Checkpoint { step: *step, changes: m.changes, throws: m.throws };
         let checkpoint = m.checkpoint.filter(|checkpoint| checkpoint.changes == now.changes);
+        let is_pending = checkpoint.is_some_and(|checkpoint| checkpoint.throws == now.throws);
         let evidence = match (checkpoint.map(|checkpoint| checkpoint.step), *step) {
             (Some(Step::Throw(k, v)), Step::Throw(l, w)) => (bisimulation.objects(k, l)
                 && bisimulation.words(v, w))
@@ -50,7 +54,7 @@ impl Watch<Running<'_, '_>, Stop> for Repetition {
             (
                 Some(Step::Call { procedure: p, argument: v, caller: c, .. }),
                 Step::Call { procedure: q, argument: w, caller: d, .. },
-            ) => (checkpoint.is_some_and(|checkpoint| checkpoint.throws == now.throws)
+            ) => (is_pending
                 && bisimulation.words(v, w)
                 && bisimulation.objects(p, q)
                 && bisimulation.objects(c, d))
@@ -58,6 +62,13 @@ impl Watch<Running<'_, '_>, Stop> for Repetition {
                 Some(span) => format!("the call at {span} repeats one that has not returned"),
                 None => "a call repeats one that has not returned".into(),
             }),
+            (Some(Step::Enter { entry: e, env: r, .. }), Step::Enter { entry: f, env: s, .. }) => {
+                (is_pending && e == f && bisimulation.objects(r, s)).then(|| {
+                    let place =
+                        m.code.expressions[e as usize].span.map(|span| format!(" at {span}"));
+                    format!("the expression{} needs its own value", place.unwrap_or_default())
+                })
+            }
             _ => None,
         };
         if let Some(evidence) = evidence {
@@ -67,12 +78,18 @@ impl Watch<Running<'_, '_>, Stop> for Repetition {
         m.meter.record_overhead(10 + 4 * bisimulation.effort);
         m.checkpoint = match (checkpoint.map(|checkpoint| checkpoint.step), *step) {
             _ if self.allowance == 0 => None,
-            (Some(Step::Call { k, .. }), Step::Return(to, _)) if k == to => None,
-            (None, Step::Call { .. }) | (None | Some(Step::Call { .. }), Step::Throw(..)) => {
-                Some(now)
+            (Some(Step::Call { k, .. } | Step::Enter { k, .. }), Step::Return(to, _))
+                if k == to =>
+            {
+                None
             }
+            // By denotation an operand may need itself, with no call and no thunk between.
+            (None, Step::Enter { .. }) if m.code.passing == Passing::Denotation => Some(now),
+            (None | Some(Step::Enter { .. }), Step::Call { .. })
+            | (None | Some(Step::Call { .. } | Step::Enter { .. }), Step::Throw(..)) => Some(now),
             _ => checkpoint,
         };
+        self.recurrence.look(m, *step)?;
         Ok(if self.allowance == 0 { turns } else { 1 })
     }
 }

@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use super::denotation::{Code, Context, Next};
 use super::heap::{Entry, Heap, Memo, NOTHING, Object};
+use super::recurrence::symbolic::{Symbols, unmodelled};
 use super::repetition::{Checkpoint, Repetition};
 use super::word::Word;
 use crate::domain::{Bottom, Limit, Meter, Port, Proof, Turn, iterate};
@@ -71,6 +72,10 @@ pub(crate) struct Machine<'a> {
     /// Uses of the store, the handlers or the continuation.
     pub(crate) accesses: u64,
     pub(crate) checkpoint: Option<Checkpoint>,
+    /// Whether it is evaluating a part of a lazy answer, after which the run goes on even from ⊥.
+    pub(crate) is_in_a_part: bool,
+    /// What its integers stand for, if it runs for a proof of ⊥.
+    pub(crate) symbols: Option<&'a mut Symbols>,
 
     /// The size of heap at which to collect.
     pub(crate) due: u64,
@@ -102,6 +107,8 @@ impl<'a> Machine<'a> {
             throws: 0,
             accesses: 0,
             checkpoint: None,
+            is_in_a_part: false,
+            symbols: None,
             due: NURSERY,
             held: 0,
         }
@@ -133,7 +140,7 @@ impl<'a> Machine<'a> {
     }
 
     #[inline(always)]
-    fn take(&mut self, step: Step) -> Next {
+    pub(super) fn take(&mut self, step: Step) -> Next {
         self.work += STEP;
         self.pay()?;
         if self.heap.bytes() > self.due {
@@ -197,7 +204,7 @@ impl<'a> Machine<'a> {
         if memo == Memo::Once { self.throws } else { self.throws + self.changes }
     }
 
-    fn effects(&self) -> u64 {
+    pub(super) fn effects(&self) -> u64 {
         self.changes + self.throws + self.accesses
     }
 
@@ -223,7 +230,7 @@ impl<'a> Machine<'a> {
     /// Runs a thunk that has no value yet.
     pub(crate) fn begin(&mut self, thunk: Address, k: Address) -> Next {
         let Object::Thunk { entry, env, memo, since } = self.heap[thunk] else {
-            unreachable!("a thunk is evaluated or not")
+            return Err(unmodelled());
         };
         let now = Some(self.epoch(memo));
         if since == now {

@@ -1,5 +1,6 @@
 //! Values, as the machine holds them.
 
+use super::heap::NOTHING;
 use crate::lang::kernel::evaluator::{Address, Kind};
 
 /// What a name may denote. All but the last three are values, and a primitive sees no other.
@@ -28,6 +29,9 @@ pub(crate) enum Word {
 }
 
 impl Word {
+    /// In a proof of ⊥, any value or thunk. It may be passed on and kept, but any other use fails.
+    pub const UNKNOWN: Self = Self::Delayed(NOTHING);
+
     #[inline(always)]
     pub fn truth(b: bool) -> Self {
         if b { Self::True } else { Self::False }
@@ -58,5 +62,16 @@ impl Word {
             Big(at) | Symbol(at) | Tuple(at) | Alternative(at) | Record(at) | Procedure(at)
             | Cell(at) | Continuation(at) | Delayed(at) | Variable(at) => Some(at),
         }
+    }
+
+    /// The same kind of word, for a copy of its object.
+    pub fn moved(mut self, to: Address) -> Self {
+        use Word::*;
+        if let Big(at) | Symbol(at) | Tuple(at) | Alternative(at) | Record(at) | Procedure(at)
+        | Cell(at) | Continuation(at) | Delayed(at) | Variable(at) = &mut self
+        {
+            *at = to;
+        }
+        self
     }
 }
