@@ -27,4 +27,5 @@ pub use verdict::{Answer, Branch, Reason, Tally, Verdict, Witness};
 
 pub(crate) use run::experiment::Finding;
 pub(crate) use run::trace::{Guide, Test, Trace};
+#[cfg(feature = "cli")]
 pub(crate) use verdict::Reach;
