@@ -130,3 +130,18 @@ fn the_search_ends_a_list_where_a_constant_does() {
         assert_eq!(check.check(&needle, &never).answer(), Answer::Differ, "seed {seed}");
     }
 }
+
+#[test]
+fn what_a_failing_part_does_to_the_store_is_no_difference() {
+    let pair = |first: &str| {
+        meanings(&format!("(let ((c (cell 0))) (pair {first} (^ c)))"), Passing::Need)
+    };
+    let check = Equivalence::new().sampling(Sampling::quick());
+    // By need, only the machine proves that `(rec x x)` is ⊥.
+    for (failure, semantics) in [("(error a)", 0), ("(error a)", 1), ("(rec x x)", 0)] {
+        let (left, right) = (pair(&format!("(begin (:= c 1) {failure})")), pair(failure));
+        let verdict = check.check(&left[semantics], &right[semantics]);
+        assert_eq!(verdict.answer(), Answer::Agree, "{failure}");
+    }
+    assert_eq!(check.check(&pair("(begin (:= c 1) 5)")[0], &pair("5")[0]).answer(), Answer::Differ);
+}

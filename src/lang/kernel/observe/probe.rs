@@ -21,6 +21,9 @@ pub(crate) struct Probing {
     handler: Option<usize>,
     /// Whether it ends by asking which of the cells that it has seen are one.
     compares_cells: bool,
+    /// Whether it reads no further than a part that fails. That part may have changed the store, and
+    /// no program could go on to see the change.
+    pub stops_at_failure: bool,
 }
 
 /// One application of a procedure that has been seen in the answers so far.
@@ -37,7 +40,8 @@ pub(crate) struct Probe {
 impl Probing {
     pub fn draw(draw: &mut Draw, signature: &Signature) -> Self {
         let compares_cells = Mark::Aliases.is_in(signature) && draw.choice(2) == 1;
-        let mut probing = Self { compares_cells, ..Self::default() };
+        let stops_at_failure = Mark::Cells.is_in(signature) || Mark::Variables.is_in(signature);
+        let mut probing = Self { compares_cells, stops_at_failure, ..Self::default() };
         if Mark::Procedures.is_in(signature) {
             probing.probes = probes(draw, signature);
             let is_exception =

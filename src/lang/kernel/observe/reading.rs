@@ -30,8 +30,9 @@ pub(crate) fn answer<E: Evaluator>(
     });
     let lazy_reach = input.reach.unwrap_or(LAZY_REACH);
     let mut reader = Reader::new(if e.passing().is_strict() { STRICT_REACH } else { lazy_reach });
+    reader.stops_at_failure = input.probing.stops_at_failure;
     let mut outcome = Outcome::of(result.and_then(|word| Ok(reader.read(&mut e, word)?)));
-    if outcome.value().is_some() {
+    if outcome.value().is_some() && !reader.has_stopped() {
         outcome.results.extend(input.probing.ask(&mut e, &mut reader, probes));
     }
     e.meter().release(reader.held);
@@ -51,6 +52,8 @@ pub(crate) struct Reader<E: Evaluator> {
     pub cells: Vec<Address>,
     /// How many of the parts that it has read have no value.
     pub failures: usize,
+    /// Whether all that comes after such a part is elided.
+    stops_at_failure: bool,
     /// How many structures one value may have before the rest is elided.
     reach: usize,
     /// Whether it may take steps. If not, a part that has not been evaluated is elided.
@@ -78,8 +81,12 @@ struct Reading<W> {
 
 impl<E: Evaluator> Reader<E> {
     fn new(reach: usize) -> Self {
-        let (origin, procedures, cells) = Default::default();
-        Self { origin, procedures, cells, failures: 0, reach, forces: true, held: 0 }
+        let (origin, procedures, cells, failures, stops_at_failure) = Default::default();
+        Self { origin, procedures, cells, failures, stops_at_failure, reach, forces: true, held: 0 }
+    }
+
+    fn has_stopped(&self) -> bool {
+        self.stops_at_failure && self.failures > 0
     }
 
     /// The value of a word, with its delayed parts evaluated from left to right.
@@ -133,6 +140,7 @@ impl<E: Evaluator> Reader<E> {
         reading: &mut Reading<E::Word>,
     ) -> Result<Option<Shape>, Limit> {
         let value = match (e.known(&word), reading.spent) {
+            _ if self.has_stopped() => return Ok(Some(Shape::Elided)),
             (Some(value), _) => value,
             (None, Some(limit)) => return Err(limit),
             (None, _) if !self.forces => return Ok(Some(Shape::Elided)),
