@@ -16,7 +16,7 @@ pub(crate) struct Cursor<'a> {
 
 /// Whether a comment may hold others.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Nesting {
+pub(crate) enum Nesting {
     Flat,
     Nested,
 }
@@ -113,12 +113,7 @@ impl<'a> Cursor<'a> {
     }
 
     /// Moves past a comment between `opener` and `closer`, if one comes next.
-    pub(super) fn skip_comment(
-        &mut self,
-        opener: &str,
-        closer: &str,
-        nesting: Nesting,
-    ) -> Parsed<bool> {
+    pub fn skip_comment(&mut self, opener: &str, closer: &str, nesting: Nesting) -> Parsed<bool> {
         let start = self.here();
         let found = self.eat(opener);
         let (opened, mut open) = (self.since(start), usize::from(found));

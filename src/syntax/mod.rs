@@ -14,7 +14,7 @@ pub use error::{Problem, SyntaxError, Warning};
 pub use span::Span;
 pub use tree::Tree;
 
-pub(crate) use cursor::Cursor;
+pub(crate) use cursor::{Cursor, Nesting};
 pub(crate) use error::{MAX_NESTING, Parsed, check_nesting, closest};
 pub(crate) use separated::Separated;
 pub(crate) use sexp::{Datum, Sexp};

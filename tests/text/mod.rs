@@ -2,6 +2,7 @@
 
 mod annotations;
 mod building;
+mod courses;
 mod denoting;
 mod errors;
 mod limits;

@@ -70,6 +70,7 @@ impl Loaded {
     pub fn check_names(&self, given: &Given) -> Result<Names> {
         let mentioned = self.program.names();
         self.warnings()
+            .chain(self.program.doubts(given)?)
             .chain(given.warnings(&mentioned)?)
             .for_each(|warning| terminal::complain(&warning));
         Ok(mentioned.and_bound(given))

@@ -4,7 +4,7 @@ use std::fmt::Display;
 
 use super::view::View;
 use crate::cli::flags::Comparison;
-use crate::cli::report::{Given, Names, Outcome, Result};
+use crate::cli::report::{Diagnostic, Given, Names, Outcome, Result};
 use crate::domain::{Limit, Meter, Port};
 use crate::lang::imp::Notation;
 use crate::lang::imp::engine::atomic::configurations::Configurations;
@@ -36,6 +36,11 @@ pub(crate) trait Program: Send + Sync {
     /// What may have been misread in its text.
     fn warnings(&self) -> &[Warning] {
         &[]
+    }
+
+    /// What may be amiss when it starts from `given`.
+    fn doubts(&self, _: &Given) -> Result<Vec<Diagnostic>> {
+        Ok(Vec::new())
     }
 
     /// The variables and arrays that it mentions, if it runs on a state.

@@ -1,6 +1,7 @@
 //! Reynolds' imperative language on the command line.
 
 mod claims;
+mod doubts;
 mod integers;
 
 use super::program::{Observer, Program};
@@ -8,7 +9,7 @@ use super::{Language, View};
 use crate::cli::flags::{Comparison, Flag, Rules};
 use crate::cli::report::layout::{counted, joined};
 use crate::cli::report::{
-    Ending, Failure, Given, Names, Outcome, Reported, Result, Shown, Takes, in_flag,
+    Diagnostic, Ending, Failure, Given, Names, Outcome, Reported, Result, Shown, Takes, in_flag,
 };
 use crate::domain::{Budget, Meter, Port, on_one_stack};
 use crate::lang::imp::engine::atomic::configurations::Configurations;
@@ -141,6 +142,10 @@ impl Program for Imp {
 
     fn warnings(&self) -> &[Warning] {
         &self.schema.warnings
+    }
+
+    fn doubts(&self, given: &Given) -> Result<Vec<Diagnostic>> {
+        doubts::doubts(&self.command, &self.schema, &self.names(), given)
     }
 
     fn convention(&self) -> Option<&'static str> {

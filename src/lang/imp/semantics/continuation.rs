@@ -88,6 +88,10 @@ impl Algebra for Denoting<Cps> {
         basic(self.textbook.update(array, index, e))
     }
 
+    fn assign_array(&mut self, array: &Name, elements: Vec<Self::Int>) -> Option<Cps> {
+        self.textbook.assign_array(array, elements).map(basic)
+    }
+
     /// ⟦c; d⟧ κt κf = ⟦c⟧ (⟦d⟧ κt κf) κf
     fn sequence(&mut self, commands: Vec<Cps>) -> Cps {
         let commands: Arc<[Cps]> = commands.into();

@@ -64,7 +64,7 @@ pub trait ExpressionAlgebra {
 
 /// A semantics of commands.
 ///
-/// The methods for input, output, choice and concurrency give `None` unless they are overridden:
+/// The methods for whole arrays, input, output, choice and concurrency give `None` unless they are overridden:
 /// the fold then reports that this semantics cannot express the construct.
 pub trait Algebra: ExpressionAlgebra {
     /// The meaning of a command.
@@ -140,6 +140,10 @@ pub trait Algebra: ExpressionAlgebra {
         self.conditional(p, nothing, failure)
     }
 
+    /// ⟦A := [e, f, …]⟧
+    fn assign_array(&mut self, _array: &Name, _elements: Vec<Self::Int>) -> Option<Self::Comm> {
+        None
+    }
     /// ⟦!e⟧
     fn write(&mut self, _e: Self::Int) -> Option<Self::Comm> {
         None
@@ -294,6 +298,9 @@ impl Command {
             }
             Comm::Update(array, i, e) => {
                 equation!(update(array, i = i.fold(a), e = e.fold(a)))
+            }
+            Comm::AssignArray(array, all) => {
+                equation!("a list of elements": assign_array(array, all = all.iter().map(|e| e.fold(a)).collect()))
             }
             Comm::Sequence(commands) => equation!(sequence(commands = all(a, commands)?)),
             Comm::If(b, c, d) => {

@@ -42,6 +42,10 @@ impl Algebra for Denoting<Process> {
         silent(self.textbook.update(array, index, e))
     }
 
+    fn assign_array(&mut self, array: &Name, elements: Vec<Self::Int>) -> Option<Process> {
+        self.textbook.assign_array(array, elements).map(silent)
+    }
+
     /// ⟦c; d⟧σ = ⟦d⟧∗ (⟦c⟧σ)
     fn sequence(&mut self, commands: Vec<Process>) -> Process {
         let commands: Arc<[Process]> = commands.into();

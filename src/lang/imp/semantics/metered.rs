@@ -87,6 +87,29 @@ pub(crate) fn store(
     Ok(state)
 }
 
+/// [σ | A: the array of `values`, from index 0]
+pub(crate) fn replace_array(
+    state: State,
+    name: &Name,
+    values: Vec<Int>,
+    meter: &mut Meter,
+) -> Result<State, Limit> {
+    let array = listed(&state.array(name), values, meter)?;
+    meter.spend(spelling(name))?;
+    Ok(state.with_array(name, array))
+}
+
+/// The array of `values`, from index 0, to take the place of `old`. The text bounds their number, so
+/// only the bytes of large ones are held.
+pub(crate) fn listed(old: &Array, values: Vec<Int>, meter: &mut Meter) -> Result<Array, Limit> {
+    meter.spend(CHANGE + 15 * (old.len() + values.len()) as u64)?;
+    meter.exchange(
+        old.iter().map(Int::heap_bytes).sum(),
+        values.iter().map(Int::heap_bytes).sum(),
+    )?;
+    Ok(Array::new(0, values))
+}
+
 /// λk ∈ lower to upper. n, and the bytes that are held for it.
 ///
 /// An empty array ends just below its first index, wherever `upper` lies.

@@ -45,6 +45,10 @@ impl Algebra for Denoting<SetValued> {
         determinate(self.textbook.update(array, index, e))
     }
 
+    fn assign_array(&mut self, array: &Name, elements: Vec<Self::Int>) -> Option<SetValued> {
+        self.textbook.assign_array(array, elements).map(determinate)
+    }
+
     /// ⟦c; d⟧σ = ⟦d⟧∗ (⟦c⟧σ)
     fn sequence(&mut self, commands: Vec<SetValued>) -> SetValued {
         Arc::new(move |state, m| {

@@ -6,7 +6,7 @@
 
 use std::sync::Arc;
 
-use super::metered::{allocate, assign, metered, metered_by, spelling, store};
+use super::metered::{allocate, assign, metered, metered_by, replace_array, spelling, store};
 use super::watch::watch;
 use crate::domain::Step::{Again, Done};
 use crate::domain::{Meter, Step, fix_watched};
@@ -234,6 +234,15 @@ impl Algebra for Textbook {
             m.release(bytes);
             dagger(ending, |state| state.with_array(&array, outer))
         })
+    }
+
+    /// ⟦A := [e₀, e₁, …]⟧σ = [σ | A: λk. ⟦eₖ⟧σ]
+    fn assign_array(&mut self, array: &Name, elements: Vec<Self::Int>) -> Option<Transformer> {
+        let array = array.clone();
+        Some(Arc::new(move |state, m| {
+            let values = elements.iter().map(|e| e(&state, m)).collect::<Result<_, _>>()?;
+            Ok(replace_array(state, &array, values, m)?)
+        }))
     }
 
     /// ⟦fail⟧σ = ⟨abort, σ⟩

@@ -114,6 +114,8 @@ pub enum Comm {
     AssignAll(Vec<(Name, Expression)>),
     /// `A(i) := e`
     Update(Name, Expression, Expression),
+    /// `A := [e, f, …]`: a new array, which starts at index 0
+    AssignArray(Name, Vec<Expression>),
     /// `c; d; …`: two or more commands
     Sequence(Vec<Command>),
     /// `if b then c else d`

@@ -5,7 +5,7 @@ pub mod build;
 pub(super) mod clauses;
 pub(crate) mod phrase;
 mod substitution;
-pub(super) mod text;
+pub(crate) mod text;
 pub(crate) mod variables;
 pub(super) mod well_formed;
 

@@ -85,6 +85,10 @@ macro_rules! children {
                             }
                         }
                         Comm::Update(a, i, e) => all.extend([array(a), int(i), int(e)]),
+                        Comm::AssignArray(a, elements) => {
+                            all.push(array(a));
+                            all.extend(elements.into_iter().map(int))
+                        }
                         Comm::Sequence(list) | Comm::Parallel(list) => {
                             for c in list {
                                 all.push(comm(c))

@@ -125,6 +125,7 @@ impl Usage {
             | Comm::Assign(..)
             | Comm::AssignAll(_)
             | Comm::Update(..)
+            | Comm::AssignArray(..)
             | Comm::Read(_)
             | Comm::Write(_)
             | Comm::Annotation(_)

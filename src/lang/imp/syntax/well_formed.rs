@@ -99,7 +99,7 @@ fn not_atomic(form: &Comm) -> Option<&'static str> {
             return None;
         }
         Comm::While(..) | Comm::Repeat(..) | Comm::For(..) | Comm::Repetition(_) => "a loop",
-        Comm::Update(..) => "a write to an array",
+        Comm::Update(..) | Comm::AssignArray(..) => "a write to an array",
         Comm::NewArray(..) => "`newarray`",
         Comm::Catch(..) => "a handler",
         Comm::Write(_) | Comm::Read(_) => "input or output",

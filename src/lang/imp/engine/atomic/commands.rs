@@ -103,6 +103,14 @@ impl Algebra for Atomic {
         })
     }
 
+    fn assign_array(&mut self, array: &Name, elements: Vec<Self::Int>) -> Option<Fragment> {
+        let array = self.array(array);
+        Some(self.step(|b, _, next| {
+            let elements = elements.into_iter().map(|e| e.resolve(b)).collect();
+            Action::AssignArray(b.arrays.target(array), elements, next)
+        }))
+    }
+
     fn sequence(&mut self, commands: Vec<Fragment>) -> Fragment {
         let mut commands = commands.into_iter();
         let first = commands.next().unwrap_or_else(|| self.skip());

@@ -151,6 +151,15 @@ impl Frame {
         Ok(())
     }
 
+    /// Puts another array in a slot.
+    pub fn set_array(&mut self, slot: usize, cells: Cells, meter: &mut Meter) -> Result<(), Limit> {
+        meter.spend(self.array(slot).elements.len() as u64)?;
+        let old = if self.arrays[slot].code.is_none() { self.array(slot).bytes() } else { 0 };
+        self.exchange(old.min(self.bytes), cells.bytes(), meter)?;
+        self.arrays[slot] = Shared { cells: Some(Rc::new(cells)), code: None };
+        Ok(())
+    }
+
     /// Sets the element at a [position](Cells::position).
     pub fn store(
         &mut self,

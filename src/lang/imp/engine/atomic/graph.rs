@@ -102,6 +102,7 @@ pub(super) enum Action {
     /// Assigns any number of variables at once. With none, it is `skip`.
     Assign(Vec<(Target, Value<Int>)>, Place),
     Update(Target, [Value<Int>; 2], Place),
+    AssignArray(Target, Vec<Value<Int>>, Place),
     Test(Value<bool>, [Place; 2]),
     Fail(Option<Name>),
     Write(Value<Int>, Place),

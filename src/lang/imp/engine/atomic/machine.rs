@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::expressions::Fault;
-use super::frame::Frame;
+use super::frame::{Cells, Frame};
 use super::graph::{Action, Atom, Graph, IDLE, Offer, Place, Side, Site, Target};
 use super::history::History;
 use crate::domain::{Bottom, Limit, Meter};
@@ -305,6 +305,14 @@ impl<'g, 'a> Machine<'g, 'a> {
                     return Err(Break::Stop(Stop::Bottom(bottom)));
                 };
                 frame.store((*slot, position), n, &mut self.meter)?;
+                *next
+            }
+            Action::AssignArray(Target { name, slot }, elements, next) => {
+                self.meter.spend(ATOM * elements.len() as u64)?;
+                let values = elements.iter().map(|e| e(frame, &mut self.meter).map_err(here));
+                let cells = Cells { lower: Int::ZERO, elements: values.collect::<Result<_, _>>()? };
+                self.tell(|| format!("{name} := {}", cells.to_array()))?;
+                frame.set_array(*slot, cells, &mut self.meter)?;
                 *next
             }
             Action::Test(test, [then, otherwise]) => {

@@ -190,6 +190,21 @@ impl Algebra for Compiler {
         })
     }
 
+    fn assign_array(&mut self, name: &Name, elements: Vec<Number>) -> Option<Block> {
+        let (array, cost) = (self.array(name), elements.iter().map(|e| e.cost + 20).sum::<u64>());
+        let elements: Vec<_> = elements.into_iter().map(Number::closure).collect();
+        Some(Block::new(cost + 60, move |frame| {
+            let mut cells = Cells::allocate(elements.len(), Int::ZERO)?;
+            for (cell, e) in elements.iter().enumerate() {
+                cells.set(cell, e(frame)?, &mut frame.meter)?;
+            }
+            let old =
+                std::mem::replace(&mut frame.store.arrays[array], Row { lower: Int::ZERO, cells });
+            frame.meter.release(old.cells.big_bytes());
+            Ok(())
+        }))
+    }
+
     fn fail(&mut self, label: Option<&Name>) -> Block {
         let label = label.cloned();
         Block::new(20, move |_| Err(Box::new(Stop::Abort(label.clone()))))

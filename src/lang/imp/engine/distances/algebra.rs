@@ -6,7 +6,7 @@ use super::run::{Exit, Traced, traced};
 use crate::check::{Test, Trace};
 use crate::lang::imp::domains::arithmetic::ZeroDivisor;
 use crate::lang::imp::domains::catches;
-use crate::lang::imp::semantics::metered::allocate;
+use crate::lang::imp::semantics::metered::{allocate, listed};
 use crate::lang::imp::{
     Algebra, Arithmetic, Bound, Communication, Connective, ExpressionAlgebra, Quantifier,
 };
@@ -240,6 +240,15 @@ impl Algebra for Distances {
             run.meter.release(bytes);
             ending
         })
+    }
+
+    fn assign_array(&mut self, name: &Name, elements: Vec<Self::Int>) -> Option<Traced> {
+        let array = self.array(name);
+        Some(traced(move |run| {
+            let values = elements.iter().map(|e| e(run)).collect::<Result<_, _>>()?;
+            run.arrays[array] = listed(&run.arrays[array], values, run.meter)?;
+            Ok(())
+        }))
     }
 
     fn fail(&mut self, label: Option<&Name>) -> Traced {

@@ -7,7 +7,7 @@ use super::rest::{Form, Local, Part, Rest};
 use crate::domain::{Bottom, Limit, Meter, Turns, deeper};
 use crate::lang::imp::domains::{ASSERT, ASSUME, Halt, Input, catches};
 use crate::lang::imp::semantics::desugar::desugar_for;
-use crate::lang::imp::semantics::metered::{allocate, assign, spelling, store};
+use crate::lang::imp::semantics::metered::{allocate, assign, replace_array, spelling, store};
 use crate::lang::imp::semantics::textbook::{Textbook, Valuation};
 use crate::lang::imp::semantics::watch::watch;
 use crate::lang::imp::{
@@ -179,6 +179,11 @@ impl<'a, 'p> Rules<'a, 'p> {
             Comm::Update(array, index, e) => {
                 let (index, n) = (self.number(index, &state)?, self.number(e, &state)?);
                 silent(After::Value, store(state, array, &index, n, command.span(), self.meter)?)
+            }
+            Comm::AssignArray(array, elements) => {
+                let values =
+                    elements.iter().map(|e| self.number(e, &state)).collect::<Result<_, _>>()?;
+                silent(After::Value, replace_array(state, array, values, self.meter)?)
             }
             Comm::Sequence(all) => {
                 let (first, d) = match &all[stage as usize..] {

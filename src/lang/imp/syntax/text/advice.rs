@@ -1,55 +1,112 @@
-//! What the author of text that does not parse is likely to have meant.
+//! Why a text does not parse, and what its author is likely to have meant.
 
 use super::parser::Parser;
 use super::token::{Bracket, Closer, KEYWORDS, Kind, MINUS, PLUS, Token};
+use super::words::Word;
 use crate::lang::imp::Connective;
 use crate::store::{Operator, Relation};
-use crate::syntax::{SyntaxError, closest};
+use crate::syntax::{Parsed, SyntaxError, closest};
 
-/// Words and symbols of other languages, and what to write here.
+const PROCEDURES: &str = "procedures and functions are not in the language";
+const POINTERS: &str = "pointers are not in the language";
+const CLASSES: &str = "classes and records are not in the language";
+const CLOSURES: &str = "closures are not in the language";
+const MATRICES: &str = "arrays of arrays are not in the language: an array has one index";
+
+/// Words and symbols of other languages, and why each is refused.
 const FOREIGN: &[(&[&str], &str)] = &[
-    (&["elif", "elsif", "elseif"], "write `else if`"),
-    (&["endif", "endwhile", "endfor", "wend"], "write `end`"),
-    (&["print", "write", "output", "printf"], "`!e` writes the value of e"),
-    (&["read", "input", "scanf"], "`?x` reads a number into x"),
-    (&["var", "let"], "a variable needs no declaration; `newvar x := e in c` makes a local one"),
-    (&["mod"], "the remainder is `rem` or `%`"),
-    (&["div"], "the quotient is `/`"),
-    (&["abort"], "write `fail`"),
-    (&["break", "continue", "return", "goto"], "to leave early, use `fail` and `catch`"),
-    (&["&"], "write `and` or `&&`"),
-    (&["|"], "write `or` or `||`"),
+    (
+        &["\"", "'", "`", "“", "‘", "string", "String", "char", "printf", "scanf"],
+        "strings are not in the language",
+    ),
+    (&["proc", "procedure", "fun", "fn", "func", "function", "def", "method", "void"], PROCEDURES),
+    (&["call", "return"], PROCEDURES),
+    (&["class", "struct", "record", "interface", "this", "self"], CLASSES),
+    (&["new", "alloc", "malloc", "free", "dispose", "ref", "deref"], POINTERS),
+    (&["lambda", "λ", "\\"], CLOSURES),
+    (&["float", "double", "real"], "every number must be an integer"),
+    (&["break", "continue", "goto"], "there are no jumps: to leave early, use `fail` and `catch`"),
+    (&["switch", "match", "case"], "there is no choice by cases: write `if … else if …`"),
+    (&["import", "include", "use"], "a program is one file, and imports nothing"),
+    (&["downto", "step", "by"], "a `for` loop counts up by 1: write a `while` loop"),
     (&["^"], "there is no power operator"),
-    (&["←"], "an assignment is `x := e`"),
 ];
 
-/// Advice for an error at the parser's next token, where `expected` should have come.
-pub(crate) fn advice(parser: &Parser, expected: &str) -> Option<String> {
+fn foreign(word: &str) -> Option<&'static str> {
+    FOREIGN.iter().find(|(words, _)| words.contains(&word)).map(|&(_, cause)| cause)
+}
+
+/// The part of another language that the next token belongs to, if that is plain.
+pub(super) fn cause(parser: &Parser, expected: &str) -> Option<&'static str> {
     let (last, found, next) = (parser.previous(), parser.peek(), parser.ahead(1));
-    let wants_name = matches!(expected, "a variable" | "an expression");
+    let before = parser.token(parser.next.saturating_sub(2));
+    let wants_phrase = expected.starts_with("an ") || expected == "a command";
+    let named = |token: Token| foreign(parser.spelling(token));
+    match (last.kind, found.kind) {
+        (_, Kind::Stray) => named(found),
+        (Kind::Operator(Operator::Multiply), Kind::Operator(Operator::Multiply)) => foreign("^"),
+        _ if wants_phrase && matches!(parser.spelling(found), "*" | "&") && found.touches(next) => {
+            Some(POINTERS)
+        }
+        (Kind::Name, Kind::Arrow) if last.touches(found) && found.touches(next) => Some(POINTERS),
+        (Kind::Name, Kind::Dot) if last.touches(found) && next.kind == Kind::Name => Some(CLASSES),
+        (Kind::Close(Bracket::Square), Kind::Open(Bracket::Square)) if last.touches(found) => {
+            Some(MATRICES)
+        }
+        (Kind::Open(Bracket::Square), Kind::Open(Bracket::Square)) if before.kind.assigns() => {
+            Some(MATRICES)
+        }
+        (_, Kind::Comma) if expected.starts_with("`]`") => Some(MATRICES),
+        (_, Kind::Comma) if expected.starts_with("`)`") => {
+            Some("procedures and functions are not in the language, and an array has one index")
+        }
+        (Kind::Open(Bracket::Round), Kind::Close(Bracket::Round)) if before.kind == Kind::Name => {
+            Some(PROCEDURES)
+        }
+        (Kind::Name, Kind::Open(Bracket::Round))
+            if parser.declared.contains(&parser.name_of(last)) =>
+        {
+            Some(PROCEDURES)
+        }
+        (Kind::Name, Kind::Name) if !found.starts_line() && named(last).is_some() => named(last),
+        (_, Kind::Name) if !next.kind.assigns() => named(found),
+        _ => None,
+    }
+}
+
+/// Advice for an error at the parser's next token, where `expected` should have come.
+pub(super) fn advice(parser: &Parser, expected: &str) -> Option<String> {
+    let (last, found, next) = (parser.previous(), parser.peek(), parser.ahead(1));
+    let wants_name =
+        matches!(expected, "a variable" | "an expression" | "an assertion or an expression");
     let is_keyword = KEYWORDS.iter().any(|(all, _)| all.contains(&parser.spelling(found)));
     if is_keyword && (next.kind.assigns() || wants_name && !found.starts_line()) {
         return Some(format!("{} is a keyword, so it cannot be a variable", parser.quote(found)));
     }
-    if let Some(word) = misspelt(parser, last).or_else(|| misspelt(parser, found)) {
-        return Some(word);
+    if found.kind == Kind::Name && !next.kind.assigns() {
+        let wanted = |keyword: &str, _| expected.starts_with(&format!("`{keyword}`"));
+        if let Some(slip) = keyword_like(parser.spelling(found), wanted) {
+            return Some(slip);
+        }
     }
     let advice = match (last.kind, found.kind) {
         (_, Kind::Connective(Connective::Or)) if parser.spelling(found) == "||" => {
             "`||` means \"or\": to run commands in parallel, write `par`"
         }
-        (Kind::Name, Kind::Open(Bracket::Square)) => "write `A[i]` with no space before the `[`",
-        (Kind::Name, Kind::Relation(Relation::Equal | Relation::Less)) if expected == "`:=`" => {
-            "an assignment is `x := e`"
+        (Kind::Name, Kind::Open(Bracket::Square)) if !last.touches(found) => {
+            "write `A[i]` with no space before the `[`"
         }
-        (Kind::Open(Bracket::Round), Kind::Operator(Operator::Multiply))
-        | (_, Kind::Operator(Operator::Subtract))
-            if expected == "a command" =>
+        (Kind::Name, Kind::Open(Bracket::Square))
+            if parser.declared.contains(&parser.name_of(last)) =>
         {
-            "a comment starts with `//`, `#` or `/*`"
+            "for an array of a given size, write `A := [0, 0, 0]` or `newarray A(0 to 2) := 0 in …`"
         }
-        (Kind::Operator(Operator::Multiply), Kind::Operator(Operator::Multiply)) => {
-            "there is no power operator"
+        (
+            Kind::Name,
+            Kind::Relation(Relation::Equal | Relation::Less) | Kind::Colon | Kind::Stray,
+        ) if expected == "`:=`" => "an assignment is `x := e`",
+        (_, MINUS) if expected == "a command" && next.kind == MINUS => {
+            "a comment starts with `//`, `#`, `/*` or `(*`, and a decrement is `x--`"
         }
         (PLUS, PLUS) | (MINUS, _) if is_step(parser) => {
             "`x++` and `x--` are commands, and cannot be part of an expression"
@@ -57,15 +114,14 @@ pub(crate) fn advice(parser: &Parser, expected: &str) -> Option<String> {
         (_, Kind::Block(Closer::Od)) if expected == "`do`" => {
             "this `do` has a guard, so it starts a loop of its own: `do b -> c od`"
         }
-        (Kind::For, Kind::Open(Bracket::Round)) => "write `for i := a to b do c`",
         (Kind::Number, Kind::Name | Kind::Open(Bracket::Round)) if last.touches(found) => {
             "a number is decimal digits alone, and a product needs `*`"
         }
-        (_, Kind::Comma) if expected.starts_with("`)`") => {
-            "there are no functions, and an array has one index"
-        }
-        (_, Kind::Else | Kind::Closer(_) | Kind::Done | Kind::Close(_) | Kind::Until)
-            if expected == "`;`" || (expected == "a command" && last.kind == Kind::Semicolon) =>
+        (_, kind)
+            if (kind.closes_body()
+                || matches!(kind, Kind::Else | Kind::Elif | Kind::Close(_) | Kind::Until))
+                && (expected == "`;`"
+                    || expected == "a command" && last.kind == Kind::Semicolon) =>
         {
             "nothing that it could belong to is still open"
         }
@@ -80,30 +136,45 @@ fn is_step(parser: &Parser) -> bool {
     parser.at(PLUS) || (before.kind == MINUS && before.touches(parser.previous()))
 }
 
-fn misspelt(parser: &Parser, token: Token) -> Option<String> {
-    let word = parser.spelling(token);
-    let is_target = token.span == parser.peek().span && parser.ahead(1).kind.assigns();
-    if !matches!(token.kind, Kind::Name | Kind::Stray) || is_target {
-        return None;
+impl Parser<'_> {
+    /// Refuses a name that stands where a command should start, unless what follows it looks like a
+    /// slip in an assignment.
+    pub fn refuse_stray_name(&self) -> Parsed<()> {
+        let (name, next) = (self.peek(), self.ahead(1));
+        let starts_command = |keyword: &str, kind: Kind| kind.starts_command() && keyword.len() > 3;
+        let slip = || keyword_like(self.spelling(name), starts_command);
+        let is_subscript = matches!(next.kind, Kind::Open(Bracket::Round | Bracket::Square));
+        let is_call = next.kind == Kind::Open(Bracket::Round)
+            && next.to_closer().is_some_and(|far| {
+                let after = self.ahead(far + 2);
+                after.starts_line() || !after.kind.fits_assertion() && after.kind != Kind::Stray
+            });
+        let is_sign = matches!(
+            next.kind,
+            Kind::Relation(_) | Kind::Colon | Kind::Stray | Kind::Dot | Kind::Arrow
+        );
+        let rule = match foreign(self.spelling(name)) {
+            _ if self.is_probing => return Ok(()),
+            Some(cause) => cause.into(),
+            None if is_call && slip().is_none() => PROCEDURES.into(),
+            None if (is_subscript || is_sign) && slip().is_none() => return Ok(()),
+            None if matches!(self.word(), Some(Word::Invariant | Word::Variant)) => {
+                format!("{} belongs to a loop, and stands before its body", self.quote(name))
+            }
+            None => format!("{} is not a command, and no `:=` follows it", self.quote(name)),
+        };
+        Err(slip().into_iter().fold(SyntaxError::invalid(name.span, rule), SyntaxError::help))
     }
-    instead_of(word)
 }
 
-/// The error, with advice on `word` if it has none yet and the word looks like a slip.
-pub(super) fn advise_on(word: &str, error: SyntaxError) -> SyntaxError {
-    let advice = instead_of(word).filter(|_| error.advice().is_none());
-    advice.into_iter().fold(error, SyntaxError::help)
-}
-
-fn instead_of(word: &str) -> Option<String> {
-    match FOREIGN.iter().find(|(words, _)| words.contains(&word)) {
-        Some((_, advice)) => Some((*advice).into()),
-        None => keyword_like(word),
-    }
-}
-
-/// "Did you mean …?", if `word` is close to a keyword.
-pub(super) fn keyword_like(word: &str) -> Option<String> {
-    let keyword = closest(word, KEYWORDS.iter().map(|(spellings, _)| spellings[0]))?;
+/// "Did you mean …?", if `word` is a keyword but for its case, or is close to one that `fits` here.
+pub(super) fn keyword_like(word: &str, fits: impl Fn(&str, Kind) -> bool) -> Option<String> {
+    let is_like = |keyword: &str, kind| {
+        let starts_alike =
+            word.get(..1).is_some_and(|first| first.eq_ignore_ascii_case(&keyword[..1]));
+        word.eq_ignore_ascii_case(keyword) || starts_alike && fits(keyword, kind)
+    };
+    let keywords = KEYWORDS.iter().filter(|(all, kind)| is_like(all[0], *kind));
+    let keyword = closest(word, keywords.map(|(all, _)| all[0]))?;
     Some(format!("did you mean `{keyword}`?"))
 }

@@ -2,10 +2,10 @@
 
 use super::body::{Piece, Role};
 use super::parser::{Parser, Purpose};
-use super::token::{Bracket, Kind};
+use super::token::{Bracket, Kind, MINUS};
 use super::words::Word;
 use crate::lang::imp::syntax::clauses::Measure;
-use crate::lang::imp::{Assertion, BoolExp, Clauses, Comm, Command};
+use crate::lang::imp::{Assertion, BoolExp, Clauses, Comm, Command, IntExp};
 use crate::syntax::{Parsed, SyntaxError, Warning};
 
 const OPEN: Kind = Kind::Open(Bracket::Curly);
@@ -18,6 +18,12 @@ pub(super) enum Braces {
     Annotation,
     /// `{x = 1}`: an equation, or C's assignment.
     Either,
+}
+
+/// Whether the assertion was written as `A(e)`.
+fn tests_element(p: &Assertion) -> bool {
+    let BoolExp::Compare(_, e, _) = p.form() else { return false };
+    matches!(e.form(), IntExp::Element(..)) && e.span() == p.span()
 }
 
 impl Parser<'_> {
@@ -39,24 +45,31 @@ impl Parser<'_> {
     /// What the braces at the next token hold. Text that is neither has the error that comes later.
     pub(super) fn braces(&self) -> Braces {
         let inside = 1 + usize::from(self.ahead(1).kind == OPEN);
-        let is_command = |word| matches!(word, Word::Assert | Word::Assume);
         let Some(after) = self.after_flat_braces() else { return Braces::Block };
-        if self.word_ahead(inside).is_some_and(is_command) {
-            return Braces::Block;
-        }
         let is_schema = || (self.next..after).any(|k| self.token(k).kind == Kind::Metavariable);
+        let is_c_body = !self.source.has_becomes
+            && matches!(self.previous().kind, Kind::Close(Bracket::Round) | Kind::Else);
         let assertion = self.probe(|p| p.braced(Self::assertion));
         match (assertion, self.probe(|p| p.braced(Self::commands))) {
             (Ok(p), Ok(c)) => match (p.form(), c.form()) {
-                _ if is_schema() => Braces::Block,
+                _ if is_schema() || self.is_keyword_command(inside) => Braces::Block,
                 (BoolExp::Compare(..), Comm::Assign(..) | Comm::Update(..)) => Braces::Either,
+                (BoolExp::Connect(..), Comm::If(..)) if is_c_body => Braces::Block,
                 (BoolExp::Connect(..), _) => Braces::Annotation,
+                (BoolExp::Compare(_, e, _), _) if e.span() != p.span() => Braces::Annotation,
                 _ => Braces::Block,
             },
+            // `{f(x)}` is more likely a call than a test of a number.
+            (Ok(p), Err(_)) if tests_element(&p) => Braces::Block,
             (Ok(_), Err(_)) => Braces::Annotation,
             (Err(p), Err(c)) if p > c => Braces::Annotation,
             (Err(_), _) => Braces::Block,
         }
+    }
+
+    /// Whether `assert (` or `print (` stands at this distance. In `{output - 1 > x}`, it is a variable.
+    fn is_keyword_command(&self, distance: usize) -> bool {
+        self.word_ahead(distance).is_some() && self.ahead(distance + 1).kind != MINUS
     }
 
     /// `{p}`, and the arrow after it if another follows.
@@ -121,13 +134,19 @@ impl Parser<'_> {
         matches!(self.word_ahead(marked), Some(Word::Invariant | Word::Variant))
     }
 
+    /// Whether a guard comes next, though it may start with a variable that is named as a clause.
+    pub fn at_guard(&self) -> bool {
+        let reaches_end = |p: &mut Self| p.assertion().map(|_| p.at(Kind::Arrow) || p.at_clause(0));
+        !self.at(Kind::At) && (!self.at_clause(0) || self.probe(reaches_end) == Ok(true))
+    }
+
     /// Adds the `invariant` and `variant` clauses that come next, and says whether there were any.
     pub fn clauses(&mut self, clauses: &mut Clauses) -> Parsed<bool> {
         let first = self.next;
         while self.at_clause(0) {
             match self.marked_word() {
                 Some(Word::Invariant) => clauses.invariants.push(self.after_word(Self::assertion)?),
-                _ => clauses.variant.extend(self.after_word(Self::measures)?),
+                _ => clauses.variant.extend(self.after_word(|p| p.tuple(Self::measure))?),
             }
             if matches!(self.peek().kind, Kind::Semicolon | Kind::Comma) && self.at_clause(1) {
                 self.advance();
@@ -145,13 +164,6 @@ impl Parser<'_> {
             clauses.invariants.push(self.braced(Self::assertion)?);
         }
         Ok(())
-    }
-
-    fn measures(&mut self) -> Parsed<Vec<Measure>> {
-        // A tuple may be in brackets.
-        let inside = |p: &mut Self| p.list(Kind::Comma, Self::measure);
-        let is_bracketed = self.at(Kind::Open(Bracket::Round)) && self.probe(inside).is_err();
-        if is_bracketed { self.bracketed(Bracket::Round, inside) } else { inside(self) }
     }
 
     /// `if p then e else if q then f else g`, or just `g`

@@ -9,9 +9,10 @@
 use super::annotation::Braces;
 use super::parser::{Parser, ambiguous};
 use super::token::{Bracket, Closer, Kind};
+use crate::lang::imp::build::sequence;
 use crate::lang::imp::{Assertion, Clauses, Comm, Command, Expression};
 use crate::store::Name;
-use crate::syntax::{Parsed, SyntaxError, Warning, check_nesting};
+use crate::syntax::{Parsed, Span, SyntaxError, Warning, check_nesting};
 
 /// Whether a body goes on past `∥`.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -24,6 +25,8 @@ pub(crate) enum Reach {
 pub(crate) enum Head {
     While(Assertion, Clauses),
     For(Name, [Expression; 2], Clauses),
+    /// C's `for (c; b; d)`
+    Counting(Command, Assertion, Command, Clauses),
     Then(Assertion),
     Else(Assertion, Command),
     NewVar(Name, Expression),
@@ -35,10 +38,14 @@ pub(crate) enum Head {
 }
 
 impl Head {
-    fn with(self, body: Command) -> Comm {
+    fn with(self, body: Command, span: Span) -> Comm {
         match self {
             Self::While(b, clauses) => Comm::While(b, clauses.around(body)),
             Self::For(i, [first, last], clauses) => Comm::For(i, first, last, clauses.around(body)),
+            Self::Counting(start, b, step, clauses) => {
+                let turn = clauses.around(sequence([body, step]).at(span));
+                Comm::Sequence(vec![start, Command::new(Comm::While(b, turn)).at(span)])
+            }
             Self::Then(b) => {
                 let nothing = Command::new(Comm::Skip).at(body.span());
                 Comm::If(b, body, nothing)
@@ -63,22 +70,34 @@ pub(crate) struct Opened {
     closable: bool,
     /// The `else` that it has taken.
     claim: Option<Claim>,
+    /// The arms of a conditional that are over, each with the `elif` after it.
+    arms: Vec<(Assertion, Command, Span)>,
+    /// How many variables had been declared before it.
+    declared: usize,
 }
 
 impl Opened {
-    pub fn new(head: Head, first: usize, last: usize, closable: bool) -> Self {
-        Self { head, first, last, closable, claim: None }
-    }
-
     fn takes(&self, word: Kind) -> bool {
-        let is_loop = matches!(self.head, Head::While(..) | Head::For(..));
+        let is_loop = matches!(self.head, Head::While(..) | Head::For(..) | Head::Counting(..));
+        let is_conditional = matches!(self.head, Head::Then(_) | Head::Else(..));
         match word {
-            Kind::Else => matches!(self.head, Head::Then(_)),
-            Kind::Closer(Closer::End) => self.closable,
-            Kind::Closer(Closer::Fi) => self.closable && !is_loop,
-            Kind::Closer(Closer::Od) | Kind::Done => self.closable && is_loop,
+            Kind::Else | Kind::Elif => matches!(self.head, Head::Then(_)),
+            _ if !self.closable => false,
+            Kind::Closer(Closer::End) => true,
+            Kind::Closer(Closer::Fi) => is_conditional,
+            Kind::EndIf => is_conditional || matches!(self.head, Head::Handler(..)),
+            Kind::Closer(Closer::Od) | Kind::Done => is_loop,
             _ => false,
         }
+    }
+
+    /// The whole command, whose text is `span`.
+    fn with(self, body: Command, span: Span) -> Command {
+        let mut whole = self.head.with(body, span);
+        for (b, c, elif) in self.arms.into_iter().rev() {
+            whole = Comm::If(b, c, Command::new(whole).at(elif.to(span)));
+        }
+        Command::new(whole).at(span)
     }
 }
 
@@ -127,6 +146,12 @@ pub(crate) enum Item {
 }
 
 impl Parser<'_> {
+    /// The head that has just been read from the token `first`.
+    pub fn opened(&self, head: Head, first: usize, closable: bool) -> Opened {
+        let (last, declared) = (self.next - 1, self.declared.len());
+        Opened { head, first, last, closable, claim: None, arms: Vec::new(), declared }
+    }
+
     /// Commands as far as a token that none of them can take. None at all is `skip`.
     pub fn body(&mut self, reach: Reach) -> Parsed<Piece> {
         let (mut items, mut separated, mut heads) = (Vec::new(), true, 0);
@@ -137,22 +162,26 @@ impl Parser<'_> {
                 separated = true;
                 continue;
             }
-            let (is_joined, braces) = (!separated && !self.after_closer(), self.braces());
+            let (is_joined, braces) =
+                (!separated && !self.after_closer() && !token.starts_line(), self.braces());
             match token.kind {
                 _ if braces != Braces::Block => {
                     // Only an assertion can follow a command with nothing between them.
-                    items.push(Item::Piece(self.annotation(if is_joined {
-                        Braces::Annotation
-                    } else {
-                        braces
-                    })?));
+                    items.push(Item::Piece(self.annotation(
+                        if is_joined || self.at_either_end() { Braces::Annotation } else { braces },
+                    )?));
                     (separated, heads) = (true, 0);
                 }
                 kind if kind.starts_command() && is_joined => {
                     return Err(self.expected("`;`"));
                 }
-                Kind::Name if !awaited && self.at_declaration() => {
-                    items.extend(self.declaration()?.into_iter().map(Item::Piece));
+                Kind::Name if self.at_declaration() => {
+                    let pieces = if awaited {
+                        vec![self.declaration_as_body()?]
+                    } else {
+                        self.declaration()?
+                    };
+                    items.extend(pieces.into_iter().map(Item::Piece));
                     separated = false;
                 }
                 kind if kind.starts_command() => {
@@ -166,7 +195,9 @@ impl Parser<'_> {
                     items.push(Item::Par);
                     separated = self.eat(Kind::Par);
                 }
-                Kind::Else | Kind::Closer(_) | Kind::Done if self.end_body(&mut items)? => {
+                kind if (matches!(kind, Kind::Else | Kind::Elif) || kind.closes_body())
+                    && self.end_body(&mut items)? =>
+                {
                     separated = true;
                 }
                 _ => return self.join(items),
@@ -176,7 +207,7 @@ impl Parser<'_> {
 
     /// After `}`, `end` and the like, no `;` is needed.
     fn after_closer(&self) -> bool {
-        matches!(self.previous().kind, Kind::Close(Bracket::Curly) | Kind::Closer(_) | Kind::Done)
+        self.previous().kind == Kind::Close(Bracket::Curly) || self.previous().kind.closes_body()
     }
 
     /// Gives the next token to the nearest head that takes it, unless an open block needs it.
@@ -192,24 +223,31 @@ impl Parser<'_> {
         let long = inside.iter().filter(is_command).count() > 1
             || matches!(inside[..], [_, .., Item::Piece(Piece { role: Role::Annotation, .. })]);
         let body = self.join(inside)?;
-        let Some(Item::Head(opened)) = items.pop() else { return Ok(false) };
+        let Some(Item::Head(mut opened)) = items.pop() else { return Ok(false) };
         let passed_on =
             |claim: &Claim| claim.matters && opened.takes(self.token(claim.closer).kind);
         let matters = long || body.claims.iter().any(passed_on);
         let claim = Claim { closer, owner: opened.first, matters };
         let body = self.whole_body(body)?;
         self.advance();
+        self.declared.truncate(opened.declared);
         items.push(match opened.head {
+            Head::Then(b) if word.kind == Kind::Elif => {
+                opened.arms.push((b, body, word.span));
+                let (head, closable) = self.tested(Head::Then)?;
+                let (last, claim) = (self.next - 1, Some(claim));
+                Item::Head(Opened { head, last, closable, claim, ..opened })
+            }
             Head::Then(b) if word.kind == Kind::Else => Item::Head(Opened {
                 head: Head::Else(b, body),
                 last: closer,
                 claim: Some(claim),
                 ..opened
             }),
-            head => {
-                let command = self.node(self.token(opened.first).span, head.with(body));
+            _ => {
+                let (first, span) = (opened.first, self.token(opened.first).span.to(word.span));
                 let claims = opened.claim.into_iter().chain([claim]).collect();
-                Item::Piece(Piece { claims, ..Piece::new(command, opened.first, closer) })
+                Item::Piece(Piece { claims, ..Piece::new(opened.with(body, span), first, closer) })
             }
         });
         Ok(true)
@@ -310,8 +348,8 @@ impl Parser<'_> {
         let span = self.token(opened.first).span.to(self.token(body.last).span);
         self.merge(&mut body.claims, &mut Vec::from_iter(opened.claim));
         let (claims, last) = (std::mem::take(&mut body.claims), body.last);
-        let command = Command::new(opened.head.with(self.whole_body(body)?)).at(span);
-        Ok(Piece { claims, ..Piece::new(command, opened.first, last) })
+        let first = opened.first;
+        Ok(Piece { claims, ..Piece::new(opened.with(self.whole_body(body)?, span), first, last) })
     }
 
     /// The pieces, which come last first, as one.
@@ -344,7 +382,7 @@ impl Parser<'_> {
         for (&claim, in_body) in claims.chain(later.iter().map(|claim| (claim, false))) {
             let word = self.token(claim.closer);
             // In `if a then c; if b then d else e`, the `;` has ended the first `if`.
-            let differs = claim.matters || in_body == (word.kind == Kind::Else);
+            let differs = claim.matters || in_body == matches!(word.kind, Kind::Else | Kind::Elif);
             // C gives an `else` to the nearest `if`, so there only the layout can disagree.
             let misaligned = word.starts_line()
                 && word.column == head.indent

@@ -1,13 +1,10 @@
 //! Parsing one command, or the head of one whose body is still to come.
 
-use super::advice::advise_on;
-use super::body::{Claim, Head, Item, Opened, Piece, Reach};
+use super::body::{Claim, Head, Item, Piece, Reach};
 use super::parser::{Parser, ambiguous};
-use super::token::{Bracket, Closer, Kind, MINUS, PLUS, Token};
-use super::words::Word;
-use crate::lang::imp::{Assertion, Clauses, Comm, Command, Communication, Expression, IntExp};
-use crate::store::{Int, Name, Operator};
-use crate::syntax::{Parsed, Span, SyntaxError};
+use super::token::{Bracket, Closer, Kind, Token};
+use crate::lang::imp::{Assertion, Clauses, Comm, Command, Communication, Expression};
+use crate::syntax::{Parsed, SyntaxError};
 
 impl Parser<'_> {
     /// Commands as far as a token that no body among them can take, with no block left open.
@@ -27,19 +24,15 @@ impl Parser<'_> {
     pub fn item(&mut self, reach: Reach) -> Parsed<Item> {
         let (first, token) = (self.next, self.peek());
         if let Some((head, closable)) = self.head()? {
-            return Ok(Item::Head(Opened::new(head, first, self.next - 1, closable)));
+            return Ok(Item::Head(self.opened(head, first, closable)));
         }
         let mut claims = Vec::new();
         let command = match token.kind {
             Kind::Open(bracket) => self.bracketed(bracket, Self::commands)?,
             Kind::Block(closer) => self.nested(|p| p.block(closer, &mut claims))?,
-            Kind::Name if matches!(self.word(), Some(Word::Assert | Word::Assume)) => {
-                let form =
-                    if self.word() == Some(Word::Assert) { Comm::Assert } else { Comm::Assume };
-                let p = self.after_word(Self::assertion)?;
-                self.node(token.span, form(p))
+            Kind::Name if self.at_communication(0) && self.word().is_none() => {
+                self.communications(reach, &mut claims)?
             }
-            Kind::Name if self.at_communication(0) => self.communications(reach, &mut claims)?,
             Kind::Metavariable if !self.at_assignment() => {
                 self.advance();
                 self.resolve(token, |r, name, span| r.command(name, span))?.at(token.span)
@@ -54,8 +47,22 @@ impl Parser<'_> {
 
     /// The part of a command before its last body, and whether a closer may end that body.
     fn head(&mut self) -> Parsed<Option<(Head, bool)>> {
-        let keyword = self.advance();
+        let (is_local, keyword) = (self.at_local(), self.advance());
         let head = match keyword.kind {
+            Kind::Name if is_local => return Ok(Some((self.local()?, true))),
+            Kind::Try => {
+                let c = self.enclosed(keyword, Kind::Handle, "catch")?;
+                let is_block = self.at(Kind::Open(Bracket::Curly))
+                    && self.token(self.next - 2).kind == Kind::Close(Bracket::Curly);
+                return Ok(Some((Head::Handler(None, c), !is_block)));
+            }
+            Kind::For if self.at(Kind::Open(Bracket::Round)) => {
+                let (start, test, step) = self.counting()?;
+                let [start, step] = [start, step].map(|form| self.node(keyword.span, form));
+                self.has_bare_body = true;
+                let (clauses, closable) = self.before_turns(true)?;
+                return Ok(Some((Head::Counting(start, test, step, clauses), closable)));
+            }
             Kind::While => {
                 let (b, bracketed) = self.head_test()?;
                 let (clauses, closable) = self.before_turns(bracketed)?;
@@ -70,7 +77,7 @@ impl Parser<'_> {
                 let (clauses, closable) = self.before_turns(false)?;
                 return Ok(Some((Head::For(i, range, clauses), closable)));
             }
-            Kind::NewVar => Head::NewVar(self.variable()?, self.initial_value()?),
+            Kind::NewVar => self.local()?,
             Kind::NewArray => {
                 let array = self.name("an array")?;
                 let range = self.subscript(Self::range)?.ok_or_else(|| self.expected("`(`"))?;
@@ -128,12 +135,12 @@ impl Parser<'_> {
     }
 
     /// A test and `then`.
-    fn tested(&mut self, head: fn(Assertion) -> Head) -> Parsed<(Head, bool)> {
+    pub fn tested(&mut self, head: fn(Assertion) -> Head) -> Parsed<(Head, bool)> {
         let (b, bracketed) = self.head_test()?;
         Ok((head(b), self.before_body(bracketed, Kind::Then, "then")?))
     }
 
-    fn becomes(&mut self) -> Parsed<()> {
+    pub fn becomes(&mut self) -> Parsed<()> {
         if self.eat(Kind::Equals) { Ok(()) } else { self.expect(Kind::Becomes, ":=") }
     }
 
@@ -154,18 +161,12 @@ impl Parser<'_> {
 
     fn simple(&mut self) -> Parsed<Comm> {
         if matches!(self.peek().kind, Kind::Name | Kind::Metavariable) {
-            // `print(x)` and `While (b)` start as assignments do, so the name has the advice.
-            let word = self.spelling(self.peek());
-            let is_plain = self.at_assignment();
-            return self.assignment().map_err(|e| if is_plain { e } else { advise_on(word, e) });
+            return self.named_command();
         }
         let keyword = self.advance();
         Ok(match keyword.kind {
             Kind::Skip => Comm::Skip,
-            Kind::Fail if self.at(Kind::Name) && !self.at_assignment() => {
-                Comm::Fail(Some(self.name("a label")?))
-            }
-            Kind::Fail => Comm::Fail(None),
+            Kind::Fail => self.failure()?,
             Kind::Bang => Comm::Write(self.expression()?),
             Kind::Query => Comm::Read(self.variable()?),
             Kind::Repeat => {
@@ -182,88 +183,6 @@ impl Parser<'_> {
         })
     }
 
-    /// Whether the next token is a variable that is being assigned.
-    fn at_assignment(&self) -> bool {
-        let after = self.ahead(1).kind;
-        after.assigns() || matches!(after, Kind::Comma | PLUS | MINUS)
-    }
-
-    fn assignment(&mut self) -> Parsed<Comm> {
-        let start = self.peek().span;
-        let x = self.variable()?;
-        if self.at(Kind::Comma) {
-            return self.multiple_assignment(start, x);
-        }
-        let is_name = self.previous().kind == Kind::Name;
-        let index = if is_name { self.subscript(Self::expression)? } else { None };
-        let old = match index.clone() {
-            Some(index) => self.node(start, IntExp::Element(x.clone(), index)),
-            None => self.node(start, IntExp::Variable(x.clone())),
-        };
-        let (sign, next) = (self.peek(), self.ahead(1));
-        let value = match sign.kind {
-            Kind::Compound(operator) => {
-                self.advance();
-                let e = self.expression()?;
-                self.node(start, IntExp::Binary(operator, old, e))
-            }
-            Kind::Operator(operator @ (Operator::Add | Operator::Subtract))
-                if next.kind == sign.kind && sign.touches(next) =>
-            {
-                self.next += 2;
-                let one = self.node(sign.span, IntExp::Constant(Int::ONE));
-                self.node(start, IntExp::Binary(operator, old, one))
-            }
-            _ => {
-                self.becomes()?;
-                self.expression()?
-            }
-        };
-        Ok(match index {
-            Some(index) => Comm::Update(x, index, value),
-            None => Comm::Assign(x, value),
-        })
-    }
-
-    fn multiple_assignment(&mut self, start: Span, first: Name) -> Parsed<Comm> {
-        self.advance();
-        let mut variables = vec![first];
-        variables.extend(self.list(Kind::Comma, Self::variable)?);
-        self.becomes()?;
-        let values = self.list(Kind::Comma, Self::expression)?;
-        if values.len() != variables.len() {
-            let (span, wanted) = (start.to(self.previous().span), variables.len());
-            let expected = format!("{wanted} values, one for each variable");
-            return Err(SyntaxError::expected(span, expected, values.len().to_string()));
-        }
-        Ok(Comm::AssignAll(variables.into_iter().zip(values).collect()))
-    }
-
-    pub fn at_declaration(&self) -> bool {
-        self.spelling(self.peek()) == "int" && self.ahead(1).kind == Kind::Name
-    }
-
-    /// `int x, y = e`, which declares nothing, since a state is total. Its assignments are left.
-    pub fn declaration(&mut self) -> Parsed<Vec<Piece>> {
-        let first = self.next;
-        self.advance();
-        let assignments = self.list(Kind::Comma, |p| {
-            let (start, x) = (p.peek().span, p.name("a variable")?);
-            if !p.declared.insert(x.clone()) {
-                let (new, old) = (format!("a new variable `{x}`"), "the one declared before");
-                return Err(ambiguous(start, new, old)
-                    .help(format!("for a new one, write `newvar {x} := 0 in …`")));
-            }
-            if !p.eat(Kind::Equals) && !p.eat(Kind::Becomes) {
-                return Ok(None);
-            }
-            let e = p.expression()?;
-            let command = p.node(start, Comm::Assign(x, e));
-            Ok(Some(Piece::new(command, first, p.next - 1)))
-        })?;
-        Ok(assignments.into_iter().flatten().collect())
-    }
-
     /// `begin c end`, `if b → c □ … fi` or `do b → c □ … od`
     fn block(&mut self, closer: Closer, claims: &mut Vec<Claim>) -> Parsed<Command> {
         let (first, opener) = (self.next, self.advance());
@@ -278,7 +197,9 @@ impl Parser<'_> {
             if closer == Closer::Od { p.leading_clauses(&mut clauses) } else { Ok(()) }
         };
         let arm = |p: &mut Self| {
-            annotate(p)?;
+            if !p.at_guard() {
+                annotate(p)?;
+            }
             let guard = p.assertion()?;
             annotate(p)?;
             p.expect(Kind::Arrow, "->")?;

@@ -70,8 +70,18 @@ impl Parser<'_> {
             self.condition(Word::Pre, |p| p.braced(Self::assertion))?;
             self.consequence();
             self.has_precondition = true;
+        } else if let Some(last) = self.last_braces.filter(|&last| last > 0) {
+            // Braces that follow an expression with no `;` can only be a postcondition.
+            let before = self.token(last - 1).kind;
+            let ends_command = matches!(before, Kind::Name | Kind::Number | Kind::Operator(_));
+            self.has_precondition = ends_command && self.at_condition(true);
         }
         self.program()
+    }
+
+    /// Whether the next token starts the first or the last braces of a specification.
+    pub fn at_either_end(&self) -> bool {
+        self.has_precondition && (self.next == 0 || self.last_braces == Some(self.next))
     }
 
     /// Whether braces come next that hold an assertion. `{x = 1}` counts where it is `expected`.
@@ -137,6 +147,7 @@ impl Parser<'_> {
 
     /// One or more commands, which must be all that is left.
     fn program(&mut self) -> Parsed<Command> {
+        self.header()?;
         while self.contract()? {
             self.eat(Kind::Semicolon);
         }

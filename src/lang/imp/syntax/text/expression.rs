@@ -3,12 +3,12 @@
 //! A bracket in a test may hold either sort, so one rule reads both, and each operator then checks
 //! the sorts of its operands.
 
-use super::advice::keyword_like;
 use super::parser::{Parser, ambiguous};
 use super::token::{Bracket, Kind, MINUS, Token};
+use crate::lang::imp::build::int;
 use crate::lang::imp::{Assertion, BoolExp, Bound, Connective, Expression, IntExp};
 use crate::store::{Int, Operator, Relation};
-use crate::syntax::{Parsed, Span, SyntaxError, Warning};
+use crate::syntax::{Parsed, Span, SyntaxError, Warning, closest};
 
 /// How tightly an operator binds, loosest first. Every binary operator but `==>` groups to the left.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -46,7 +46,7 @@ impl From<Connective> for Level {
     }
 }
 
-enum Term {
+pub(super) enum Term {
     Int(Expression),
     Bool(Assertion),
     /// Its sort is that of the place where it is used.
@@ -74,17 +74,33 @@ impl Parser<'_> {
         self.boolean(term)
     }
 
-    fn integer(&mut self, term: Term) -> Parsed<Expression> {
+    /// What is assigned or written: an expression, or an assertion.
+    pub(super) fn value(&mut self) -> Parsed<Term> {
+        let starts_assertion =
+            matches!(self.peek().kind, Kind::Not | Kind::Bang | Kind::Quantifier(_) | MINUS);
+        if !starts_assertion
+            && !self.peek().kind.ends_operand()
+            && !self.at(Kind::Open(Bracket::Round))
+        {
+            return Err(self.expected("an expression"));
+        }
+        self.term(Level::Quantifier)
+    }
+
+    /// `true` is 1 and `false` is 0.
+    pub(super) fn integer(&mut self, term: Term) -> Parsed<Expression> {
         match term {
             Term::Int(e) => Ok(e),
             Term::Metavariable(token) => self.resolve(token, |r, name, at| r.expression(name, at)),
-            Term::Bool(p) => {
-                Err(SyntaxError::expected(p.span(), "an integer expression", "an assertion")
-                    .help("variables hold only integers: use 1 and 0"))
-            }
+            Term::Bool(p) => match p.form() {
+                BoolExp::Constant(value) => Ok(int(i32::from(*value)).at(p.span())),
+                _ => Err(SyntaxError::expected(p.span(), "an integer expression", "an assertion")
+                    .help("assign it to a variable first, which makes it 1 or 0")),
+            },
         }
     }
 
+    /// A number that is tested means that it is not 0.
     fn boolean(&mut self, term: Term) -> Parsed<Assertion> {
         let e = match term {
             Term::Bool(p) => return Ok(p),
@@ -93,17 +109,33 @@ impl Parser<'_> {
             }
             Term::Int(e) => e,
         };
-        let misspelt = match (self.peek().kind, e.form()) {
-            (Kind::Stray | Kind::Name, _) => return Err(self.expected("a comparison")),
-            (Kind::Becomes, _) => Some("`:=` assigns: to compare, write `=`".into()),
-            _ if self.spelling(self.peek()) == "=>" => {
-                Some("`=>` means \"implies\": for \"at least\", write `>=`".into())
+        let slip = match self.spelling(self.peek()) {
+            _ if self.at(Kind::Stray) => return Err(self.expected("a comparison")),
+            _ if self.at(Kind::Becomes) => "`:=` assigns: to compare, write `=`",
+            "=>" if !self.holds_truth(&e) => "`=>` means \"implies\": for \"at least\", write `>=`",
+            _ => {
+                self.doubt_truth(&e);
+                let span = e.span();
+                return Ok(e.not_equal_to(int(0).at(span)).at(span));
             }
-            (_, IntExp::Variable(x)) => keyword_like(x.as_str()),
-            _ => None,
         };
-        Err(SyntaxError::expected(e.span(), "an assertion", "an integer expression")
-            .help(misspelt.unwrap_or_else(|| "compare it with something, as in `x != 0`".into())))
+        Err(SyntaxError::expected(e.span(), "an assertion", "an integer expression").help(slip))
+    }
+
+    /// Whether it is a variable that has been given a truth value. A probe does not know, and allows it.
+    fn holds_truth(&self, e: &Expression) -> bool {
+        matches!(e.form(), IntExp::Variable(x) if self.is_probing || self.truths.contains(x))
+    }
+
+    /// Warns of a tested variable whose name is close to `true` or `false`.
+    fn doubt_truth(&mut self, e: &Expression) {
+        if let (IntExp::Variable(x), Some(span), false) = (e.form(), e.span(), self.holds_truth(e))
+            && let Some(word) = closest(x.as_str(), ["true", "false"])
+            && !self.is_name(x.as_str())
+        {
+            self.warnings
+                .push(Warning::new(span, format!("`{x}` is a variable, and not `{word}`")));
+        }
     }
 
     fn term(&mut self, above: Level) -> Parsed<Term> {
@@ -151,16 +183,54 @@ impl Parser<'_> {
         connective: Connective,
         above: Level,
     ) -> Parsed<Term> {
+        let (sign, is_plain) = (self.peek(), self.is_truth(&left));
         let p = self.boolean(left)?;
         self.advance();
-        let q = self.nested(|p| p.test(above))?;
+        let right = self.nested(|p| p.term(above))?;
+        if matches!(self.spelling(sign), "&" | "|") && !(is_plain && self.is_truth(&right)) {
+            return Err(ambiguous(sign.span, "a connective", "an operation on bits")
+                .help("there are none on bits: between truth values, write `and` or `or`"));
+        }
+        let q = self.boolean(right)?;
         Ok(Term::Bool(self.node(start, BoolExp::Connect(connective, p, q))))
     }
 
+    fn is_truth(&self, term: &Term) -> bool {
+        if let Term::Int(e) = term { self.holds_truth(e) } else { true }
+    }
+
+    /// A relation and the operand after it. Between assertions, `=` is `<=>`.
     fn comparison(&mut self, start: Span, left: Term, relation: Relation) -> Parsed<Term> {
-        let e = self.integer(left)?;
         self.advance();
-        let mut f = self.expression()?;
+        let right = self.term(Level::Comparison)?;
+        let is_assertion = |term: &Term| matches!(term, Term::Bool(p) if !matches!(p.form(), BoolExp::Constant(_)));
+        let is_logical = matches!(relation, Relation::Equal | Relation::NotEqual)
+            && (is_assertion(&left) || is_assertion(&right));
+        let whole = if is_logical {
+            let form = BoolExp::Connect(Connective::Iff, self.boolean(left)?, self.boolean(right)?);
+            let same = self.node(start, form);
+            if relation == Relation::Equal { same } else { self.node(start, BoolExp::Not(same)) }
+        } else {
+            let (e, f) = (self.integer(left)?, self.integer(right)?);
+            self.chain(start, relation, e, f)?
+        };
+        if matches!(self.peek().kind, Kind::Equals | Kind::Relation(_)) {
+            let (both, result) =
+                ("that both comparisons hold", "a comparison of the first's result");
+            return Err(ambiguous(self.peek().span, both, result)
+                .help("comparisons do not chain: write `a < b and b < c`"));
+        }
+        Ok(Term::Bool(whole))
+    }
+
+    /// `e < f`, and where comparisons chain, those that go on in the same direction.
+    fn chain(
+        &mut self,
+        start: Span,
+        relation: Relation,
+        e: Expression,
+        mut f: Expression,
+    ) -> Parsed<Assertion> {
         let mut chain = self.node(start, BoolExp::Compare(relation, e, f.clone()));
         let rises = |relation| matches!(relation, Relation::Less | Relation::AtMost);
         let falls = |relation| matches!(relation, Relation::Greater | Relation::AtLeast);
@@ -174,13 +244,7 @@ impl Parser<'_> {
                 self.node(middle.span().unwrap_or(sign), BoolExp::Compare(next, middle, f.clone()));
             chain = self.node(start, BoolExp::Connect(Connective::And, chain, link));
         }
-        if matches!(self.peek().kind, Kind::Equals | Kind::Relation(_)) {
-            let (both, result) =
-                ("that both comparisons hold", "a comparison of the first's result");
-            return Err(ambiguous(self.peek().span, both, result)
-                .help("comparisons do not chain: write `a < b and b < c`"));
-        }
-        Ok(Term::Bool(chain))
+        Ok(chain)
     }
 
     /// `2--3` and `x--y` subtract a negation. But C reads `--x` as a decrement, and Ada reads
@@ -205,6 +269,10 @@ impl Parser<'_> {
         let integers_only = above >= Level::Comparison;
         Ok(match kind {
             Kind::Number => Term::Int(self.number(start, |n| n)?),
+            Kind::Name if self.at_capital_truth() => {
+                let value = self.advance();
+                Term::Bool(self.node(start, BoolExp::Constant(self.spelling(value) == "True")))
+            }
             Kind::Name => Term::Int(self.named()?),
             Kind::Metavariable => Term::Metavariable(self.advance()),
             Kind::Open(Bracket::Round) => {
@@ -232,6 +300,15 @@ impl Parser<'_> {
             Kind::Quantifier(quantifier) => Term::Bool(self.nested(|p| p.quantified(quantifier))?),
             _ => return Err(self.expected("an assertion or an expression")),
         })
+    }
+
+    /// Whether `True` or `False` comes next, in a program that does not assign it.
+    fn at_capital_truth(&self) -> bool {
+        let (word, next) = (self.spelling(self.peek()), self.ahead(1));
+        let has_subscript = next.kind != Kind::Open(Bracket::Curly)
+            && next.to_closer().is_some()
+            && self.peek().touches(next);
+        matches!(word, "True" | "False") && !self.is_name(word) && !has_subscript
     }
 
     fn number(&mut self, start: Span, sign: fn(Int) -> Int) -> Parsed<Expression> {

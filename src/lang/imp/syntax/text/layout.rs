@@ -48,6 +48,11 @@ impl Printer<'_> {
                 self.put(") := ")?;
                 self.int(e)
             }
+            Comm::AssignArray(array, elements) => {
+                write!(self.f, "{array} := [")?;
+                self.each(elements, |p| p.put(", "), Self::int)?;
+                self.put("]")
+            }
             Comm::Sequence(commands) => commands.iter().enumerate().try_for_each(|(index, c)| {
                 if let Some(last) = commands[..index].last() {
                     self.put(if is_annotation(last) { "" } else { ";" })?;

@@ -1,11 +1,15 @@
 //! From text to tokens, and the few things about a token that take a look ahead.
 
+use std::cell::OnceCell;
+
 use rustc_hash::FxHashSet;
 
+use super::keywords::{find_header, find_keywords, free_done, join_closers};
 use super::token::{Bracket, Closer, KEYWORDS, Kind, SYMBOLS, Token};
 use super::words::Word;
+use crate::store::Name;
 use crate::store::name::{continues_name, starts_name};
-use crate::syntax::{Cursor, Span, SyntaxError};
+use crate::syntax::{Cursor, Nesting, Span, SyntaxError};
 
 const TAB_WIDTH: u32 = 8;
 
@@ -17,6 +21,7 @@ pub(crate) struct Tokens<'a> {
     pub(super) has_becomes: bool,
     /// The names that `channel` declares.
     pub(super) channels: FxHashSet<&'a str>,
+    unused: OnceCell<Name>,
 }
 
 impl<'a> Tokens<'a> {
@@ -25,7 +30,7 @@ impl<'a> Tokens<'a> {
         let mut all: Vec<Token> = Vec::new();
         let mut widening = 0_u32;
         loop {
-            let (last, blank) = (all.last().copied(), cursor.skip_blanks()?);
+            let (last, blank) = (all.last().copied(), skip_blanks(&mut cursor)?);
             let start = cursor.here();
             let same_line = last.filter(|last| last.span.line() == start.line());
             let margin = blank.rsplit(Cursor::is_line_end).next().unwrap_or_default();
@@ -43,18 +48,40 @@ impl<'a> Tokens<'a> {
             all.push(Token { kind, span: cursor.since(start), column, indent, spare: 0 });
         }
         free_done(&mut all);
-        match_flat_brackets(text, &mut all);
-        find_guarded_commands(text, &mut all);
-        count_spare_closers(&mut all);
         let has_becomes = all.iter().any(|token| token.kind == Kind::Becomes);
         let declarations = all.windows(2).filter(|pair| pair[0].kind == Kind::Channel);
         let channels = declarations.map(|pair| &text[pair[1].span.range()]).collect();
-        Ok(Self { text, all, has_becomes, channels })
+        join_closers(&mut all);
+        find_header(text, &mut all);
+        match_flat_brackets(&mut all);
+        find_keywords(text, &mut all, &channels);
+        find_guarded_commands(text, &mut all);
+        count_spare_closers(&mut all);
+        Ok(Self { text, all, has_becomes, channels, unused: OnceCell::new() })
+    }
+
+    /// A name that the text does not have.
+    pub(super) fn unused_name(&self) -> Name {
+        let find = || {
+            let taken: FxHashSet<_> = self.words().map(|(word, _)| word).collect();
+            Name::from("next").fresh(|x| taken.contains(x.as_str()))
+        };
+        self.unused.get_or_init(find).clone()
     }
 
     /// Each token's text and place, for a grammar of a few words.
     pub(crate) fn words(&self) -> impl Iterator<Item = (&'a str, Span)> {
         self.all.iter().map(|token| (&self.text[token.span.range()], token.span))
+    }
+}
+
+/// Moves past spaces and comments, and gives the last stretch of them that has no `(* *)`.
+fn skip_blanks<'a>(cursor: &mut Cursor<'a>) -> Result<&'a str, SyntaxError> {
+    loop {
+        let blank = cursor.skip_blanks()?;
+        if !cursor.skip_comment("(*", "*)", Nesting::Nested)? {
+            return Ok(blank);
+        }
     }
 }
 
@@ -98,31 +125,8 @@ fn number(cursor: &mut Cursor) -> Result<Kind, SyntaxError> {
     Ok(Kind::Number)
 }
 
-/// `done` is a common name for a flag: in a program that assigns it, or has it where only a
-/// variable can stand, it is a variable.
-fn free_done(tokens: &mut [Token]) {
-    use Kind::*;
-    let joins = |kind| matches!(kind, Operator(_) | Relation(_) | Comma | To) || kind.assigns();
-    let is_variable = |at: usize| {
-        // After `x++`, or at the start of a line after a slip, it still closes a loop.
-        let is_wanted = match &tokens[..at] {
-            [.., a, b] if matches!(a.kind, Operator(_)) && a.touches(*b) && a.kind == b.kind => {
-                false
-            }
-            [.., last] => joins(last.kind) || matches!(last.kind, Bang | Query | Open(_)),
-            [] => false,
-        };
-        is_wanted && !tokens[at].starts_line()
-            || tokens.get(at + 1).is_some_and(|next| joins(next.kind))
-    };
-    if (0..tokens.len()).any(|at| tokens[at].kind == Done && is_variable(at)) {
-        let uses = tokens.iter_mut().filter(|token| token.kind == Done);
-        uses.for_each(|token| token.kind = Name);
-    }
-}
-
 /// Fills in [`Token::to_closer`]. In such braces, `→` is an implication, as in Coq and Why3.
-fn match_flat_brackets(text: &str, tokens: &mut [Token]) {
+fn match_flat_brackets(tokens: &mut [Token]) {
     let mut open = Vec::new();
     for at in 0..tokens.len() {
         match tokens[at].kind {
@@ -142,7 +146,7 @@ fn match_flat_brackets(text: &str, tokens: &mut [Token]) {
                 }
             }
             Kind::Arrow => {}
-            kind if kind.fits_assertion() || &text[tokens[at].span.range()] == "|" => {}
+            kind if kind.fits_assertion() => {}
             _ => open.clear(),
         }
     }
@@ -191,12 +195,16 @@ fn count_spare_closers(tokens: &mut [Token]) {
     let (mut spare, mut outer) = ([0_u32; 3], Vec::new());
     for token in tokens.iter_mut().rev() {
         match token.kind {
-            Kind::Close(Bracket::Round | Bracket::Curly) | Kind::Until | Kind::With => {
+            Kind::Close(Bracket::Round | Bracket::Curly)
+            | Kind::Until
+            | Kind::With
+            | Kind::Handle => {
                 outer.push(std::mem::take(&mut spare));
             }
             Kind::Open(Bracket::Round | Bracket::Curly)
             | Kind::Repeat
             | Kind::CatchIn
+            | Kind::Try
             | Kind::Catch => spare = outer.pop().unwrap_or_default(),
             Kind::Closer(closer) => {
                 token.spare = spare[closer as usize];

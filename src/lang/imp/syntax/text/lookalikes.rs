@@ -1,5 +1,6 @@
 //! Warnings about text that has one reading here, and another in a language that students know.
 
+use super::keywords::keyword;
 use super::lex::Tokens;
 use super::token::{Bracket, Kind, Token};
 use crate::syntax::{Cursor, Warning};
@@ -21,6 +22,26 @@ pub(super) fn lookalikes(tokens: &Tokens) -> Vec<Warning> {
             unmentioned.swap_remove(position);
             let message = format!("there are no functions, so `{word}` is an array");
             warnings.push(Warning::new(token.span, message));
+        }
+    }
+    let spelling = |token: Token| &tokens.text[token.span.range()];
+    let is_assigned = |word| pairs().any(|(x, sign)| spelling(x) == word && sign.kind.assigns());
+    for word in ["input", "read"].into_iter().filter(|word| tokens.text.contains(word)) {
+        let is_value = |run: &&[Token]| {
+            let ends = run[2].starts_line() || !run[2].kind.fits_assertion();
+            run[0].kind.assigns() && spelling(run[1]) == word && ends
+        };
+        if let Some(run) = tokens.all.windows(3).find(is_value).filter(|_| !is_assigned(word)) {
+            let message = format!("`{word}` is a variable here: to read into x, write `{word} x`");
+            warnings.push(Warning::new(run[1].span, message));
+        }
+    }
+    for (_, label) in
+        pairs().filter(|(fail, label)| fail.kind == Kind::Fail && label.kind == Kind::Name)
+    {
+        if keyword(spelling(label)).is_some_and(Kind::closes_body) {
+            let message = "this is the label of the `fail`: for a closer, put a `;` before it";
+            warnings.push(Warning::new(label.span, message));
         }
     }
     warnings

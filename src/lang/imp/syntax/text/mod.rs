@@ -5,7 +5,9 @@ mod annotation;
 mod body;
 mod command;
 mod contract;
+mod declaration;
 pub(crate) mod expression;
+mod keywords;
 mod layout;
 mod lex;
 mod lookalikes;
@@ -14,6 +16,7 @@ mod parse;
 mod parser;
 mod print;
 mod quantifier;
+mod simple;
 mod token;
 mod words;
 

@@ -11,7 +11,8 @@ use crate::lang::imp::{Assertion, Command, Expression};
 use crate::syntax::{Parsed, SyntaxError, Warning};
 
 /// The words that have two readings, and the use elsewhere in a text that makes each a name.
-const DOUBTFUL: [(&str, Use); 2] = [("assert", Use::Array), ("assume", Use::Array)];
+const DOUBTFUL: [(&str, Use); 4] =
+    [("assert", Use::Array), ("assume", Use::Array), ("True", Use::Number), ("False", Use::Number)];
 
 /// Reads a program, in any of the spellings that `notes/imp.md` lists. Of a specification, it gives
 /// the command, with any assertions in braces as annotations.

@@ -2,7 +2,7 @@
 //!
 //! Only text without a body in it is ever read again, so parsing takes linear time.
 
-use super::advice::advice;
+use super::advice::{advice, cause};
 use super::contract::Condition;
 use super::lex::Tokens;
 use super::token::{Bracket, Kind, Token};
@@ -70,7 +70,9 @@ pub(crate) struct Parser<'a> {
     pub has_bare_body: bool,
     /// Whether comparisons chain here, as they do under a guarded quantifier.
     pub chains: bool,
-    is_probing: bool,
+    /// The variables that have been given a truth value, or declared to hold one.
+    pub truths: rustc_hash::FxHashSet<Name>,
+    pub is_probing: bool,
 }
 
 impl<'a> Parser<'a> {
@@ -92,6 +94,7 @@ impl<'a> Parser<'a> {
             last_braces: None,
             has_bare_body: false,
             chains: false,
+            truths: rustc_hash::FxHashSet::default(),
             is_probing: false,
         }
     }
@@ -173,14 +176,16 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// "Expected …" at the next token.
+    /// "Expected …" at the next token, unless there is a plainer cause.
     pub fn expected(&self, what: &str) -> SyntaxError {
         let error = SyntaxError::expected(self.peek().span, what, self.quote(self.peek()));
-        (!self.is_probing)
-            .then(|| advice(self, what))
-            .flatten()
-            .into_iter()
-            .fold(error, SyntaxError::help)
+        if self.is_probing {
+            error
+        } else if let Some(cause) = cause(self, what) {
+            SyntaxError::invalid(self.peek().span, cause)
+        } else {
+            advice(self, what).into_iter().fold(error, SyntaxError::help)
+        }
     }
 
     /// Moves past the closer of `opener`.

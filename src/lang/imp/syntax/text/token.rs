@@ -61,7 +61,14 @@ pub(crate) enum Kind {
     /// An opener that must be closed: `begin`, or the `if` or `do` of a guarded command.
     Block(Closer),
     Closer(Closer),
+    /// The closer of a loop, and that of a conditional or a handler. Neither closes a block.
     Done,
+    EndIf,
+    Elif,
+    Try,
+    /// The `catch` of a `try`.
+    Handle,
+    Program,
     Semicolon,
     Comma,
     Dot,
@@ -149,6 +156,11 @@ impl Kind {
             || matches!(self, Self::Close(Bracket::Round | Bracket::Square))
     }
 
+    /// Whether it is `end`, `done`, `endif` or the like.
+    pub fn closes_body(self) -> bool {
+        matches!(self, Self::Closer(_) | Self::Done | Self::EndIf)
+    }
+
     /// Whether it can stand between two annotations.
     pub fn is_consequence(self) -> bool {
         matches!(self, Self::Consequence | Self::Implies | Self::Connective(Connective::Implies))
@@ -159,12 +171,12 @@ impl Kind {
         use Kind::*;
         matches!(self, Name | Metavariable | Bang | Query | Block(_) | Skip | Fail)
             || matches!(self, If | While | Do | Repeat | For | NewVar | NewArray)
-            || matches!(self, CatchIn | Catch | Crit | Await | Channel)
+            || matches!(self, CatchIn | Catch | Try | Crit | Await | Channel)
             || matches!(self, Open(Bracket::Round | Bracket::Curly))
     }
 }
 
-/// The reserved words. `int`, `lower` and `upper` are keywords only where no variable could stand.
+/// The reserved words. Others, such as `int` and `lower`, are keywords only where no variable could stand.
 pub(super) const KEYWORDS: &[(&[&str], Kind)] = &[
     (&["if", "IF"], Kind::If),
     (&["then", "THEN"], Kind::Then),
@@ -218,7 +230,7 @@ pub(super) const SYMBOLS: &[(&[&str], Kind)] = &[
     (&["+"], PLUS),
     (&["-", "−", "–"], MINUS),
     (&["*", "×", "·", "⋅", "∗"], Kind::Operator(Operator::Multiply)),
-    (&["&&", "∧", "/\\"], Kind::Connective(Connective::And)),
+    (&["&&", "∧", "/\\", "&"], Kind::Connective(Connective::And)),
     (&["/", "÷"], Kind::Operator(Operator::Divide)),
     (&["%"], Kind::Operator(Operator::Remainder)),
     (&["<=>", "⇔", "<==>", "<->", "↔"], Kind::Connective(Connective::Iff)),
@@ -237,6 +249,7 @@ pub(super) const SYMBOLS: &[(&[&str], Kind)] = &[
     (&["?"], Kind::Query),
     (&["[]", "□", "▯"], Kind::Box),
     (&["|>", "▷", "⊳"], Kind::Triangle),
+    (&["|"], Kind::Connective(Connective::Or)),
     (&["∥", "‖"], Kind::Par),
     (&["["], Kind::Open(Bracket::Square)),
     (&["]"], Kind::Close(Bracket::Square)),

@@ -2,6 +2,7 @@
 
 use super::parser::Parser;
 use super::token::{Bracket, Closer, Kind, MINUS, PLUS, Token};
+use crate::store::Operator;
 
 /// What a word means where it is a keyword.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -12,22 +13,37 @@ pub(crate) enum Word {
     Variant,
     Pre,
     Post,
+    Write,
+    Read,
+    Fail,
+    Var,
+    Type,
     /// An operator, which is read as this token.
     Infix(Kind),
 }
 
+/// The words, in any letter case.
+const WORDS: &[(&[&str], Word)] = &[
+    (&["assert"], Word::Assert),
+    (&["assume"], Word::Assume),
+    (&["invariant", "inv"], Word::Invariant),
+    (&["variant", "decreases"], Word::Variant),
+    (&["pre", "requires", "precondition"], Word::Pre),
+    (&["post", "ensures", "postcondition"], Word::Post),
+    (&["print", "println", "output", "write", "writeln"], Word::Write),
+    (&["input", "read", "readln", "havoc"], Word::Read),
+    (&["throw", "abort"], Word::Fail),
+    (&["var", "let"], Word::Var),
+    (&["int", "integer", "bool", "boolean"], Word::Type),
+    (&["implies"], Word::Infix(Kind::Implies)),
+    (&["mod"], Word::Infix(Kind::Operator(Operator::Remainder))),
+    (&["div"], Word::Infix(Kind::Operator(Operator::Divide))),
+];
+
 impl Word {
     pub fn spelt(word: &str) -> Option<Self> {
-        Some(match word {
-            "assert" | "Assert" | "ASSERT" => Self::Assert,
-            "assume" | "Assume" | "ASSUME" => Self::Assume,
-            "invariant" | "inv" | "Invariant" | "Inv" | "INV" => Self::Invariant,
-            "variant" | "decreases" | "Variant" => Self::Variant,
-            "pre" | "requires" | "Pre" | "precondition" => Self::Pre,
-            "post" | "ensures" | "Post" | "postcondition" => Self::Post,
-            "implies" => Self::Infix(Kind::Implies),
-            _ => return None,
-        })
+        let spells = |all: &[&str]| all.iter().any(|one| one.eq_ignore_ascii_case(word));
+        WORDS.iter().filter(|_| word.len() > 2).find(|(all, _)| spells(all)).map(|&(_, word)| word)
     }
 }
 
@@ -85,6 +101,12 @@ impl Parser<'_> {
             (Start::Equation, _) if matches!(spelling, "assert" | "assume") => {
                 !self.is_name(spelling)
             }
+            (Start::Equation, Word::Write | Word::Read | Word::Fail | Word::Var | Word::Type) => {
+                false
+            }
+            (Start::Equation, Word::Pre | Word::Post) if distance == 0 && self.is_condition() => {
+                true
+            }
             (Start::Equation, _) => distance > 0 || !self.may_start_command(),
         };
         is_keyword.then_some(word)
@@ -92,6 +114,22 @@ impl Parser<'_> {
 
     pub fn word(&self) -> Option<Word> {
         self.word_ahead(0)
+    }
+
+    /// Whether `pre (e) = f` is followed by what an assignment needs a `;` before, or by more of an
+    /// assertion.
+    fn is_condition(&self) -> bool {
+        let after = self.probe(|p| {
+            p.advance();
+            p.expression()?;
+            p.advance();
+            p.expression().map(|_| p.peek().kind)
+        });
+        !self.peek().touches(self.ahead(1))
+            && after.is_ok_and(|kind| {
+                kind.starts_command()
+                    || matches!(kind, Kind::At | Kind::Connective(_) | Kind::Implies)
+            })
     }
 
     /// Whether a command may start at the next token, were that a name with a subscript.
@@ -108,7 +146,17 @@ impl Parser<'_> {
 
     /// The next token, as it is read after an operand.
     pub fn infix(&self) -> Kind {
-        if let Some(Word::Infix(kind)) = self.word() { kind } else { self.peek().kind }
+        let token = self.peek();
+        match (token.kind == Kind::Name).then(|| Word::spelt(self.spelling(token))).flatten() {
+            Some(Word::Infix(kind)) if self.word().is_some() => kind,
+            // In `x := 1 || y := 2`, the expression has ended.
+            _ if matches!(token.kind, Kind::Connective(_))
+                && self.ahead(2).kind == Kind::Becomes =>
+            {
+                Kind::Stray
+            }
+            _ => token.kind,
+        }
     }
 
     /// The keyword that comes next, perhaps after `@`.
