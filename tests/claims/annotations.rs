@@ -88,6 +88,13 @@ fn an_annotation_that_aborts_does_not_hold() {
 }
 
 #[test]
+fn a_guarded_quantifier_over_nothing_holds_on_natural_numbers() {
+    let natural = Arithmetic::new().integers(imp::Integers::Natural);
+    let empty = "[n = 0] skip [forall j, 0 <= j < n ==> false]";
+    assert_eq!(verdict(empty, natural).answer(), Agree);
+}
+
+#[test]
 fn an_annotation_holds_under_every_schedule() {
     holds("{x = 0} crit (x++; {x >= 1}) par x++ {x = 2}");
     breaks("{x = 0} x := x + 1 {x = 1} par x := x + 1 {x = 2}", "`x = 1`");

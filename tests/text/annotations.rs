@@ -89,18 +89,18 @@ fn a_guard_gives_a_quantifier_its_range() {
     for (text, canonical) in [
         (
             "forall j. j >= 1 ==> n > j + 1 ==> j != 3 ==> A(j) = 0",
-            "forall j in 1 to n - 2. j != 3 => A(j) = 0",
+            "forall j in 1 to n - 2. n > j + 1 and j != 3 => A(j) = 0",
         ),
         ("exists j : nat, j * j = n /\\ j <= n", "exists j in 0 to n. j * j = n"),
         (
             "forall i j, 0 <= i < j < n implies A(i) < A(j)",
-            "forall i in 0 to n - 2. forall j in i + 1 to n - 1. A(i) < A(j)",
+            "forall i in 0 to n - 2. forall j in i + 1 to n - 1. i < j and j < n => A(i) < A(j)",
         ),
         (
             "forall i, forall j, 0 < j <= i <= 5 ==> false",
             "forall i in 1 to 5. forall j in 1 to i. false",
         ),
-        ("(∃ k : 0 <= k < 9 / y : true)", "exists k in 0 to 9 / y - 1. true"),
+        ("(∃ k : 0 <= k < 9 / y : true)", "exists k in 0 to 9 / y - 1. k < 9 / y and true"),
         ("exists k :: y != 0 && k = 9 / y", "y != 0 and (exists k in 9 / y to 9 / y. k = 9 / y)"),
         ("a > 0 ==> b > 0 implies c > 0 <==> true", "a > 0 => (b > 0 => c > 0) <=> true"),
     ] {

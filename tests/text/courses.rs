@@ -85,6 +85,10 @@ fn truth_is_one_or_zero() {
     );
     reads("if (x) { b = p && q }", "if x != 0 then (if p != 0 and q != 0 then b := 1 else b := 0)");
     assert_eq!(parsed("?True; x := True + False").to_string(), "?True; x := True + 0");
+    runs(
+        "b := 5; let b := b > 2 in c := b end; let t := b < 2 in d := t + 7",
+        "b = 5, c = 1, d = 7",
+    );
     refuses("y := x & 1", "an operation on bits");
     refuses("x = y = 0", "a second assignment");
     refuses("x := 1 + (x < 2)", "found an assertion");
@@ -168,7 +172,9 @@ fn a_refusal_names_what_the_language_lacks() {
 
 #[test]
 fn what_only_looks_like_another_language_gets_a_warning() {
-    for text in ["x := input; !x", "if ture then skip", "if a then fail endif"] {
+    for text in
+        ["x := input; !x", "if ture then skip", "if a then fail endif", "if x = 1 or 2 then skip"]
+    {
         assert_eq!(imp::parse_with_warnings(text).unwrap().1.len(), 1, "{text}");
     }
 }

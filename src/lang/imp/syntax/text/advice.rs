@@ -44,6 +44,11 @@ pub(super) fn cause(parser: &Parser, expected: &str) -> Option<&'static str> {
     let named = |token: Token| foreign(parser.spelling(token));
     match (last.kind, found.kind) {
         (_, Kind::Stray) => named(found),
+        (Kind::Open(_), Kind::Close(_))
+            if Word::spelt(parser.spelling(before)) == Some(Word::Read) =>
+        {
+            Some("reading is a command, and has no value: write `input x`")
+        }
         (Kind::Operator(Operator::Multiply), Kind::Operator(Operator::Multiply)) => foreign("^"),
         _ if wants_phrase && matches!(parser.spelling(found), "*" | "&") && found.touches(next) => {
             Some(POINTERS)
@@ -63,11 +68,7 @@ pub(super) fn cause(parser: &Parser, expected: &str) -> Option<&'static str> {
         (Kind::Open(Bracket::Round), Kind::Close(Bracket::Round)) if before.kind == Kind::Name => {
             Some(PROCEDURES)
         }
-        (Kind::Name, Kind::Open(Bracket::Round))
-            if parser.declared.contains(&parser.name_of(last)) =>
-        {
-            Some(PROCEDURES)
-        }
+        (Kind::Name, Kind::Open(Bracket::Round)) if follows_type(parser) => Some(PROCEDURES),
         (Kind::Name, Kind::Name) if !found.starts_line() && named(last).is_some() => named(last),
         (_, Kind::Name) if !next.kind.assigns() => named(found),
         _ => None,
@@ -96,9 +97,7 @@ pub(super) fn advice(parser: &Parser, expected: &str) -> Option<String> {
         (Kind::Name, Kind::Open(Bracket::Square)) if !last.touches(found) => {
             "write `A[i]` with no space before the `[`"
         }
-        (Kind::Name, Kind::Open(Bracket::Square))
-            if parser.declared.contains(&parser.name_of(last)) =>
-        {
+        (Kind::Name, Kind::Open(Bracket::Square)) if follows_type(parser) => {
             "for an array of a given size, write `A := [0, 0, 0]` or `newarray A(0 to 2) := 0 in …`"
         }
         (
@@ -128,6 +127,12 @@ pub(super) fn advice(parser: &Parser, expected: &str) -> Option<String> {
         _ => return None,
     };
     Some(advice.into())
+}
+
+/// Whether the last token is a name that is being declared.
+fn follows_type(parser: &Parser) -> bool {
+    let before = parser.token(parser.next.saturating_sub(2));
+    matches!(Word::spelt(parser.spelling(before)), Some(Word::Type | Word::Var))
 }
 
 /// Whether the text around the error has `++` or `--`.

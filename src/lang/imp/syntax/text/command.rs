@@ -1,6 +1,7 @@
 //! Parsing one command, or the head of one whose body is still to come.
 
-use super::body::{Claim, Head, Item, Piece, Reach};
+use super::body::{Claim, Item, Piece, Reach};
+use super::head::Head;
 use super::parser::{Parser, ambiguous};
 use super::token::{Bracket, Closer, Kind, Token};
 use crate::lang::imp::{Assertion, Clauses, Comm, Command, Communication, Expression};

@@ -153,6 +153,8 @@ impl Parser<'_> {
         }
         self.expect_command()?;
         let program = self.commands()?;
+        // Pascal ends a program with `end.`
+        self.next += usize::from(self.at(Kind::Dot) && self.previous().kind.closes_body());
         if self.limit > MOST_COMMANDS
             && let Some(extra) = program.commands().nth(MOST_COMMANDS)
         {

@@ -1,7 +1,9 @@
 //! Parsing declarations. A state is total, so most declare nothing, and only their assignments are
 //! left.
 
-use super::body::{Head, Piece};
+use super::body::Piece;
+use super::expression::Term;
+use super::head::Head;
 use super::parser::{Parser, ambiguous};
 use super::token::{Bracket, Kind};
 use super::words::Word;
@@ -119,9 +121,15 @@ impl Parser<'_> {
 
     /// `x := e in`, after `newvar`, `let` or `var`.
     pub fn local(&mut self) -> Parsed<Head> {
-        let (x, e) = (self.local_variable()?, self.expression()?);
+        let (x, value) = (self.local_variable()?, self.value()?);
         self.expect(Kind::In, "in")?;
-        Ok(Head::NewVar(x, e))
+        if let Term::Bool(_) = value {
+            self.truths.insert(x.clone());
+        }
+        Ok(match value.assertion() {
+            Some(p) => Head::NewTruth(x, p.clone(), self.source.unused_name()),
+            None => Head::NewVar(x, self.integer(value)?),
+        })
     }
 
     fn local_variable(&mut self) -> Parsed<Name> {

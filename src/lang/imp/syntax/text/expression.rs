@@ -53,6 +53,14 @@ pub(super) enum Term {
     Metavariable(Token),
 }
 
+impl Term {
+    /// The assertion that it is, unless that is `true` or `false`, which are numbers too.
+    pub fn assertion(&self) -> Option<&Assertion> {
+        let Self::Bool(p) = self else { return None };
+        (!matches!(p.form(), BoolExp::Constant(_))).then_some(p)
+    }
+}
+
 impl Parser<'_> {
     pub fn expression(&mut self) -> Parsed<Expression> {
         self.operand(Level::Comparison)
@@ -191,6 +199,12 @@ impl Parser<'_> {
             return Err(ambiguous(sign.span, "a connective", "an operation on bits")
                 .help("there are none on bits: between truth values, write `and` or `or`"));
         }
+        if let Term::Int(e) = &right
+            && matches!(e.form(), IntExp::Constant(_))
+        {
+            let doubt = "this number is compared with nothing, so it is true unless it is 0";
+            self.warnings.push(Warning::new(e.span().unwrap_or(sign.span), doubt));
+        }
         let q = self.boolean(right)?;
         Ok(Term::Bool(self.node(start, BoolExp::Connect(connective, p, q))))
     }
@@ -203,9 +217,8 @@ impl Parser<'_> {
     fn comparison(&mut self, start: Span, left: Term, relation: Relation) -> Parsed<Term> {
         self.advance();
         let right = self.term(Level::Comparison)?;
-        let is_assertion = |term: &Term| matches!(term, Term::Bool(p) if !matches!(p.form(), BoolExp::Constant(_)));
         let is_logical = matches!(relation, Relation::Equal | Relation::NotEqual)
-            && (is_assertion(&left) || is_assertion(&right));
+            && (left.assertion().is_some() || right.assertion().is_some());
         let whole = if is_logical {
             let form = BoolExp::Connect(Connective::Iff, self.boolean(left)?, self.boolean(right)?);
             let same = self.node(start, form);

@@ -7,6 +7,7 @@ mod command;
 mod contract;
 mod declaration;
 pub(crate) mod expression;
+mod head;
 mod keywords;
 mod layout;
 mod lex;

@@ -166,8 +166,7 @@ impl Side {
             || guards.iter().enumerate().filter_map(|(k, p)| Some((k, p, self.in_guard(x, p)?)));
         let is_outer = |e: &Expression| !e.free_variables().iter().any(|y| inner.contains(y));
         if let Some((k, p, e)) = stated().find(|(_, _, e)| is_outer(e)) {
-            let is_equation = matches!(p.form(), BoolExp::Compare(Relation::Equal, ..));
-            return Some((e, (!is_equation).then_some(k)));
+            return Some((e.clone(), says_no_more(p, x, &e).then_some(k)));
         }
         stated().find_map(|(_, _, e)| {
             let (base, offset) = split(&e);
@@ -178,7 +177,7 @@ impl Side {
         })
     }
 
-    /// The bound that a comparison of `x`, or of `x + 1` and the like, puts on it.
+    /// The bound that a comparison of `x`, or from above of `x + 1`, puts on it.
     fn in_guard(self, x: &Name, guard: &Assertion) -> Option<Expression> {
         let BoolExp::Compare(relation, e, f) = guard.form() else { return None };
         let orders: &[_] = match relation {
@@ -193,9 +192,25 @@ impl Side {
             let (near, gap, far) =
                 if self == Self::Lower { (high, gap, low) } else { (low, -gap, high) };
             let (base, offset) = split(near);
-            let is_x = matches!(base.form(), IntExp::Variable(y) if y == x);
+            let is_x = matches!(base.form(), IntExp::Variable(y) if y == x)
+                && (offset.is_zero() || self == Self::Upper && offset > 0);
             is_x.then(|| shifted(far, Int::from(gap) - offset))
         })
+    }
+}
+
+/// Whether `bound` says all that its guard does, whichever the integers. On natural numbers,
+/// `j <= n - 1` does not give `j < n`.
+fn says_no_more(guard: &Assertion, x: &Name, bound: &Expression) -> bool {
+    let BoolExp::Compare(relation, e, f) = guard.form() else { return false };
+    let is_x = |side: &&Expression| matches!(side.form(), IntExp::Variable(y) if y == x);
+    match relation {
+        _ if ![e, f].iter().any(is_x) => false,
+        Relation::AtMost | Relation::AtLeast => true,
+        Relation::Less | Relation::Greater => {
+            matches!(bound.form(), IntExp::Constant(n) if *n >= 0)
+        }
+        _ => false,
     }
 }
 
@@ -213,6 +228,9 @@ fn split(whole: &Expression) -> (&Expression, Int) {
 
 /// e + n, with the constants added up.
 fn shifted(e: &Expression, n: Int) -> Expression {
+    if n.is_zero() {
+        return e.clone();
+    }
     let (base, offset) = split(e);
     match (base.form(), offset + n) {
         (IntExp::Constant(m), n) => int(n + m),

@@ -5,7 +5,7 @@ use super::parser::{Parser, ambiguous};
 use super::token::{Bracket, Kind, MINUS, PLUS};
 use super::words::{Start, Word};
 use crate::lang::imp::build::{int, var};
-use crate::lang::imp::{BoolExp, Comm, Command, Expression, IntExp};
+use crate::lang::imp::{Comm, Command, Expression, IntExp};
 use crate::store::{Name, Operator};
 use crate::syntax::{Parsed, Span, SyntaxError};
 
@@ -84,12 +84,12 @@ impl Parser<'_> {
         value: Term,
         make: impl Fn(Expression) -> Comm,
     ) -> Parsed<Comm> {
-        Ok(match value {
-            Term::Bool(p) if !matches!(p.form(), BoolExp::Constant(_)) => {
+        Ok(match value.assertion().cloned() {
+            Some(p) => {
                 let [yes, no] = [1, 0].map(|n| self.node(start, make(int(n).at(p.span()))));
                 Comm::If(p, yes, no)
             }
-            _ => make(self.integer(value)?),
+            None => make(self.integer(value)?),
         })
     }
 
