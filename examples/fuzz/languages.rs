@@ -30,7 +30,9 @@ const LITTLE: Budget = Budget::new().fuel(50_000).memory(1 << 22);
 const FEW: Sampling = Sampling::new().samples(4).budget(LITTLE);
 
 const IMP_WORDS: &str = "begin end fi od done WHILE DO IF THEN ELSE int += -= *= ++ -- == <> && || ~ \
-    % × · ÷ ≤ ¬ ∧ ⇒ <=> → -> □ [] ▷ |> ∥ par ∀ ∃ forall exists lower upper catch catchin with";
+    % × · ÷ ≤ ¬ ∧ ⇒ <=> → -> □ [] ▷ |> ∥ par ∀ ∃ forall exists lower upper catch catchin with \
+    assert assume invariant inv variant pre post @ {{ }} ->> ==> implies /\\ \\/ :: : & | print input var let \
+    bool True mod elif endif endw try throw program is (* *) [1,2]";
 
 /// A row for a member of the FL family.
 macro_rules! dialect {
@@ -80,7 +82,12 @@ pub const LANGUAGES: &[Language] = &[
             let [open, close] = if bool::arbitrary(g) { ["{", "}"] } else { ["[", "]"] };
             format!("{open}{p}{close} {} {open}{q}{close}", random_command(g))
         },
-        phrases: &["{x >= 0} while (x > 0) { x--; } {forall i in 0 to x. A[i] = 0}"],
+        phrases: &[
+            "{x >= 0} while (x > 0) { x--; } {forall i in 0 to x. A[i] = 0}",
+            "pre n > 0\npost forall j, 0 <= j < n ==> A[j] = 0\nwhile n > 0 inv n >= 0 variant n do {n = 1} n-- end",
+            "program p(a) is var b : bool; b := a > 0\nfor (i = 0; i < 2; i++) if b then print i elif a then A := [1] endif; assert b end",
+            "{{ X = 1 }} ->> {{ X > 0 }} do inv X > 0; X < 3 -> try let t := X in throw catch X++ end od {{ X = 3 }}",
+        ],
         words: IMP_WORDS,
         exercise: |text| {
             exercise(text, str::parse, |s: &Specification| {
