@@ -10,6 +10,7 @@ mod axiom;
 mod certificate;
 mod effort;
 mod elimination;
+pub(crate) mod hoare;
 mod knowledge;
 mod polynomial;
 mod range;
@@ -25,7 +26,7 @@ pub(crate) use polynomial::{Monomial, Polynomial, Symbol};
 pub(crate) use range::Range;
 pub(crate) use solver::{Answer, Solver};
 pub(crate) use substitution::{Images, Substitution};
-pub(crate) use term::{Formula, Node, Part, Terms, Unknown};
+pub(crate) use term::{Formula, Node, Part, Terms, Unknown, parts};
 pub(crate) use valuation::{Table, Valuation};
 
 use crate::domain::Limit;

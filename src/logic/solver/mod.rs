@@ -5,6 +5,7 @@
 mod algebra;
 mod clauses;
 mod instances;
+mod model;
 mod simplex;
 
 use std::rc::Rc;
