@@ -1,5 +1,9 @@
 //! Equivalence and refinement of two programs.
 
+use std::any::Any;
+
+use super::law::Relation;
+use super::proof::{Attempted, Prover, Question, Sameness};
 use super::run::experiment::Experiment;
 use super::{Finding, Meaning, Observation, Program, Reason, Sample, Sampling, Signature, Verdict};
 use crate::domain::{Bottom, Lifted, Limit};
@@ -87,6 +91,12 @@ impl<I: Sample> Equivalence<I> {
         Self { sampling: self.sampling.seed(seed), ..self }
     }
 
+    /// Tries for a proof at length, as [`Sampling::prove`] does. Without one, the check is inconclusive.
+    /// It amends the sampling that has been set so far.
+    pub fn prove(self) -> Self {
+        Self { sampling: self.sampling.prove(), ..self }
+    }
+
     /// Samples only inputs that satisfy `condition`, and searches for them where they are rare.
     pub fn assume(self, condition: impl Program<Input = I, Output = Lifted<bool>>) -> Self {
         Self { assumption: Some(condition.denotation()), ..self }
@@ -123,7 +133,7 @@ impl<I: Sample> Equivalence<I> {
         left: &(impl Program<Input = I, Output = O> + ?Sized),
         right: &(impl Program<Input = I, Output = O> + ?Sized),
     ) -> Verdict<I, O> {
-        self.compare([left.denotation(), right.denotation()], O::same_as)
+        self.compare([left.denotation(), right.denotation()], Relation::Equals)
     }
 
     /// Checks that `left` ⊑ `right`: wherever `left` is defined, `right` does the same.
@@ -132,14 +142,36 @@ impl<I: Sample> Equivalence<I> {
         left: &(impl Program<Input = I, Output = O> + ?Sized),
         right: &(impl Program<Input = I, Output = O> + ?Sized),
     ) -> Verdict<I, O> {
-        self.compare([left.denotation(), right.denotation()], O::refines_to)
+        self.compare([left.denotation(), right.denotation()], Relation::RefinesTo)
     }
 
     fn compare<O: Observation>(
         &self,
         sides: [Result<Meaning<I, O>, SyntaxError>; 2],
-        related: fn(&O, &O) -> Option<bool>,
+        relation: Relation,
     ) -> Verdict<I, O> {
+        let refines = relation == Relation::RefinesTo;
+        let related = if refines { O::refines_to } else { O::same_as };
+        let sameness = Sameness {
+            observed: self.observed.as_deref(),
+            refines,
+            is_partial: self.scope == Scope::Finished,
+            merges_aborts: self.aborts == Aborts::Nothing,
+        };
+        let subjects = sides.each_ref().map(|side| side.as_ref().ok()?.traits.subject.clone());
+        let prover = |budget, sampled: &Signature| {
+            let attempt = || {
+                let assumption = match &self.assumption {
+                    Some(meaning) => {
+                        Some(&**meaning.as_ref().ok()?.traits.subject.as_ref()? as &dyn Any)
+                    }
+                    None => None,
+                };
+                let question = Question { other: &**subjects[1].as_ref()?, assumption, sameness };
+                subjects[0].as_ref()?.compare(question, budget, sampled)
+            };
+            attempt().unwrap_or_else(|| Attempted::failed("there is no prover for these meanings"))
+        };
         let (scope, aborts) = (self.scope, self.aborts);
         let judge = move |outcomes: &[O]| {
             if outcomes.iter().any(O::is_assumed_away) {
@@ -163,7 +195,7 @@ impl<I: Sample> Equivalence<I> {
                 .upheld_by_equal_states())
         };
         match start() {
-            Ok(experiment) => self.sampling.conduct(experiment),
+            Ok(experiment) => self.sampling.conduct(experiment, &prover),
             Err(reason) => Verdict::not_started(reason, self.sampling.seed),
         }
     }
@@ -188,9 +220,10 @@ impl Sampling {
         assumption: Meaning<I, Lifted<bool>>,
         meaning: Meaning<I, O>,
         judge: impl Fn(&O) -> Finding + Sync,
+        prover: Prover,
     ) -> Verdict<I, O> {
         let judge = |outcomes: &[O]| judge(&outcomes[0]);
-        self.conduct(Experiment::new(vec![meaning], Some(assumption), None, &judge))
+        self.conduct(Experiment::new(vec![meaning], Some(assumption), None, &judge), prover)
     }
 }
 
@@ -222,6 +255,36 @@ macro_rules! assert_equivalent {
         let verdict = $equivalence.check(&$left, &$right);
         let agree = verdict.answer() == $crate::check::Answer::Agree;
         assert!(agree, "expected the programs to agree, but: {verdict}");
+    }};
+}
+
+/// Asserts that two programs are proved to agree on every input, or that one specification is proved.
+/// Two programs may be followed by an [`Equivalence`]. A failure says what was left open.
+///
+/// ```
+/// use kleene::{Equivalence, assert_proved};
+///
+/// assert_proved!("x := x + x", "x := 2 * x");
+/// assert_proved!("for i := 1 to n do s += 2", "s += 2 * n", Equivalence::new().assume("n >= 0".parse::<kleene::imp::Assertion>()?));
+/// assert_proved!("[x >= 0] while x > 0 do x-- [x = 0]");
+/// # Ok::<(), kleene::syntax::SyntaxError>(())
+/// ```
+#[macro_export]
+macro_rules! assert_proved {
+    ($specification:expr $(,)?) => {{
+        let specification: $crate::imp::Specification = match $specification.to_string().parse() {
+            Ok(specification) => specification,
+            Err(error) => panic!("expected a specification, but: {error}"),
+        };
+        let verdict = specification.prove();
+        assert!(verdict.proof().is_some(), "expected a proof, but: {verdict}");
+    }};
+    ($left:expr, $right:expr $(,)?) => {
+        $crate::assert_proved!($left, $right, $crate::check::Equivalence::new())
+    };
+    ($left:expr, $right:expr, $equivalence:expr $(,)?) => {{
+        let verdict = $equivalence.clone().prove().check(&$left, &$right);
+        assert!(verdict.proof().is_some(), "expected a proof, but: {verdict}");
     }};
 }
 

@@ -5,6 +5,7 @@ use std::sync::{Arc, LazyLock};
 
 use super::input::signature::Signature;
 use super::observation::Observation;
+use super::proof::Provable;
 use super::run::trace::{Guide, Trace};
 use crate::domain::{Bottom, Budget, Meter};
 use crate::store::{Int, Name};
@@ -46,6 +47,7 @@ pub(super) struct Traits {
     pub signature: Arc<Signature>,
     pub budget: Budget,
     pub shortcut: Option<Arc<Shortcut>>,
+    pub subject: Option<Arc<dyn Provable>>,
 }
 
 impl<I, O> Meaning<I, O> {
@@ -54,7 +56,12 @@ impl<I, O> Meaning<I, O> {
         signature: Signature,
         function: impl Fn(&I, &mut Meter) -> O + Send + Sync + 'static,
     ) -> Self {
-        let traits = Traits { signature: signature.into(), budget: Budget::new(), shortcut: None };
+        let traits = Traits {
+            signature: signature.into(),
+            budget: Budget::new(),
+            shortcut: None,
+            subject: None,
+        };
         Self { function: Arc::new(function), guide: None, traits }
     }
 
@@ -95,7 +102,7 @@ impl<I, O> Meaning<I, O> {
         Meaning {
             function: Arc::new(move |input, meter| view(function(input, meter))),
             guide: self.guide.clone(),
-            traits: Traits { shortcut: None, ..self.traits.clone() },
+            traits: Traits { shortcut: None, subject: None, ..self.traits.clone() },
         }
     }
 
@@ -114,6 +121,12 @@ impl<I, O> Meaning<I, O> {
         shortcut: impl Fn(&[Name]) -> OnValues + Send + Sync + 'static,
     ) -> Self {
         self.traits.shortcut = Some(Arc::new(shortcut));
+        self
+    }
+
+    /// Adds the program that it is the meaning of, for a prover.
+    pub(crate) fn of_subject(mut self, subject: impl Provable) -> Self {
+        self.traits.subject = Some(Arc::new(subject));
         self
     }
 

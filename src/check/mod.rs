@@ -8,6 +8,7 @@ pub(crate) mod input;
 pub(crate) mod law;
 mod meaning;
 mod observation;
+pub(crate) mod proof;
 pub(crate) mod run;
 mod verdict;
 
@@ -22,6 +23,7 @@ pub use law::runner::{
 };
 pub use meaning::{Meaning, Program};
 pub use observation::Observation;
+pub use proof::Proof;
 pub use run::sampling::Sampling;
 pub use verdict::{Answer, Branch, Reason, Tally, Verdict, Witness};
 

@@ -1,12 +1,13 @@
 //! The answer of a check, and the evidence for it.
 
 use std::fmt;
+use std::sync::Arc;
 
 use quickcheck::{Gen, TestResult, Testable};
 use thiserror::Error;
 
 use super::input::sample::MOST_ARGUMENTS;
-use super::{Observation, Sample};
+use super::{Observation, Proof, Sample};
 use crate::domain::Limit;
 use crate::store::Name;
 use crate::syntax::SyntaxError;
@@ -14,8 +15,9 @@ use crate::syntax::SyntaxError;
 /// The three answers of a check.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Answer {
-    /// No sample refuted the claim, at least one was decided, and so was every small one. It is
-    /// evidence, not a proof. For a specification or a law, read "holds".
+    /// The claim has a [proof](Verdict::proof). Or else no sample refuted it, at least one was
+    /// decided, and so was every small one, which is only evidence. For a specification or a law, read
+    /// "holds".
     Agree,
     /// A witness refutes the claim. For a specification or a law, read "fails".
     Differ,
@@ -45,6 +47,9 @@ pub enum Reason {
     /// A program takes more arguments than a sample can have.
     #[error("a program takes more than {MOST_ARGUMENTS} arguments, which is too many to sample")]
     TooManyArguments,
+    /// A proof was required, and none was found. This says what was left open.
+    #[error("no sample refutes it, but it is not proved: {0}")]
+    Unproved(String),
     /// A program has no meaning.
     #[error(transparent)]
     Refused(#[from] SyntaxError),
@@ -136,6 +141,8 @@ impl<I, O> Witness<I, O> {
 #[must_use]
 pub struct Verdict<I, O> {
     pub(super) conclusion: Conclusion<I, O>,
+    /// Or else why an attempt failed, which is empty if none was made.
+    pub(super) proof: Result<Arc<Proof>, String>,
     pub(super) tally: Tally,
     pub(super) seed: u64,
     /// What the check took, in units of fuel.
@@ -153,7 +160,7 @@ impl<I, O> Verdict<I, O> {
     /// The verdict of a check that could not start.
     pub(crate) fn not_started(reason: impl Into<Reason>, seed: u64) -> Self {
         let conclusion = Conclusion::Inconclusive { reason: reason.into(), input: None };
-        Self { conclusion, tally: Tally::default(), seed, work: 0 }
+        Self { conclusion, proof: Err(String::new()), tally: Tally::default(), seed, work: 0 }
     }
 
     /// The same verdict, with each outcome of its witness seen through `view`.
@@ -168,7 +175,13 @@ impl<I, O> Verdict<I, O> {
                 Conclusion::Inconclusive { reason, input }
             }
         };
-        Verdict { conclusion, tally: self.tally, seed: self.seed, work: self.work }
+        Verdict {
+            conclusion,
+            proof: self.proof,
+            tally: self.tally,
+            seed: self.seed,
+            work: self.work,
+        }
     }
 
     /// The answer.
@@ -178,6 +191,16 @@ impl<I, O> Verdict<I, O> {
             Conclusion::Differ(_) => Answer::Differ,
             Conclusion::Inconclusive { .. } => Answer::Inconclusive,
         }
+    }
+
+    /// The proof, if [`Answer::Agree`] is proved for every input and not only sampled.
+    pub fn proof(&self) -> Option<&Proof> {
+        self.proof.as_deref().ok()
+    }
+
+    /// What an attempt at a proof left open.
+    pub(crate) fn unproved(&self) -> Option<&str> {
+        self.proof.as_ref().err().map(String::as_str).filter(|why| !why.is_empty())
     }
 
     /// The witness of [`Answer::Differ`].
@@ -225,11 +248,15 @@ impl<I, O> Verdict<I, O> {
 
 impl<I: Sample, O: Observation> fmt::Display for Verdict<I, O> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(proof) = self.proof() {
+            return write!(f, "agree: {proof}");
+        }
         let Tally { decided, undecided, .. } = self.tally;
         match &self.conclusion {
             Conclusion::Agree(reach) => {
                 write!(f, "agree on {decided} samples; {undecided} more stayed undecided")?;
                 write!(f, "\n  {reach}")?;
+                self.unproved().iter().try_for_each(|why| write!(f, "\n  not proved: {why}"))?;
                 for branch in &reach.unreached {
                     write!(f, "\n  not reached in program {}: {branch}", branch.program + 1)?;
                 }

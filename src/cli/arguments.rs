@@ -77,7 +77,7 @@ Examples:
   kleene run -e 'x := 1 par x := 2' --trace
   kleene run average.postfix 3 -4")]
     Run(Run),
-    /// Compare programs with a reference, on sampled inputs
+    /// Compare programs with a reference: find a difference, or a proof that there is none
     #[command(override_usage = "kleene equiv [OPTIONS] <REFERENCE> <CANDIDATE>...")]
     #[command(after_help = "\
 Examples:
@@ -86,12 +86,13 @@ Examples:
   kleene equiv -e '$c; $d' -e '$d; $c'
   kleene equiv double.el double.postfix")]
     Equiv(Equiv),
-    /// Test a specification, {p} c {q} or [p] c [q], on sampled inputs
+    /// Test a specification, {p} c {q} or [p] c [q], and try to prove it
     #[command(override_usage = "kleene check [OPTIONS] <FILE | -e TEXT>")]
     #[command(after_help = "\
 Examples:
   kleene check -e '{x >= 0} y := x * x {y >= x}'
-  kleene check -e '[x <= 10] while x != 10 do x := x + 1 [x = 10]'")]
+  kleene check -e '[x <= 10] while x != 10 do x := x + 1 [x = 10]' --prove
+  kleene check my-proof.imp --outline")]
     Check(Check),
     /// List and test the catalogues of laws and non-laws
     #[command(after_help = "\
@@ -182,6 +183,12 @@ pub(super) struct Check {
     pub common: Common,
     #[command(flatten)]
     pub search: Search,
+    /// Check the proof as it is written, with its own invariants and variants
+    #[arg(long, help_heading = "Proof")]
+    pub outline: bool,
+    /// Print only the specification, annotated with the invariants and variants of its proof
+    #[arg(long, help_heading = "Proof", conflicts_with_all = ["outline", "json"])]
+    pub annotate: bool,
 }
 
 #[derive(Args)]

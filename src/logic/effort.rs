@@ -14,7 +14,7 @@ pub(crate) struct Effort {
     budget: Budget,
     spent: Cell<u64>,
     held: Cell<u64>,
-    pub(super) limit: u64,
+    limit: u64,
 }
 
 impl Effort {
@@ -35,6 +35,16 @@ impl Effort {
     /// Counts memory that is kept to the end of the attempt.
     pub fn hold(&self, bytes: u64) {
         self.held.set(self.held.get().saturating_add(bytes));
+    }
+
+    /// Leaves at most so much fuel, and gives the limit to restore.
+    pub fn narrow(&mut self, fuel: u64) -> u64 {
+        let limit = self.limit.min(self.spent().saturating_add(fuel));
+        std::mem::replace(&mut self.limit, limit)
+    }
+
+    pub fn restore(&mut self, limit: u64) {
+        self.limit = limit;
     }
 
     pub fn spent(&self) -> u64 {

@@ -8,6 +8,7 @@
 
 mod axiom;
 mod certificate;
+pub mod debug; //DBG
 mod effort;
 mod elimination;
 pub(crate) mod hoare;

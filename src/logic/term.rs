@@ -114,10 +114,9 @@ impl Terms {
 
     /// Does some work on at most so much of the fuel.
     pub fn within<T>(&mut self, fuel: u64, work: impl FnOnce(&mut Self) -> T) -> T {
-        let outer = self.effort.limit;
-        self.effort.limit = outer.min(self.effort.spent().saturating_add(fuel));
+        let outer = self.effort.narrow(fuel);
         let result = work(self);
-        self.effort.limit = outer;
+        self.effort.restore(outer);
         result
     }
 

@@ -1,5 +1,6 @@
 //! How the two programs of an instance are compared, in every language.
 
+use crate::check::run::sampling::Proving;
 use crate::check::{Equivalence, LawTest, Meaning, Observation, Sample, Sampling, Verdict};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -45,7 +46,10 @@ impl<I: Sample> Comparison<I> {
         left: &Meaning<I, O>,
         right: &Meaning<I, O>,
     ) -> Verdict<I, O> {
-        let sampling = self.sampling.seed(self.sampling.seed.wrapping_add(runner.seed));
+        let sampling = self
+            .sampling
+            .proving(Proving::Never)
+            .seed(self.sampling.seed.wrapping_add(runner.seed));
         let equivalence = self.equivalence.clone().sampling(sampling);
         match self.relation {
             Relation::Equals => equivalence.check(left, right),

@@ -144,6 +144,16 @@ impl<'a, I: Sample, O: Observation> Experiment<'a, I, O> {
         Self { hashes_inputs: self.shortcut.is_none(), ..self }
     }
 
+    /// Whether one of the meanings is an approximant.
+    pub fn has_depth(&self) -> bool {
+        let all = self
+            .sides
+            .iter()
+            .map(|side| &side.traits)
+            .chain(self.assumption.iter().map(|one| &one.traits));
+        all.into_iter().any(|traits| traits.budget.depth_limit().is_some())
+    }
+
     /// The trial at `point`, with the outcomes that it rests on.
     pub fn run(&self, point: &Point, budget: Budget) -> (Trial, SmallVec<[O; 2]>) {
         let input = point.input(&self.signature);

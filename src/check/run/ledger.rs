@@ -246,6 +246,11 @@ impl<'a> Ledger<'a> {
         self.tally.decided + self.tally.excluded + self.tally.diverged + self.open.len() as u64
     }
 
+    /// Whether some input is known to satisfy the assumption.
+    pub fn has_admitted(&self) -> bool {
+        self.count() > self.tally.excluded
+    }
+
     /// Whether the assumption has turned any input away.
     pub fn has_excluded(&self) -> bool {
         self.tally.excluded > 0

@@ -6,6 +6,7 @@ pub(crate) mod experiment;
 mod ledger;
 mod listening;
 mod longer;
+mod proving;
 pub(crate) mod sampling;
 mod schedule;
 mod search;

@@ -13,6 +13,26 @@ pub(crate) enum Class {
     Extra,
 }
 
+/// How hard a check tries for a proof.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Proving {
+    Never,
+    Briefly,
+    /// At length, and without one the check is inconclusive.
+    Required,
+}
+
+impl Proving {
+    /// The fuel of an attempt.
+    pub const fn fuel(self) -> u64 {
+        match self {
+            Self::Never => 0,
+            Self::Briefly => 400_000_000,
+            Self::Required => 7_000_000_000,
+        }
+    }
+}
+
 /// How a check samples. Its verdict depends on these settings alone, never on the machine.
 ///
 /// Small inputs come first: the first few hundred in order of size, then those made of the
@@ -26,17 +46,24 @@ pub struct Sampling {
     pub(crate) budget: Budget,
     /// The last class of samples that must all be decided.
     pub(crate) must_decide: Class,
+    pub(crate) proving: Proving,
 }
 
 impl Sampling {
-    /// 4,000 samples, the default budget, and the seed 0.
+    /// 4,000 samples, the default budget, and the seed 0. A short attempt at a proof follows.
     pub const fn new() -> Self {
-        Self { seed: 0, samples: 4_000, budget: Budget::new(), must_decide: Class::Small }
+        Self {
+            seed: 0,
+            samples: 4_000,
+            budget: Budget::new(),
+            must_decide: Class::Small,
+            proving: Proving::Briefly,
+        }
     }
 
-    /// 48 samples on little fuel, and no guided search: enough for one case of a law, which has many.
+    /// 48 samples on little fuel, and no guided search or proof: enough for one case of a law.
     pub const fn quick() -> Self {
-        Self::new().samples(48).budget(Budget::new().fuel(100_000))
+        Self::new().samples(48).budget(Budget::new().fuel(100_000)).proving(Proving::Never)
     }
 
     /// Sets the seed of the random samples and of the search.
@@ -59,6 +86,15 @@ impl Sampling {
     /// Makes any undecided sample inconclusive, not only a small one.
     pub const fn strict(self) -> Self {
         Self { must_decide: Class::Random, ..self }
+    }
+
+    /// Tries for a proof at length, and makes the check inconclusive if there is none.
+    pub const fn prove(self) -> Self {
+        self.proving(Proving::Required)
+    }
+
+    pub(crate) const fn proving(self, proving: Proving) -> Self {
+        Self { proving, ..self }
     }
 
     /// Whether the check searches, and goes on beyond its first samples.

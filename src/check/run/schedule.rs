@@ -1,5 +1,7 @@
 //! The course of a check: which samples it tries, in which order, and with how much work.
 
+use std::sync::Arc;
+
 use fastrand::Rng;
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
@@ -8,11 +10,13 @@ use super::admitted::admitted;
 use super::experiment::{Experiment, Finding, Harness};
 use super::ledger::{EarlyEnd, Flow, Ledger, Round, Seeds};
 use super::longer::{breed, stretch};
-use super::sampling::{Class, Sampling};
+use super::proving::attempt;
+use super::sampling::{Class, Proving, Sampling};
 use super::search::search;
 use crate::check::input::points::{Space, index};
 use crate::check::input::sample::{MOST_ARGUMENTS, Point};
 use crate::check::input::shrink::shrink;
+use crate::check::proof::Prover;
 use crate::check::verdict::{Conclusion, Reason, Verdict, Witness};
 use crate::check::{Observation, Sample};
 use crate::domain::{Budget, Limit, on_one_stack};
@@ -42,6 +46,7 @@ impl Sampling {
     pub(crate) fn conduct<I: Sample, O: Observation>(
         &self,
         experiment: Experiment<I, O>,
+        prover: Prover,
     ) -> Verdict<I, O> {
         if experiment.signature.arities.last().is_some_and(|&count| count > MOST_ARGUMENTS) {
             return Verdict::not_started(Reason::TooManyArguments, self.seed);
@@ -51,7 +56,23 @@ impl Sampling {
         let mut ledger = Ledger::new(self, experiment, &experiment.shape.origin());
         let input = |point: Point| point.input(&experiment.signature);
         let inconclusive = |reason, input| Conclusion::Inconclusive { reason, input };
-        let conclusion = match on_one_stack(|| self.schedule(&mut ledger, &space)) {
+        let is_approximate = self.budget.depth_limit().is_some() || experiment.has_depth();
+        let mut proof = Err(String::new());
+        let mut prove = |ledger: &mut Ledger, proving: Proving| {
+            proof = match proving {
+                Proving::Never => Err(String::new()),
+                _ if is_approximate => Err("there is no proof about an approximant".into()),
+                _ => attempt(
+                    ledger,
+                    prover,
+                    self.budget.fuel(proving.fuel()),
+                    &experiment.signature,
+                )?,
+            };
+            Ok(proof.is_ok() && ledger.has_admitted())
+        };
+        let flow = on_one_stack(|| self.schedule(&mut ledger, &space, &mut prove));
+        let mut conclusion = match flow {
             Err(EarlyEnd::Interrupted) => inconclusive(Reason::Undecided(Limit::Interrupt), None),
             Err(EarlyEnd::Refuted(point, fuel)) => {
                 let point = on_one_stack(|| smallest(experiment, *point, self.budget.fuel(fuel)));
@@ -62,16 +83,35 @@ impl Sampling {
                     _ => inconclusive(Reason::Unrepeatable, Some(input)),
                 }
             }
-            Ok(()) => match ledger.inconclusive() {
-                Some((reason, point)) => inconclusive(reason, point.map(input)),
-                None => Conclusion::Agree(ledger.coverage.reach(self.allowance(FOLLOWING))),
+            Ok(()) => match (ledger.inconclusive(), &proof) {
+                (Some((reason, point)), Err(_)) => inconclusive(reason, point.map(input)),
+                // A claim about no run at all is true, but it is not what its author meant.
+                (Some((reason, _)), _)
+                    if ledger.count() == ledger.tally().excluded + ledger.tally().diverged =>
+                {
+                    inconclusive(reason, None)
+                }
+                _ => Conclusion::Agree(ledger.coverage.reach(self.allowance(FOLLOWING))),
             },
         };
-        Verdict { conclusion, tally: ledger.tally(), seed: self.seed, work: ledger.work }
+        match (&conclusion, &proof) {
+            (Conclusion::Agree(_), Err(why)) if self.proving == Proving::Required => {
+                conclusion = inconclusive(Reason::Unproved(why.clone()), None);
+            }
+            (Conclusion::Agree(_), _) | (Conclusion::Inconclusive { .. }, Err(_)) => {}
+            _ => proof = Err(String::new()),
+        }
+        let proof = proof.map(Arc::new);
+        Verdict { conclusion, proof, tally: ledger.tally(), seed: self.seed, work: ledger.work }
     }
 
-    /// The stages of a check, in order.
-    fn schedule(&self, ledger: &mut Ledger, space: &Space) -> Flow {
+    /// The stages of a check, in order. `prove` says whether it has settled the claim.
+    fn schedule(
+        &self,
+        ledger: &mut Ledger,
+        space: &Space,
+        prove: &mut dyn FnMut(&mut Ledger, Proving) -> Flow<bool>,
+    ) -> Flow {
         let Self { samples, seed, budget, .. } = *self;
         let deciding = budget.fuel_limit().max(samples.clamp(100, 4_000) * DECIDING);
         // Inputs of very many numbers are dear, so fewer of them count as small.
@@ -86,6 +126,10 @@ impl Sampling {
             (Class::Small, small.len() as u64, &|n| small[n as usize].clone());
         let (fuel, allowance) = (ledger.ration, deciding / 2);
         let mut seeds = ledger.sample(Round { class, count, point, fuel, allowance })?;
+        // Where a proof is required, an easy one spares the rest of the sampling.
+        if self.proving == Proving::Required && prove(ledger, Proving::Briefly)? {
+            return Ok(());
+        }
         if self.is_thorough() && !is_exhaustive {
             // Where every run is long, the other samples start on what the small ones took.
             ledger.persist(Class::Small, self.allowance(PERSISTING))?;
@@ -109,9 +153,11 @@ impl Sampling {
                 stretch(ledger, space, self.allowance(STRETCHING))?;
             }
         }
-        ledger.persist(Class::Small, deciding)?;
+        // The long runs come last, since a proof settles what they would leave undecided.
+        ledger.persist(Class::Small, self.allowance(PERSISTING).min(deciding))?;
         ledger.persist(Class::Aimed, samples.saturating_mul(PERSISTING))?;
-        ledger.persist(Class::Random, samples.saturating_mul(PERSISTING))
+        ledger.persist(Class::Random, samples.saturating_mul(PERSISTING))?;
+        if prove(ledger, self.proving)? { Ok(()) } else { ledger.persist(Class::Small, deciding) }
     }
 
     /// Draws until there are as many inputs as were asked for, or the work has come to `end`. It

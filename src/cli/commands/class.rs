@@ -31,6 +31,7 @@ const TRIAL_SAMPLES: u64 = 16;
 /// What came of one candidate.
 struct Mark {
     exit: Exit,
+    is_proved: bool,
     row: Vec<Cell>,
     json: Json,
     warnings: Vec<Diagnostic>,
@@ -49,7 +50,7 @@ pub(crate) fn mark(
     let mut trial = None;
     if candidates.len() > FEW {
         comparison.limits.fuel.get_or_insert(FUEL);
-        if comparison.search.samples.is_none() {
+        if comparison.search.samples.is_none() && !comparison.search.prove {
             comparison.search.samples = Some(TRIAL_SAMPLES);
             trial = Some(comparison.clone());
             comparison.search.samples = Some(SAMPLES);
@@ -59,7 +60,9 @@ pub(crate) fn mark(
         let first = trial.as_ref().map(|trial| reference.judge(candidate, trial)).transpose()?;
         let never_ends =
             |first: &Judgement| first.tally.decided == 0 && first.limit() == Some(Limit::Fuel);
-        first.filter(never_ends).map_or_else(|| reference.judge(candidate, &comparison), Ok)
+        first
+            .filter(|first| first.proof.is_none() && never_ends(first))
+            .map_or_else(|| reference.judge(candidate, &comparison), Ok)
     };
     let mark = |(origin, language): &(Origin, &'static Language)| {
         let file = Json::object().with("file", Json::text(origin.label()));
@@ -75,6 +78,7 @@ pub(crate) fn mark(
                 let report = Report { call, subject, judgement: &judgement, sources, comparison };
                 Ok(Mark {
                     exit: judgement.answer.into(),
+                    is_proved: judgement.proof.is_some(),
                     row: vec![plain(origin.label()), report.word(), plain(detail(&report))],
                     json: report.json(file),
                     warnings: candidate.warnings().collect(),
@@ -104,6 +108,7 @@ fn refused(origin: &Origin, file: Json, diagnostic: &Diagnostic) -> Mark {
     let word = paint(Exit::Refused.style(), "refused");
     Mark {
         exit: Exit::Refused,
+        is_proved: false,
         row: vec![plain(origin.label()), word, plain(abridged(&diagnostic.brief(), 120))],
         json: file.with("verdict", Json::text("refused")).with("error", diagnostic.json()),
         warnings: Vec::new(),
@@ -137,7 +142,11 @@ fn text(marks: &[Mark]) -> String {
     let counts =
         kinds.into_iter().chain([(Exit::Refused, "refused")]).filter_map(|(exit, word)| {
             let count = marks.iter().filter(|mark| mark.exit == exit).count();
-            (count > 0).then(|| paint(exit.style(), format!("{count} {word}")))
+            let proved = marks.iter().filter(|mark| mark.exit == exit && mark.is_proved).count();
+            let how = (proved > 0)
+                .then(|| format!(" ({proved} proved, {} only sampled)", count - proved));
+            (count > 0)
+                .then(|| paint(exit.style(), format!("{count} {word}{}", how.unwrap_or_default())))
         });
     let table = Table::new(0, marks.iter().map(|mark| mark.row.clone()));
     let remedy = marks.iter().find_map(|mark| mark.remedy.as_ref());

@@ -1,5 +1,6 @@
 //! The reference of `kleene equiv`, and its judgement on a candidate.
 
+use crate::check::{Answer, Reason};
 use crate::cli::flags::Comparison;
 use crate::cli::languages::View;
 use crate::cli::report::{Diagnostic, Failure, Judgement, terminal};
@@ -40,6 +41,18 @@ impl Reference {
             .convention
             .or(self.loaded.program.convention())
             .or(candidate.program.convention());
+        if comparison.search.prove && judgement.answer == Answer::Agree && judgement.proof.is_none()
+        {
+            let why = "the instances of a schema are only tested";
+            let (answer, reason) = (Answer::Inconclusive, Some(Reason::Unproved(why.into())));
+            return Ok(Judgement {
+                answer,
+                reason,
+                unproved: Some(why.into()),
+                convention,
+                ..judgement
+            });
+        }
         Ok(Judgement { convention, ..judgement })
     }
 }

@@ -8,7 +8,7 @@ use crate::check::{Answer, Reason, Tally};
 use crate::cli::flags::{Comparison, Flag};
 use crate::cli::invocation::Invocation;
 use crate::cli::report::layout::{Cell, FAINT, Table, abridged, joined, paint, plain};
-use crate::cli::report::{Exit, Given, Json, Judgement, Names, Subject, advice, evidence};
+use crate::cli::report::{Exit, Given, Json, Judgement, Names, Subject, advice, evidence, proof};
 use crate::cli::source::{Origin, Source};
 
 /// The most characters of an input. JSON and the replay line have it whole.
@@ -44,6 +44,13 @@ impl Report<'_> {
             Some(_) if names.iter().next().is_some() => " where every variable is 0".into(),
             _ => String::new(),
         };
+        if let Some((first, _)) =
+            self.judgement.outline.as_ref().and_then(|outline| outline.refuted())
+        {
+            return format!(": it does not follow that {}", first.claim);
+        } else if let Some(proof) = &self.judgement.proof {
+            return format!(": {}", proof.to_string().lines().next().unwrap_or_default());
+        }
         let (decided, undecided) = (unit.counted(tally.decided), HumanCount(tally.undecided));
         match (answer, self.judgement.limit(), self.judgement.why_inconclusive()) {
             (Answer::Agree, ..) if tally.undecided == 0 => format!(" on {decided}"),
@@ -113,6 +120,22 @@ impl Report<'_> {
     /// What the samples that were not compared came to, and how far the others went.
     fn caveats(&self) -> Vec<String> {
         let Judgement { tally, reach, answer, unit, .. } = self.judgement;
+        if let Some(proof) = &self.judgement.proof {
+            let steps = proof.to_string();
+            let steps = steps.lines().skip(1).filter(|_| self.judgement.outline.is_none());
+            let is_empty = tally.vacuous > 0 && tally.vacuous == tally.decided;
+            let vacuous = is_empty.then(|| {
+                format!("{} never reached the postcondition", unit.counted(tally.vacuous))
+            });
+            return steps.map(|line| line[2..].into()).chain(vacuous).collect();
+        }
+        let is_said = matches!(self.judgement.reason, Some(Reason::Unproved(_)));
+        let unproved = self
+            .judgement
+            .unproved
+            .iter()
+            .filter(|_| !is_said && self.sources[0].language.check.is_some());
+        let unproved = unproved.map(|why| format!("not proved: {why}"));
         let unreached = self.judgement.unreached();
         let Tally { decided, undecided, excluded, diverged, vacuous } = *tally;
         let counts = [
@@ -136,7 +159,12 @@ impl Report<'_> {
         });
         let more = unreached.len().saturating_sub(MOST);
         let more = (more > 0).then(|| format!("not reached: {more} more"));
-        counts.chain(reach.iter().map(ToString::to_string)).chain(branches).chain(more).collect()
+        counts
+            .chain(reach.iter().map(ToString::to_string))
+            .chain(branches)
+            .chain(more)
+            .chain(unproved)
+            .collect()
     }
 
     /// The names that were compared.
@@ -152,8 +180,14 @@ impl Report<'_> {
 impl Display for Report<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(f, "{}{}", self.word(), plain(self.summary()))?;
+        self.judgement
+            .outline
+            .iter()
+            .try_for_each(|outline| write!(f, "\n{}", proof::conditions(outline)))?;
         if self.judgement.answer == Answer::Differ {
-            write!(f, "\n{}", self.evidence())?;
+            if !self.judgement.outcomes.is_empty() {
+                write!(f, "\n{}", self.evidence())?;
+            }
         } else {
             let caveats = self.caveats().into_iter().map(|line| format!("  {}\n", plain(line)));
             f.write_str(&joined(caveats, ""))?;

@@ -100,6 +100,12 @@ pub(crate) struct Search {
     /// How many inputs to sample before the search; for schemas, how many instances [default: 4000, or 1000]
     #[arg(long, value_name = "N", value_parser = positive)]
     pub samples: Option<u64>,
+    /// Try for a proof for up to about ten seconds, and call the check inconclusive without one
+    #[arg(long, help_heading = "Proof")]
+    pub prove: bool,
+    /// Write the proof's obligations as SMT-LIB 2, for another solver to check
+    #[arg(long, value_name = "FILE", help_heading = "Proof")]
+    pub smt: Option<std::path::PathBuf>,
 }
 
 #[derive(Args, Clone, Default)]
@@ -147,6 +153,7 @@ impl Comparison {
     pub fn sampling(&self) -> Sampling {
         let sampling = Sampling::new().seed(self.search.seed).budget(self.limits.budget());
         let sampling = self.search.samples.into_iter().fold(sampling, Sampling::samples);
+        let sampling = if self.search.prove { sampling.prove() } else { sampling };
         if self.search.strict { sampling.strict() } else { sampling }
     }
 

@@ -28,6 +28,8 @@ pub(crate) struct Language {
     pub laws: fn() -> Vec<Law>,
     /// Reads a specification and tests it.
     pub check: Option<Check>,
+    /// The same, for one with the outline of a proof.
+    pub outline: Option<Check>,
 }
 
 impl Language {
@@ -42,6 +44,7 @@ impl Language {
             takes: Takes::Arguments,
             laws: Vec::new,
             check: None,
+            outline: None,
         }
     }
 }

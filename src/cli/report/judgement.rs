@@ -2,9 +2,10 @@
 
 use super::layout::counted;
 use super::outcome::{Outcome, Reported, limit_name};
-use super::{Diagnostic, Failure, Given, Json, Names, Result, Shown};
-use crate::check::{Answer, Branch, Reach, Reason, Signature, Tally, Verdict};
+use super::{Diagnostic, Failure, Given, Json, Names, Result, Shown, proof};
+use crate::check::{Answer, Branch, Proof, Reach, Reason, Signature, Tally, Verdict};
 use crate::domain::Limit;
+use crate::lang::imp::proof::outline::Outlined;
 use crate::store::Name;
 use crate::syntax::Warning;
 
@@ -17,6 +18,10 @@ pub(crate) struct Judgement {
     /// The outcome of each program at the witness.
     pub outcomes: Vec<Outcome>,
     pub reason: Option<Reason>,
+    pub proof: Option<Proof>,
+    /// What an attempt at a proof left open.
+    pub unproved: Option<String>,
+    pub outline: Option<Outlined>,
     /// How far the samples of an agreement went.
     pub reach: Option<Reach>,
     /// The names in `--assume` that no program mentions.
@@ -114,6 +119,9 @@ impl Judgement {
             input: None,
             outcomes: Vec::new(),
             reason: None,
+            proof: None,
+            unproved: None,
+            outline: None,
             reach: None,
             strays: Strays::default(),
             convention: None,
@@ -169,10 +177,32 @@ impl Judgement {
                 outcomes => outcomes.iter().map(|one| one.reported().briefly()).collect(),
             },
             reason: verdict.reason().cloned(),
+            proof: verdict.proof().cloned(),
+            unproved: verdict.unproved().map(String::from),
             reach: verdict.reach().cloned(),
             names,
             ..Self::new(verdict.answer())
         })
+    }
+
+    /// The judgement on an outline. A refuted condition makes it fail, even if the claim is true.
+    pub fn outlined(self, outline: Option<Outlined>) -> Self {
+        match outline.as_ref().and_then(Outlined::refuted) {
+            Some(_) => {
+                let input = self.input.filter(|_| self.answer == Answer::Differ);
+                Self {
+                    answer: Answer::Differ,
+                    input,
+                    reason: None,
+                    proof: None,
+                    unproved: None,
+                    reach: None,
+                    outline,
+                    ..self
+                }
+            }
+            None => Self { outline, ..self },
+        }
     }
 
     /// Why it is inconclusive, if it is.
@@ -204,8 +234,11 @@ impl Judgement {
         let bind =
             |object: Json, (name, text): &(String, String)| object.with(name, Json::text(text));
         let instance = self.instance.iter().fold(Json::object(), bind);
-        object
+        let object = object
             .with("verdict", Json::text(subject.word(self.answer)))
+            .with("proved", Json::truth(self.proof.is_some()))
+            .with("proof", self.proof.as_ref().map(proof::json))
+            .with("unproved", self.unproved.as_ref().map(Json::text))
             .with("reason", self.why_inconclusive().map(Json::text))
             .with("limit", self.limit().map(|limit| Json::text(limit_name(limit))))
             .with("instance", (!self.instance.is_empty()).then_some(instance))
@@ -220,6 +253,7 @@ impl Judgement {
             .with("undecided", Json::number(undecided))
             .with("excluded", Json::number(excluded))
             .with("diverged", Json::number(diverged))
-            .with("vacuous", (subject == Subject::Specification).then(|| Json::number(vacuous)))
+            .with("vacuous", (subject == Subject::Specification).then(|| Json::number(vacuous)));
+        self.outline.iter().fold(object, proof::with_conditions)
     }
 }

@@ -11,6 +11,7 @@ pub(super) mod judgement;
 pub(super) mod layout;
 pub(super) mod outcome;
 pub(super) mod printing;
+pub(super) mod proof;
 pub(super) mod terminal;
 
 pub(super) use exit::Exit;

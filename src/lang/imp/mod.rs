@@ -5,6 +5,7 @@ mod domains;
 pub(crate) mod engine;
 pub(crate) mod laws;
 pub(crate) mod meaning;
+pub(crate) mod proof;
 mod prover;
 mod semantics;
 pub(crate) mod syntax;

@@ -86,7 +86,11 @@ impl Path {
     /// The path that goes on where p holds.
     fn branch(&self, terms: &mut Terms, p: Formula) -> Attempt<Self> {
         terms.effort.spend(self.size())?;
-        Ok(Self { state: self.state.clone(), outer: terms.and([self.outer, self.learnt, p]), learnt: Formula::TRUE })
+        Ok(Self {
+            state: self.state.clone(),
+            outer: terms.and([self.outer, self.learnt, p]),
+            learnt: Formula::TRUE,
+        })
     }
 
     fn size(&self) -> u64 {
@@ -95,7 +99,8 @@ impl Path {
 
     /// Goes on as `then` where p holds, and elsewhere as `otherwise`.
     fn merge(&mut self, terms: &mut Terms, p: Formula, then: Self, otherwise: Self) -> Attempt<()> {
-        let changed: std::collections::BTreeSet<_> = then.state.keys().chain(otherwise.state.keys()).copied().collect();
+        let changed: std::collections::BTreeSet<_> =
+            then.state.keys().chain(otherwise.state.keys()).copied().collect();
         for x in changed {
             let own = Polynomial::symbol(x);
             let [e, f] = [&then, &otherwise].map(|path| path.state.get(&x).unwrap_or(&own));
@@ -112,7 +117,8 @@ impl Conditions {
         let end = Point { reach: Formula::TRUE, state: Rc::default(), visits: 0 };
         let (body, (visits, checks, said, premises)) = (program.body.clone(), Default::default());
         let mut conditions = Self { program, unrolled, visits, checks, end, said, premises };
-        let mut path = Path { state: Images::default(), outer: Formula::TRUE, learnt: Formula::TRUE };
+        let mut path =
+            Path { state: Images::default(), outer: Formula::TRUE, learnt: Formula::TRUE };
         conditions.block(terms, &body, &mut path)?;
         conditions.end = conditions.point(terms, &path)?;
         Ok(conditions)
@@ -128,7 +134,12 @@ impl Conditions {
         block.iter().try_for_each(|statement| deeper(|| self.statement(terms, statement, path)))
     }
 
-    fn statement(&mut self, terms: &mut Terms, statement: &Statement, path: &mut Path) -> Attempt<()> {
+    fn statement(
+        &mut self,
+        terms: &mut Terms,
+        statement: &Statement,
+        path: &mut Path,
+    ) -> Attempt<()> {
         match statement {
             Statement::Assign(pairs) => {
                 let mut before = Substitution::new(&path.state);
@@ -138,9 +149,13 @@ impl Conditions {
                 Ok(())
             }
             Statement::Assume(p) => path.say(terms, *p).map(|p| path.learn(terms, p)),
-            Statement::Assert(p, number) => self.check(terms, Condition::Assertion(*number), *p, path),
+            Statement::Assert(p, number) => {
+                self.check(terms, Condition::Assertion(*number), *p, path)
+            }
             Statement::If(b, c, d) => {
-                self.conditional(terms, *b, path, &mut |this, terms, path, holds| this.block(terms, if holds { c } else { d }, path))
+                self.conditional(terms, *b, path, &mut |this, terms, path, holds| {
+                    this.block(terms, if holds { c } else { d }, path)
+                })
             }
             Statement::While(looping) => match self.unrolled[looping.number] {
                 Some(turns) => self.unroll(terms, looping, turns, path),
@@ -154,14 +169,26 @@ impl Conditions {
         }
     }
 
-    fn check(&mut self, terms: &mut Terms, condition: Condition, p: Formula, path: &mut Path) -> Attempt<()> {
+    fn check(
+        &mut self,
+        terms: &mut Terms,
+        condition: Condition,
+        p: Formula,
+        path: &mut Path,
+    ) -> Attempt<()> {
         let (point, p) = (self.point(terms, path)?, path.say(terms, p)?);
         self.checks.push((condition, point, p));
         path.learn(terms, p);
         Ok(())
     }
 
-    fn conditional(&mut self, terms: &mut Terms, b: Formula, path: &mut Path, side: Side) -> Attempt<()> {
+    fn conditional(
+        &mut self,
+        terms: &mut Terms,
+        b: Formula,
+        path: &mut Path,
+        side: Side,
+    ) -> Attempt<()> {
         let b = path.say(terms, b)?;
         if b.positive() == Formula::TRUE {
             return side(self, terms, path, b == Formula::TRUE);
@@ -173,13 +200,21 @@ impl Conditions {
     }
 
     /// if b then (c; …), so many times, and then ¬b must hold.
-    fn unroll(&mut self, terms: &mut Terms, looping: &Loop, turns: usize, path: &mut Path) -> Attempt<()> {
+    fn unroll(
+        &mut self,
+        terms: &mut Terms,
+        looping: &Loop,
+        turns: usize,
+        path: &mut Path,
+    ) -> Attempt<()> {
         let goes_on = looping.goes_on(terms);
         let Some(fewer) = turns.checked_sub(1) else {
             return self.check(terms, Condition::Unrolled(looping.number), !goes_on, path);
         };
         self.conditional(terms, goes_on, path, &mut |this, terms, path, holds| match holds {
-            true => this.block(terms, &looping.body, path).and_then(|()| deeper(|| this.unroll(terms, looping, fewer, path))),
+            true => this
+                .block(terms, &looping.body, path)
+                .and_then(|()| deeper(|| this.unroll(terms, looping, fewer, path))),
             false => Ok(()),
         })
     }
@@ -188,10 +223,18 @@ impl Conditions {
     fn visit(&mut self, terms: &mut Terms, looping: &Loop, path: &mut Path) -> Attempt<()> {
         path.state.extend(looping.status.iter().map(|&x| (x, Polynomial::default())));
         for (&x, &ghost) in &looping.ghosts {
-            path.state.insert(ghost, path.state.get(&x).cloned().unwrap_or_else(|| Polynomial::symbol(x)));
+            path.state.insert(
+                ghost,
+                path.state.get(&x).cloned().unwrap_or_else(|| Polynomial::symbol(x)),
+            );
         }
         let (number, entry) = (self.visits.len(), self.point(terms, path)?);
-        self.visits.push(Visit { looping: looping.number, turn: entry.clone(), back: entry.clone(), entry });
+        self.visits.push(Visit {
+            looping: looping.number,
+            turn: entry.clone(),
+            back: entry.clone(),
+            entry,
+        });
         for &x in looping.ghosts.keys() {
             path.state.insert(x, Polynomial::symbol(terms.another(x)?));
         }
@@ -210,6 +253,17 @@ impl Conditions {
         }
         let exit = path.branch(terms, !test)?;
         path.merge(terms, test, turn, exit)
+    }
+
+    /// The sources of the loop that a condition is about, if it is about one.
+    pub fn sources(&self, condition: Condition) -> Vec<usize> {
+        use Condition::{Assertion, Descent, Entry, Floor, Goal, Preserved, Unrolled};
+        match condition {
+            Assertion(_) | Goal(_) => Vec::new(),
+            Entry(k) | Preserved(k) | Floor(k) | Descent(k) | Unrolled(k) => {
+                self.program.loops[k].sources.clone()
+            }
+        }
     }
 
     /// What a formula of the program's variables says at a point.
@@ -236,7 +290,12 @@ impl Conditions {
     }
 
     /// All that is known at a point.
-    pub fn known(&mut self, terms: &mut Terms, point: &Point, annotations: &[Annotation]) -> Attempt<Vec<Formula>> {
+    pub fn known(
+        &mut self,
+        terms: &mut Terms,
+        point: &Point,
+        annotations: &[Annotation],
+    ) -> Attempt<Vec<Formula>> {
         let mut known = vec![point.reach];
         for visit in 0..point.visits {
             for &fact in &annotations[self.visits[visit].looping].invariant {
@@ -247,13 +306,24 @@ impl Conditions {
     }
 
     /// That a turn starts with a part of the variant at least 0, and that it lowers the variant.
-    pub fn descent(&self, terms: &mut Terms, visit: usize, variant: &[Measure]) -> Attempt<[Formula; 2]> {
+    pub fn descent(
+        &self,
+        terms: &mut Terms,
+        visit: usize,
+        variant: &[Measure],
+    ) -> Attempt<[Formula; 2]> {
         let (mut floor, mut falls) = (Formula::FALSE, Formula::FALSE);
         let Visit { turn, back, .. } = &self.visits[visit];
         for measure in variant.iter().rev() {
             let e = measure.term(terms)?;
-            let (old, new) = (Substitution::new(&turn.state).term(terms, &e)?, Substitution::new(&back.state).term(terms, &e)?);
-            let (drops, stays) = ([terms.natural(&old), terms.less(&new, &old)], [terms.at_most(&new, &old), !terms.natural(&new)]);
+            let (old, new) = (
+                Substitution::new(&turn.state).term(terms, &e)?,
+                Substitution::new(&back.state).term(terms, &e)?,
+            );
+            let (drops, stays) = (
+                [terms.natural(&old), terms.less(&new, &old)],
+                [terms.at_most(&new, &old), !terms.natural(&new)],
+            );
             let stays = terms.or(stays);
             let either = [terms.and(drops), terms.and([stays, falls])];
             (floor, falls) = (terms.or([floor, drops[0]]), terms.or(either));
@@ -271,22 +341,34 @@ impl Conditions {
         ends: bool,
     ) -> Attempt<Vec<(Condition, Point, Formula)>> {
         let mut demands = Vec::new();
-        for (number, Visit { looping, entry, turn, back }) in self.visits.clone().into_iter().enumerate() {
+        for (number, Visit { looping, entry, turn, back }) in
+            self.visits.clone().into_iter().enumerate()
+        {
             let Annotation { invariant, variant } = &annotations[looping];
-            for (condition, point) in [(Condition::Entry(looping), &entry), (Condition::Preserved(looping), &back)] {
+            for (condition, point) in
+                [(Condition::Entry(looping), &entry), (Condition::Preserved(looping), &back)]
+            {
                 for &fact in invariant {
                     demands.push((condition, point.clone(), self.say(terms, point, fact)?));
                 }
             }
             let [floor, falls] = self.descent(terms, number, variant)?;
-            demands.extend((!variant.is_empty()).then_some((Condition::Floor(looping), turn, floor)));
+            demands.extend((!variant.is_empty()).then_some((
+                Condition::Floor(looping),
+                turn,
+                floor,
+            )));
             if !variant.is_empty() || ends && self.program.loops[looping].must_end {
                 demands.push((Condition::Descent(looping), back, falls));
             }
         }
         demands.extend(self.checks.iter().cloned());
         for &(number, goal) in goals {
-            demands.push((Condition::Goal(number), self.end.clone(), self.say(terms, &self.end.clone(), goal)?));
+            demands.push((
+                Condition::Goal(number),
+                self.end.clone(),
+                self.say(terms, &self.end.clone(), goal)?,
+            ));
         }
         Ok(demands)
     }

@@ -31,15 +31,25 @@ impl Lemma {
     /// The lemma, if all its obligations are refuted.
     fn new(terms: &mut Terms, claim: &Claim, sketch: Sketch) -> Attempt<Self> {
         let Sketch { program, unrolled, mut annotations, goals, ends } = sketch;
-        let is_plain = |looping: &Loop| looping.given.variant.is_empty() && looping.given.invariant.is_empty();
-        if program.loops.iter().zip(&unrolled).any(|(looping, turns)| turns.is_some() && !is_plain(looping)) {
+        let is_plain =
+            |looping: &Loop| looping.given.variant.is_empty() && looping.given.invariant.is_empty();
+        if program
+            .loops
+            .iter()
+            .zip(&unrolled)
+            .any(|(looping, turns)| turns.is_some() && !is_plain(looping))
+        {
             return Err(GaveUp);
         }
         let mut conditions = Conditions::new(terms, program, unrolled)?;
         let numbered: Vec<_> = goals.iter().map(|&number| (number, claim.goals[number])).collect();
         let obligations = conditions.obligations(terms, &mut annotations, &numbered, ends)?;
-        let is_proved = obligations.iter().all(|obligation| Solver::default().refutes(terms, &obligation.formulas));
-        is_proved.then_some(Self { conditions, annotations, goals, ends, obligations }).ok_or(GaveUp)
+        let is_proved = obligations
+            .iter()
+            .all(|obligation| Solver::default().refutes(terms, &obligation.formulas));
+        is_proved
+            .then_some(Self { conditions, annotations, goals, ends, obligations })
+            .ok_or(GaveUp)
     }
 }
 
@@ -69,5 +79,7 @@ pub(crate) fn prove(terms: &mut Terms, claim: &Claim) -> Result<Vec<Lemma>, Unpr
         let is_proved = |goal| lemmas.iter().any(|lemma| lemma.goals.contains(&goal));
         (0..claim.goals.len()).all(is_proved) && lemmas.iter().any(|lemma| lemma.ends)
     };
-    search::lemmas(terms, claim, &mut unproved).ok().filter(covers).ok_or(unproved)
+    let (t0, r) = (std::time::Instant::now(), search::lemmas(terms, claim, &mut unproved)); //DBG
+    #[rustfmt::skip] let () = if crate::logic::debug::on() { eprintln!("DONE {} {}M {:?}", r.is_ok(), terms.effort.spent()/1000000, t0.elapsed()); }; //DBG
+    r.ok().filter(covers).ok_or(unproved)
 }

@@ -46,7 +46,12 @@ pub(crate) fn diagonal([m, n]: [usize; 2]) -> Vec<Pairing> {
 }
 
 /// The pairings must be in the order of both sides. What is left of a loop after them runs alone.
-pub(crate) fn product(terms: &mut Terms, sides: [&[Statement]; 2], alignment: &[Pairing], in_step: &[Formula]) -> Attempt<Block> {
+pub(crate) fn product(
+    terms: &mut Terms,
+    sides: [&[Statement]; 2],
+    alignment: &[Pairing],
+    in_step: &[Formula],
+) -> Attempt<Block> {
     let (mut segments, mut passed, mut block) = ([Vec::new(), Vec::new()], [0; 2], Block::new());
     for (side, segments) in sides.into_iter().zip(&mut segments) {
         flatten(terms, side, Formula::TRUE, segments)?;
@@ -75,21 +80,40 @@ pub(crate) fn product(terms: &mut Terms, sides: [&[Statement]; 2], alignment: &[
             block.extend(std::iter::repeat_n(guarded(guard, turn.clone()), pairing.lead[side]));
             body.extend(std::iter::repeat_n(turn, pairing.extra[side]));
         }
-        let mut pair = Loop::new(terms.and([left.test, right.test]), body, [&left.sources[..], &right.sources].concat());
-        (pair.status, pair.given.invariant) = ([&left.status[..], &right.status].concat(), in_step.into());
+        let mut pair = Loop::new(
+            terms.and([left.test, right.test]),
+            body,
+            [&left.sources[..], &right.sources].concat(),
+        );
+        (pair.status, pair.given.invariant) =
+            ([&left.status[..], &right.status].concat(), in_step.into());
         pair.pairing = Some(*pairing);
         block.push(guarded(terms.and([p, q]), Statement::While(pair.into())));
     }
-    block.extend(segments.into_iter().flat_map(|rest| rest.into_iter().rev()).map(|(guard, rest)| guarded(guard, rest)));
+    block.extend(
+        segments
+            .into_iter()
+            .flat_map(|rest| rest.into_iter().rev())
+            .map(|(guard, rest)| guarded(guard, rest)),
+    );
     Ok(block)
 }
 
 fn guarded(guard: Formula, statement: Statement) -> Statement {
-    if guard == Formula::TRUE { statement } else { Statement::If(guard, vec![statement], Block::new()) }
+    if guard == Formula::TRUE {
+        statement
+    } else {
+        Statement::If(guard, vec![statement], Block::new())
+    }
 }
 
 /// A test that has a loop below it is kept in a flag, which guards each part of its two sides.
-fn flatten(terms: &mut Terms, block: &[Statement], guard: Formula, segments: &mut Vec<Segment>) -> Attempt<()> {
+fn flatten(
+    terms: &mut Terms,
+    block: &[Statement],
+    guard: Formula,
+    segments: &mut Vec<Segment>,
+) -> Attempt<()> {
     for statement in block {
         let inside = || statements(std::slice::from_ref(statement));
         terms.effort.spend(100 * inside().count() as u64)?;

@@ -78,7 +78,10 @@ pub(crate) struct Measure {
 
 impl Measure {
     pub fn term(&self, terms: &mut Terms) -> Attempt<Polynomial> {
-        self.cases.iter().rev().try_fold(self.otherwise.clone(), |rest, (p, e)| terms.choice(*p, e, &rest))
+        self.cases
+            .iter()
+            .rev()
+            .try_fold(self.otherwise.clone(), |rest, (p, e)| terms.choice(*p, e, &rest))
     }
 }
 
@@ -120,15 +123,25 @@ impl Program {
     }
 
     /// Inner loops come before the loop around them.
-    fn number(&mut self, terms: &mut Terms, block: &[Statement], assigned: &mut BTreeSet<Symbol>) -> Attempt<Block> {
+    fn number(
+        &mut self,
+        terms: &mut Terms,
+        block: &[Statement],
+        assigned: &mut BTreeSet<Symbol>,
+    ) -> Attempt<Block> {
         let statement = |statement: &Statement| {
             terms.effort.spend(200)?;
             terms.effort.hold(200);
             Ok(match statement {
-                Statement::If(b, c, d) => Statement::If(*b, self.number(terms, c, assigned)?, self.number(terms, d, assigned)?),
+                Statement::If(b, c, d) => Statement::If(
+                    *b,
+                    self.number(terms, c, assigned)?,
+                    self.number(terms, d, assigned)?,
+                ),
                 Statement::While(looping) => {
                     let mut own = BTreeSet::new();
-                    let (body, mut ghosts) = (self.number(terms, &looping.body, &mut own)?, BTreeMap::new());
+                    let (body, mut ghosts) =
+                        (self.number(terms, &looping.body, &mut own)?, BTreeMap::new());
                     for &x in own.iter().filter(|x| !looping.status.contains(x)) {
                         ghosts.insert(x, terms.another(x)?);
                     }
@@ -137,7 +150,9 @@ impl Program {
                     self.loops.push(Rc::new(Loop { body, number, ghosts, ..Loop::clone(looping) }));
                     Statement::While(self.loops[number].clone())
                 }
-                Statement::Assign(pairs) => (assigned.extend(pairs.iter().map(|(x, _)| x)), statement.clone()).1,
+                Statement::Assign(pairs) => {
+                    (assigned.extend(pairs.iter().map(|(x, _)| x)), statement.clone()).1
+                }
                 Statement::Assume(_) | Statement::Assert(..) => statement.clone(),
             })
         };
@@ -166,7 +181,12 @@ impl Terms {
     }
 
     /// A(i) if i is within the bounds, and otherwise 0.
-    pub fn read(&mut self, array: Symbol, bounds: [Symbol; 2], i: &Polynomial) -> Attempt<Polynomial> {
+    pub fn read(
+        &mut self,
+        array: Symbol,
+        bounds: [Symbol; 2],
+        i: &Polynomial,
+    ) -> Attempt<Polynomial> {
         let is_inside = self.between(i, bounds.map(Polynomial::symbol).each_ref());
         let element = self.element(&Polynomial::symbol(array), i)?;
         self.choice(is_inside, &element, &Polynomial::default())

@@ -12,8 +12,9 @@ use crate::cli::report::{Failure, Given, Judgement, Outcome, Result, Strays, in_
 use crate::domain::{Meter, Port};
 use crate::lang::imp::engine::atomic::configurations::Configurations;
 use crate::lang::imp::laws::schema::is_schema;
+use crate::lang::imp::proof::outline::Outlined;
 use crate::lang::imp::syntax::{Phrase, signature};
-use crate::lang::imp::{Assertion, Conjecture, Notation, Specification};
+use crate::lang::imp::{Assertion, Conjecture, Notation, Specification, Verdict};
 use crate::syntax::Warning;
 
 /// A text that may have metavariables. A plain program is a schema too, to stand beside one.
@@ -102,7 +103,29 @@ impl Program for Schema {
     }
 }
 
-pub(super) fn check(text: &str, rules: &Rules, how: &Comparison) -> Result<Judgement> {
+/// The verdict on a specification, and the conditions of its outline if that is what is checked.
+type Checked = Result<(Verdict, Option<Outlined>)>;
+
+pub(super) fn claim(specification: &Specification, rules: &Rules, how: &Comparison) -> Checked {
+    Ok((specification.check_with(rules.arithmetic(), how.sampling()), None))
+}
+
+pub(super) fn outline(specification: &Specification, rules: &Rules, how: &Comparison) -> Checked {
+    if how.limits.depth.is_some() {
+        return Err(Failure::usage(
+            "there is no proof under --depth, so --outline cannot check one",
+        ));
+    }
+    let (outlined, verdict) = specification.check_outline(rules.arithmetic(), how.sampling())?;
+    Ok((verdict, Some(outlined)))
+}
+
+pub(super) fn check(
+    text: &str,
+    rules: &Rules,
+    how: &Comparison,
+    checker: fn(&Specification, &Rules, &Comparison) -> Checked,
+) -> Result<Judgement> {
     if rules.semantics.is_some() {
         return Err(Failure::usage("--semantics means nothing for a specification"));
     }
@@ -119,12 +142,13 @@ pub(super) fn check(text: &str, rules: &Rules, how: &Comparison) -> Result<Judge
     q.unread.extend(c.unread.clone().into_iter().filter(|(_, fate)| *fate == Unread::Lost));
     Judgement::admit(&[&p, &c, &q])?;
     let names = |p: Assertion| signature(Phrase::Bool(&p), rules.arithmetic());
-    let verdict = specification.check_with(rules.arithmetic(), how.sampling());
+    let (verdict, outline) = checker(&specification, rules, how)?;
     Ok(Judgement {
         programs: vec![specification.command().to_string()],
         convention: rules.convention(parts),
         warnings,
         strays: Strays::of(assumed.map(names).as_ref(), &[&names(required), &c, &q]),
         ..Judgement::of(&verdict, &[&p, &c, &q])?
-    })
+    }
+    .outlined(outline))
 }

@@ -43,7 +43,8 @@ pub(super) static LANGUAGE: Language = Language {
     ],
     takes: Takes::State,
     laws: imp::laws,
-    check: Some(claims::check),
+    check: Some(|text, rules, how| claims::check(text, rules, how, claims::claim)),
+    outline: Some(|text, rules, how| claims::check(text, rules, how, claims::outline)),
     ..Language::new("imp", "Reynolds' imperative languages", load)
 };
 

@@ -6,7 +6,7 @@ mod conjecture;
 mod entry;
 mod healthiness;
 mod instance;
-pub(crate) mod instrument;
+pub(super) mod instrument;
 pub(crate) mod schema;
 mod specification;
 

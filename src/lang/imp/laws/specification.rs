@@ -6,6 +6,7 @@ use std::str::FromStr;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::instrument::{Breach, Instrumented, VIOLATION, instrument};
+use crate::check::proof::Prover;
 use crate::check::{Answer, Finding, Meaning, Reason, Sampling};
 use crate::domain::{Bottom, Budget};
 use crate::lang::imp::domains::{ASSUME, is_final};
@@ -107,25 +108,50 @@ impl Specification {
     /// [`check`](Self::check), with these rules of division and this sampling. An assertion that
     /// aborts does not hold.
     pub fn check_with(&self, arithmetic: Arithmetic, sampling: Sampling) -> Verdict {
-        self.try_check(arithmetic, sampling)
+        self.check_by(arithmetic, sampling, &|budget, sampled| {
+            self.attempt(arithmetic, budget, sampled)
+        })
+    }
+
+    /// [`check`](Self::check), with a long attempt at a proof. Without one, it is inconclusive.
+    pub fn prove(&self) -> Verdict {
+        self.check_with(Arithmetic::new(), Sampling::new().prove())
+    }
+
+    pub(crate) fn check_by(
+        &self,
+        arithmetic: Arithmetic,
+        sampling: Sampling,
+        prover: Prover,
+    ) -> Verdict {
+        self.try_check(arithmetic, sampling, prover)
             .unwrap_or_else(|reason| Verdict::not_started(reason, sampling.seed))
     }
 
-    fn try_check(&self, arithmetic: Arithmetic, sampling: Sampling) -> Result<Verdict, Reason> {
+    fn try_check(
+        &self,
+        arithmetic: Arithmetic,
+        sampling: Sampling,
+        prover: Prover,
+    ) -> Result<Verdict, Reason> {
         let (own, tested) = (
             arithmetic.behaviour(&self.command)?,
             arithmetic.behaviour(&self.tested(arithmetic)?.command)?,
         );
         let admitted = arithmetic.predicate(&self.precondition)?;
         let some_run_ends = AtomicBool::new(false);
-        let verdict = sampling.satisfies(admitted, tested, |behaviour| {
+        let judge = |behaviour: &Behaviour| {
             let waits = |one: &Execution| *one.ending() == Ending::Waiting || one.limit().is_some();
             if !behaviour.executions().iter().all(waits) {
                 some_run_ends.store(true, Ordering::Relaxed);
             }
             self.judge(behaviour)
-        });
-        if verdict.answer() == Answer::Agree && !some_run_ends.into_inner() {
+        };
+        let verdict = sampling.satisfies(admitted, tested, judge, prover);
+        if verdict.answer() == Answer::Agree
+            && verdict.proof().is_none()
+            && !some_run_ends.into_inner()
+        {
             return Err(Reason::NothingFinished);
         }
         Ok(verdict.map_outcomes(|start, behaviour| {
@@ -140,7 +166,6 @@ impl Specification {
     }
 
     /// The claim inside the command that the witness of a check breaks, if it breaks one.
-    #[allow(dead_code)]
     pub(crate) fn breach(&self, arithmetic: Arithmetic, verdict: &Verdict) -> Option<Breach> {
         let execution = verdict.witness()?.outcomes().first()?.executions().first()?;
         let Outcome::Abort(Some(label), _) = execution.outcome()? else { return None };

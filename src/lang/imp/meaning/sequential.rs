@@ -4,6 +4,7 @@ use crate::check::Meaning;
 use crate::domain::{Meter, Nested, Recorder};
 use crate::lang::imp::engine::compiled::Compiled;
 use crate::lang::imp::engine::distances::{Origin, guide};
+use crate::lang::imp::proof::Subject;
 use crate::lang::imp::semantics::textbook::Textbook;
 use crate::lang::imp::syntax::{Part, Phrase, signature};
 use crate::lang::imp::{Arithmetic, Command, Outcome};
@@ -66,5 +67,8 @@ pub(super) fn checkable<I: Origin, O>(
     function: impl Fn(&I, &mut Meter) -> O + Send + Sync + 'static,
 ) -> Meaning<I, O> {
     let (signature, kept) = (signature(phrase, arithmetic), Part::from(phrase));
-    Meaning::new(signature, function).guided_by(move || guide(kept.phrase(), arithmetic))
+    let subject = Subject(arithmetic, kept.clone());
+    Meaning::new(signature, function)
+        .of_subject(subject)
+        .guided_by(move || guide(kept.phrase(), arithmetic))
 }

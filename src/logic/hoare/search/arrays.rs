@@ -6,15 +6,34 @@ use indexmap::IndexSet;
 use super::outlook::Outlook;
 use super::vocabulary::Vocabulary;
 use crate::logic::hoare::{Claim, Loop, Statement, statements};
-use crate::logic::{Attempt, Formula, Images, Node, Part, Polynomial, Substitution, Symbol, Terms, Unknown};
+use crate::logic::{
+    Attempt, Formula, Images, Node, Part, Polynomial, Substitution, Symbol, Terms, Unknown,
+};
 
 const MOST_BODIES: usize = 16;
 
-pub fn candidates(terms: &mut Terms, claim: &Claim, looping: &Loop, outlook: &Outlook, words: &Vocabulary) -> Attempt<Vec<Formula>> {
+pub fn candidates(
+    terms: &mut Terms,
+    claim: &Claim,
+    looping: &Loop,
+    outlook: &Outlook,
+    words: &Vocabulary,
+) -> Attempt<Vec<Formula>> {
     let parts = terms.walk(outlook.formulas.iter().copied());
-    let is_live = |terms: &Terms, p: Formula| terms.variables([p]).iter().all(|x| outlook.live.contains(x) || words.ghosts.contains(x) || looping.ghosts.values().any(|y| x == y));
-    let formulas: Vec<_> = parts.iter().filter_map(|part| if let Part::Formula(p) = part { Some(*p) } else { None }).filter(|&p| is_live(terms, p)).collect();
-    let arrays: Vec<_> = claim.bounds.iter().filter(|(array, _)| outlook.live.contains(array)).take(4).collect();
+    let is_live = |terms: &Terms, p: Formula| {
+        terms.variables([p]).iter().all(|x| {
+            outlook.live.contains(x)
+                || words.ghosts.contains(x)
+                || looping.ghosts.values().any(|y| x == y)
+        })
+    };
+    let formulas: Vec<_> = parts
+        .iter()
+        .filter_map(|part| if let Part::Formula(p) = part { Some(*p) } else { None })
+        .filter(|&p| is_live(terms, p))
+        .collect();
+    let arrays: Vec<_> =
+        claim.bounds.iter().filter(|(array, _)| outlook.live.contains(array)).take(4).collect();
     let (mut all, k) = (IndexSet::new(), terms.fresh(Unknown::Index, "k")?);
     for (counter, start) in words.entry.iter().take(6) {
         let (i, index) = (Polynomial::symbol(*counter), Polynomial::symbol(k));
@@ -23,7 +42,10 @@ pub fn candidates(terms: &mut Terms, claim: &Claim, looping: &Loop, outlook: &Ou
         for &p in &formulas {
             if let Node::All(k, range, body) = terms.node(p).clone() {
                 for moved in [-2, -1, 0, 1].map(|n| near(&i, n)) {
-                    all.extend([[range[0].clone(), moved.clone()], [moved, range[1].clone()]].map(|range| terms.all(k, range, body)));
+                    all.extend(
+                        [[range[0].clone(), moved.clone()], [moved, range[1].clone()]]
+                            .map(|range| terms.all(k, range, body)),
+                    );
                 }
             } else if is_indexed_by(terms, p, *counter) && bodies.len() < MOST_BODIES {
                 let body = terms.replace(p, *counter, index.clone())?;
@@ -33,28 +55,55 @@ pub fn candidates(terms: &mut Terms, claim: &Claim, looping: &Loop, outlook: &Ou
         for statement in statements(&looping.body) {
             let Statement::Assign(pairs) = statement else { continue };
             for (array, value) in pairs.iter().filter(|(array, _)| outlook.live.contains(array)) {
-                let Some(Unknown::Update(_, at, e)) = value.as_symbol().map(|x| terms.unknown(x).clone()) else { continue };
-                let (Some(&bounds), Some(&ghost)) = (claim.bounds.get(array), looping.ghosts.get(array)) else { continue };
+                let Some(Unknown::Update(_, at, e)) =
+                    value.as_symbol().map(|x| terms.unknown(x).clone())
+                else {
+                    continue;
+                };
+                let (Some(&bounds), Some(&ghost)) =
+                    (claim.bounds.get(array), looping.ghosts.get(array))
+                else {
+                    continue;
+                };
                 if at.symbols().any(|x| x == *counter) && bodies.len() < 2 * MOST_BODIES {
                     let now = Images::from_iter([(*counter, index.clone())]);
-                    let old: Images = now.clone().into_iter().chain([(*array, Polynomial::symbol(ghost))]).collect();
+                    let old: Images = now
+                        .clone()
+                        .into_iter()
+                        .chain([(*array, Polynomial::symbol(ghost))])
+                        .collect();
                     let at = Substitution::new(&now).term(terms, &at)?;
                     let written = terms.read(*array, bounds, &at)?;
                     for images in [&now, &old] {
                         let e = Substitution::new(images).term(terms, &e)?;
                         bodies.insert(terms.equal(&written, &e));
                     }
-                    let (new, old) = (terms.read(*array, bounds, &index)?, terms.read(ghost, bounds, &index)?);
+                    let (new, old) =
+                        (terms.read(*array, bounds, &index)?, terms.read(ghost, bounds, &index)?);
                     bodies.insert(terms.equal(&new, &old));
                 }
             }
         }
-        let mut ranges = IndexSet::from([[start.clone(), near(&i, -1)], [near(start, -1), near(&i, -1)], [near(&i, 1), start.clone()], [i.clone(), near(start, -1)]]);
+        let mut ranges = IndexSet::from([
+            [start.clone(), near(&i, -1)],
+            [near(start, -1), near(&i, -1)],
+            [near(&i, 1), start.clone()],
+            [i.clone(), near(start, -1)],
+        ]);
         for [lower, upper] in arrays.iter().map(|(_, bounds)| bounds.map(Polynomial::symbol)) {
-            ranges.extend([near(&i, -1), i.clone(), near(start, -1)].map(|last| [lower.clone(), last]));
-            ranges.extend([i.clone(), near(&i, 1), near(start, 1)].map(|first| [first, upper.clone()]));
+            ranges.extend(
+                [near(&i, -1), i.clone(), near(start, -1)].map(|last| [lower.clone(), last]),
+            );
+            ranges.extend(
+                [i.clone(), near(&i, 1), near(start, 1)].map(|first| [first, upper.clone()]),
+            );
         }
-        bodies.retain(|&body| terms.variables([body]).iter().all(|x| *x == k || outlook.live.contains(x) || !looping.ghosts.contains_key(x)));
+        bodies.retain(|&body| {
+            terms
+                .variables([body])
+                .iter()
+                .all(|x| *x == k || outlook.live.contains(x) || !looping.ghosts.contains_key(x))
+        });
         for range in ranges {
             all.extend(bodies.iter().map(|&body| terms.all(k, range.clone(), body)));
         }
@@ -69,6 +118,7 @@ fn is_indexed_by(terms: &Terms, p: Formula, counter: Symbol) -> bool {
         let Part::Symbol(x) = part else { return false };
         matches!(terms.unknown(*x), Unknown::Element(_, index) if index.symbols().any(|y| y == counter))
     };
-    let quantifies = |part: &Part| matches!(part, Part::Formula(p) if matches!(terms.node(*p), Node::All(..)));
+    let quantifies =
+        |part: &Part| matches!(part, Part::Formula(p) if matches!(terms.node(*p), Node::All(..)));
     parts.iter().any(reads) && !parts.iter().any(quantifies)
 }

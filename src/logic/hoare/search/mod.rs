@@ -16,7 +16,7 @@ mod variants;
 mod vocabulary;
 
 use super::product::{Pairing, product};
-use super::{Claim, Condition, Conditions, Lemma, Program, Unproved};
+use super::{Claim, Conditions, Lemma, Program, Unproved};
 use crate::logic::{Attempt, GaveUp, Terms};
 use plan::{Plan, Stage};
 use runs::Runs;
@@ -29,14 +29,20 @@ const MOST_SPLITS: usize = 24;
 /// How the sides are run as one, and the most turns of a loop that is unrolled.
 type Way = (Vec<Pairing>, Option<usize>);
 
-pub(super) fn lemmas(terms: &mut Terms, claim: &Claim, unproved: &mut Unproved) -> Attempt<Vec<Lemma>> {
+pub(super) fn lemmas(
+    terms: &mut Terms,
+    claim: &Claim,
+    unproved: &mut Unproved,
+) -> Attempt<Vec<Lemma>> {
     let apart = program(terms, claim, &[])?;
     let unrolled = vec![None; apart.loops.len()];
     let apart = Conditions::new(terms, apart, unrolled)?;
-    let runs = if apart.visits.is_empty() { Runs::default() } else { Runs::new(terms, claim, &apart) };
+    let runs =
+        if apart.visits.is_empty() { Runs::default() } else { Runs::new(terms, claim, &apart) };
     unproved.suspects.extend(runs.failures.iter().take(2).cloned());
     let alignments = alignments::alignments(claim, &apart.program, &runs);
-    let mut ways: Vec<Way> = alignments.iter().map(|one| (one.clone(), Some(MOST_LEFT_OVER))).collect();
+    let mut ways: Vec<Way> =
+        alignments.iter().map(|one| (one.clone(), Some(MOST_LEFT_OVER))).collect();
     let is_bounded = runs.most_turns.iter().flatten().any(|&turns| turns <= MOST_UNROLLED);
     ways.extend(is_bounded.then(|| (Vec::new(), Some(MOST_UNROLLED))));
     ways.extend(alignments.into_iter().take(1).map(|first| (first, None)));
@@ -49,32 +55,50 @@ pub(super) fn lemmas(terms: &mut Terms, claim: &Claim, unproved: &mut Unproved) 
         order[3..].rotate_right(1);
     }
     let (whole, mut ending) = (terms.effort.left(), None);
-    let stages = [Stage::Given, Stage::Linear, Stage::Polynomial].into_iter().chain((0..MOST_SPLITS).map(Stage::Split));
+    let stages = [Stage::Given, Stage::Linear, Stage::Polynomial]
+        .into_iter()
+        .chain((0..MOST_SPLITS).map(Stage::Split));
     for stage in stages {
         for &number in &order {
             // A specification reads better with invariants, so unrolling waits for the first of those.
             let is_due = stage == if claim.sides.len() == 1 { Stage::Linear } else { Stage::Given };
             if let Some(first) = plans[0].as_ref().filter(|_| number > 0 && is_due) {
-                plans[number] = terms.within(whole / 8, |terms| plan(terms, claim, &ways[number - 1], &first.runs)).ok();
+                plans[number] = terms
+                    .within(whole / 8, |terms| plan(terms, claim, &ways[number - 1], &first.runs))
+                    .ok();
             }
             let Some(plan) = &mut plans[number] else { continue };
-            let has_work = plan.goals.as_ref().is_none_or(|goals| goals.len() < claim.goals.len()) || ending.is_none();
+            let has_work = plan.goals.as_ref().is_none_or(|goals| goals.len() < claim.goals.len())
+                || ending.is_none();
             if has_work {
-                _ = terms.within(if order.len() > 2 { whole / 4 } else { whole * 3 / 4 }, |terms| plan.advance(terms, stage));
+                _ = terms
+                    .within(if order.len() > 2 { whole / 4 } else { whole * 3 / 4 }, |terms| {
+                        plan.advance(terms, stage)
+                    });
             }
             report(plan, number == order[0], unproved);
             terms.effort.spend(0)?;
             let Some(cover) = cover(claim, &plans) else { continue };
             let by_cases = matches!(stage, Stage::Linear | Stage::Polynomial | Stage::Split(3 | 9));
             for candidate in cover.iter().map(|(number, _)| *number).chain(order.iter().copied()) {
-                if let Some(plan) = plans[candidate].as_mut().filter(|plan| ending.is_none() && plan.goals.is_some()) {
-                    ending = terms.within(whole / 4, |terms| plan.ends(terms, by_cases)).then_some(candidate);
+                if let Some(plan) = plans[candidate]
+                    .as_mut()
+                    .filter(|plan| ending.is_none() && plan.goals.is_some())
+                {
+                    ending = terms
+                        .within(whole / 4, |terms| plan.ends(terms, by_cases))
+                        .then_some(candidate);
                     report(plan, candidate == cover[0].0, unproved);
                 }
             }
             if let Some(ending) = ending {
-                let only_ends = cover.iter().all(|(number, _)| *number != ending).then_some((ending, Vec::new()));
-                let lemma = |(number, goals): (usize, _)| plans[number].as_mut().ok_or(GaveUp)?.lemma(terms, goals, number == ending);
+                let only_ends = cover
+                    .iter()
+                    .all(|(number, _)| *number != ending)
+                    .then_some((ending, Vec::new()));
+                let lemma = |(number, goals): (usize, _)| {
+                    plans[number].as_mut().ok_or(GaveUp)?.lemma(terms, goals, number == ending)
+                };
                 return cover.into_iter().chain(only_ends).map(lemma).collect();
             }
         }
@@ -83,15 +107,11 @@ pub(super) fn lemmas(terms: &mut Terms, claim: &Claim, unproved: &mut Unproved) 
 }
 
 fn report(plan: &mut Plan, is_main: bool, unproved: &mut Unproved) {
-    unproved.suspects.extend(plan.suspects.drain(..).take(8_usize.saturating_sub(unproved.suspects.len())));
+    unproved
+        .suspects
+        .extend(plan.suspects.drain(..).take(8_usize.saturating_sub(unproved.suspects.len())));
     if let Some(condition) = plan.open.filter(|_| is_main || unproved.open.is_none()) {
-        let sources = match condition {
-            Condition::Assertion(_) | Condition::Goal(_) => Vec::new(),
-            Condition::Entry(k) | Condition::Preserved(k) | Condition::Floor(k) | Condition::Descent(k) | Condition::Unrolled(k) => {
-                plan.conditions.program.loops[k].sources.clone()
-            }
-        };
-        unproved.open = Some((condition, sources));
+        unproved.open = Some((condition, plan.conditions.sources(condition)));
     }
 }
 
@@ -103,7 +123,12 @@ fn cover(claim: &Claim, plans: &[Option<Plan>]) -> Option<Vec<(usize, Vec<usize>
             let goals = plan.as_ref()?.goals.as_ref()?;
             Some((number, Vec::from_iter(left.iter().copied().filter(|goal| goals.contains(goal)))))
         };
-        let best = plans.iter().enumerate().rev().filter_map(share).max_by_key(|(_, goals)| goals.len())?;
+        let best = plans
+            .iter()
+            .enumerate()
+            .rev()
+            .filter_map(share)
+            .max_by_key(|(_, goals)| goals.len())?;
         if best.1.len() < if claim.sides.len() == 1 { left.len() } else { left.len().min(1) } {
             return None;
         }
@@ -115,19 +140,30 @@ fn cover(claim: &Claim, plans: &[Option<Plan>]) -> Option<Vec<(usize, Vec<usize>
 
 fn program(terms: &mut Terms, claim: &Claim, alignment: &[Pairing]) -> Attempt<Program> {
     let body = match &claim.sides[..] {
-        [left, right] if !alignment.is_empty() => product(terms, [left, right], alignment, &claim.in_step)?,
+        [left, right] if !alignment.is_empty() => {
+            product(terms, [left, right], alignment, &claim.in_step)?
+        }
         sides => sides.concat(),
     };
     Program::new(terms, &[&claim.prelude[..], &body].concat())
 }
 
-fn plan<'a>(terms: &mut Terms, claim: &'a Claim, (alignment, most): &Way, first: &Runs) -> Attempt<Plan<'a>> {
+fn plan<'a>(
+    terms: &mut Terms,
+    claim: &'a Claim,
+    (alignment, most): &Way,
+    first: &Runs,
+) -> Attempt<Plan<'a>> {
     let program = program(terms, claim, alignment)?;
     let runs = first.again(terms, claim, &program);
     let turns = |(looping, turns): (&std::rc::Rc<super::Loop>, &Option<usize>)| {
-        let is_plain = looping.sources.len() == 1 && looping.given.invariant.is_empty() && looping.given.variant.is_empty();
+        let is_plain = looping.sources.len() == 1
+            && looping.given.invariant.is_empty()
+            && looping.given.variant.is_empty();
         // The runs may have missed the longest, and a turn too many does no harm.
-        turns.filter(|&turns| is_plain && Some(turns) <= *most).map(|turns| if alignment.is_empty() { turns + turns / 4 + 1 } else { turns })
+        turns
+            .filter(|&turns| is_plain && Some(turns) <= *most)
+            .map(|turns| if alignment.is_empty() { turns + turns / 4 + 1 } else { turns })
     };
     let unrolled = program.loops.iter().zip(&runs.most_turns).map(turns).collect();
     let conditions = Conditions::new(terms, program, unrolled)?;

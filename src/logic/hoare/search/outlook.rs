@@ -23,27 +23,42 @@ pub fn outlooks(terms: &mut Terms, program: &Program, goals: &[Formula]) -> Atte
     let mut outlooks = vec![Outlook::default(); program.loops.len()];
     let mut live = terms.variables(goals.iter().copied()).into_iter().collect();
     liveness(terms, &program.body, &mut live, &mut outlooks)?;
-    let mut formulas: Vec<_> = goals.iter().flat_map(|&goal| terms.conjuncts(goal)).take(MOST_FORMULAS / 2).collect();
+    let mut formulas: Vec<_> =
+        goals.iter().flat_map(|&goal| terms.conjuncts(goal)).take(MOST_FORMULAS / 2).collect();
     pull_back(terms, &program.body, &mut formulas, &mut outlooks)?;
     Ok(outlooks)
 }
 
 /// From the variables that matter after a block to those that matter before it.
-fn liveness(terms: &Terms, block: &[Statement], live: &mut BTreeSet<Symbol>, outlooks: &mut [Outlook]) -> Attempt<()> {
+fn liveness(
+    terms: &Terms,
+    block: &[Statement],
+    live: &mut BTreeSet<Symbol>,
+    outlooks: &mut [Outlook],
+) -> Attempt<()> {
     for statement in block.iter().rev() {
         terms.effort.spend(100 + 10 * live.len() as u64)?;
         let read: Vec<Part> = match statement {
-            Statement::Assign(pairs) => pairs.iter().filter(|(x, _)| live.remove(x)).flat_map(|(_, e)| parts(e)).collect(),
+            Statement::Assign(pairs) => {
+                pairs.iter().filter(|(x, _)| live.remove(x)).flat_map(|(_, e)| parts(e)).collect()
+            }
             Statement::Assume(p) | Statement::Assert(p, _) => vec![(*p).into()],
             Statement::If(b, c, d) => {
                 let mut other = live.clone();
-                deeper(|| liveness(terms, c, live, outlooks).and(liveness(terms, d, &mut other, outlooks)))?;
+                deeper(|| {
+                    liveness(terms, c, live, outlooks).and(liveness(terms, d, &mut other, outlooks))
+                })?;
                 live.extend(other);
                 vec![(*b).into()]
             }
             Statement::While(looping) => {
-                let measures = looping.given.variant.iter().flat_map(|one| one.cases.iter().map(|(_, e)| e).chain([&one.otherwise]));
-                let given = looping.given.invariant.iter().chain([&looping.test]).map(|&p| Part::from(p));
+                let measures = looping
+                    .given
+                    .variant
+                    .iter()
+                    .flat_map(|one| one.cases.iter().map(|(_, e)| e).chain([&one.otherwise]));
+                let given =
+                    looping.given.invariant.iter().chain([&looping.test]).map(|&p| Part::from(p));
                 live.extend(terms.variables(given.chain(measures.flat_map(parts))));
                 live.extend(&outlooks[looping.number].live);
                 while outlooks[looping.number].live != *live || live.is_empty() {
@@ -63,21 +78,41 @@ fn liveness(terms: &Terms, block: &[Statement], live: &mut BTreeSet<Symbol>, out
 }
 
 /// Rewrites formulas as they read before a block, and adds the block's own. A loop leaves them alone.
-fn pull_back(terms: &mut Terms, block: &[Statement], formulas: &mut Vec<Formula>, outlooks: &mut [Outlook]) -> Attempt<()> {
+fn pull_back(
+    terms: &mut Terms,
+    block: &[Statement],
+    formulas: &mut Vec<Formula>,
+    outlooks: &mut [Outlook],
+) -> Attempt<()> {
     for statement in block.iter().rev() {
         let mut new = Vec::new();
         match statement {
             Statement::Assign(pairs) => {
                 let images: Images = pairs.iter().cloned().collect();
                 let mut substitution = Substitution::new(&images);
-                formulas.iter_mut().try_for_each(|p| substitution.formula(terms, *p).map(|before| *p = before))?;
+                formulas
+                    .iter_mut()
+                    .try_for_each(|p| substitution.formula(terms, *p).map(|before| *p = before))?;
             }
             Statement::Assume(p) | Statement::Assert(p, _) => new.extend(terms.conjuncts(*p)),
             Statement::If(b, c, d) => {
                 let (mut then, mut otherwise) = (formulas.clone(), formulas.clone());
-                deeper(|| pull_back(terms, c, &mut then, outlooks).and(pull_back(terms, d, &mut otherwise, outlooks)))?;
-                new.extend([b].into_iter().chain(&then[formulas.len()..]).chain(&otherwise[formulas.len()..]));
-                for (p, (then, otherwise)) in formulas.iter_mut().zip(then.into_iter().zip(otherwise)) {
+                deeper(|| {
+                    pull_back(terms, c, &mut then, outlooks).and(pull_back(
+                        terms,
+                        d,
+                        &mut otherwise,
+                        outlooks,
+                    ))
+                })?;
+                new.extend(
+                    [b].into_iter()
+                        .chain(&then[formulas.len()..])
+                        .chain(&otherwise[formulas.len()..]),
+                );
+                for (p, (then, otherwise)) in
+                    formulas.iter_mut().zip(then.into_iter().zip(otherwise))
+                {
                     *p = terms.cases(*b, then, otherwise);
                     if then != otherwise && terms.walk([*p]).len() > LARGEST_FORMULA {
                         *p = then;
@@ -86,16 +121,21 @@ fn pull_back(terms: &mut Terms, block: &[Statement], formulas: &mut Vec<Formula>
             }
             Statement::While(looping) => {
                 new = [&[looping.test], &looping.given.invariant[..]].concat();
-                let mut inside = [&new[..], &formulas[..formulas.len().min(MOST_FORMULAS / 2)]].concat();
+                let mut inside =
+                    [&new[..], &formulas[..formulas.len().min(MOST_FORMULAS / 2)]].concat();
                 let (own, carried) = (new.len(), inside.len());
                 deeper(|| pull_back(terms, &looping.body, &mut inside, outlooks))?;
                 new.extend(&inside[carried..]);
                 let all = [&new[..], &inside[..own], formulas].concat();
-                (outlooks[looping.number].formulas, outlooks[looping.number].own) = (all, new.len() + own);
+                (outlooks[looping.number].formulas, outlooks[looping.number].own) =
+                    (all, new.len() + own);
             }
         }
         for p in new {
-            if formulas.len() < MOST_FORMULAS && p.positive() != Formula::TRUE && !formulas.contains(&p) {
+            if formulas.len() < MOST_FORMULAS
+                && p.positive() != Formula::TRUE
+                && !formulas.contains(&p)
+            {
                 formulas.push(p);
             }
         }

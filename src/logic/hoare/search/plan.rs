@@ -47,10 +47,28 @@ pub struct Plan<'a> {
 impl<'a> Plan<'a> {
     pub fn new(terms: &mut Terms, claim: &'a Claim, conditions: Conditions, runs: Runs) -> Self {
         let count = conditions.program.loops.len();
-        let (known, settled, ending) = (vec![Annotation::default(); count], vec![FxHashSet::default(); count], vec![Default::default(); count]);
+        let (known, settled, ending) = (
+            vec![Annotation::default(); count],
+            vec![FxHashSet::default(); count],
+            vec![Default::default(); count],
+        );
         let (words, oracle, goals, is_assessed, open, suspects) = Default::default();
         let question = terms.effort.left() / if conditions.visits.is_empty() { 3 } else { 24 };
-        Self { claim, conditions, runs, words, oracle, known, settled, ending, goals, is_assessed, open, suspects, question }
+        Self {
+            claim,
+            conditions,
+            runs,
+            words,
+            oracle,
+            known,
+            settled,
+            ending,
+            goals,
+            is_assessed,
+            open,
+            suspects,
+            question,
+        }
     }
 
     /// Adds the invariants of a stage, and sees what follows.
@@ -58,46 +76,81 @@ impl<'a> Plan<'a> {
         let Program { loops, .. } = &self.conditions.program;
         if self.words.is_empty() && !self.conditions.visits.is_empty() {
             let outlooks = outlooks(terms, &self.conditions.program, &self.claim.goals)?;
-            let words = |(k, outlook): (usize, _)| Vocabulary::new(terms, self.claim, &loops[k], outlook, &self.runs.samples[k]);
+            let words = |(k, outlook): (usize, _)| {
+                Vocabulary::new(terms, self.claim, &loops[k], outlook, &self.runs.samples[k])
+            };
             self.words = outlooks.iter().enumerate().map(words).collect::<Attempt<_>>()?;
         }
-        let all = (0..self.words.len()).map(|k| self.guess(terms, k, stage)).collect::<Attempt<Vec<_>>>()?;
+        let all = (0..self.words.len())
+            .map(|k| self.guess(terms, k, stage))
+            .collect::<Attempt<Vec<_>>>()?;
         if self.is_assessed && all.iter().all(Vec::is_empty) {
             return Ok(());
         }
-        let found = induct(terms, (&mut self.conditions, &mut self.oracle), (&self.known, &self.settled), &self.words, all);
+        #[rustfmt::skip] let () = if crate::logic::debug::on() { eprintln!("stage {} loops {:?} guesses {:?} samples {:?} at {}M", match stage {Stage::Given=>-3,Stage::Linear=>-2,Stage::Polynomial=>-1,Stage::Split(k)=>k as i32}, self.conditions.program.loops.iter().zip(&self.conditions.unrolled).map(|(l,u)| (l.sources.clone(),*u)).collect::<Vec<_>>(), all.iter().map(Vec::len).collect::<Vec<_>>(), self.runs.samples.iter().map(Vec::len).collect::<Vec<_>>(), terms.effort.spent()/1000000); }; //DBG
+        let found = induct(
+            terms,
+            (&mut self.conditions, &mut self.oracle),
+            (&self.known, &self.settled),
+            &self.words,
+            all,
+        );
         self.oracle.tidy();
         let mut is_new = !std::mem::replace(&mut self.is_assessed, true);
         for (k, facts) in found?.into_iter().enumerate() {
             is_new |= self.learn(terms, k, facts)?;
         }
+        #[rustfmt::skip] let () = if crate::logic::debug::on() { eprintln!("  learnt at {}M", terms.effort.spent()/1000000); if is_new { for k in &self.known { eprintln!("    {}", k.invariant.iter().map(|&f| terms.sf(f)).collect::<Vec<_>>().join(", ")); } } }; //DBG
         if is_new { self.assess(terms) } else { Ok(()) }
     }
 
     fn guess(&self, terms: &mut Terms, k: usize, stage: Stage) -> Attempt<Vec<Guess>> {
-        let (looping, words, samples) = (&self.conditions.program.loops[k], &self.words[k], &self.runs.samples[k]);
+        let (looping, words, samples) =
+            (&self.conditions.program.loops[k], &self.words[k], &self.runs.samples[k]);
         if !self.conditions.visits.iter().any(|visit| visit.looping == k) {
             return Ok(Vec::new());
         }
         let (first, always) = (words.is_first, Formula::TRUE);
         let cases = match stage {
             Stage::Given => Vec::new(),
-            Stage::Linear => vec![(always, Richness::Octagons), (first, Richness::Bounds), (!first, Richness::Bounds)],
-            Stage::Polynomial => vec![(always, Richness::Polynomials), (first, Richness::Bounds), (!first, Richness::Congruences)],
+            Stage::Linear => vec![
+                (always, Richness::Octagons),
+                (first, Richness::Bounds),
+                (!first, Richness::Bounds),
+            ],
+            Stage::Polynomial => vec![
+                (always, Richness::Polynomials),
+                (first, Richness::Bounds),
+                (!first, Richness::Congruences),
+            ],
             Stage::Split(number) => {
-                let Some(&split) = words.splits(terms, looping, samples).get(number) else { return Ok(Vec::new()) };
-                let richness = if number < 3 { Richness::Polynomials } else { Richness::Congruences };
+                let Some(&split) = words.splits(terms, looping, samples).get(number) else {
+                    return Ok(Vec::new());
+                };
+                let richness =
+                    if number < 3 { Richness::Polynomials } else { Richness::Congruences };
                 vec![(always, Richness::Congruences), (split, richness), (!split, richness)]
             }
         };
-        let hints = self.claim.hints.iter().filter(|hint| stage == Stage::Given && words.formulas.contains(hint));
-        let hints = hints.filter(|&&hint| samples.iter().all(|one| one.state.satisfies(terms, hint)));
-        let mut all: Vec<_> = looping.given.invariant.iter().chain(hints).map(|&fact| Guess::exactly(fact)).collect();
+        let hints = self
+            .claim
+            .hints
+            .iter()
+            .filter(|hint| stage == Stage::Given && words.formulas.contains(hint));
+        let hints =
+            hints.filter(|&&hint| samples.iter().all(|one| one.state.satisfies(terms, hint)));
+        let mut all: Vec<_> =
+            looping.given.invariant.iter().chain(hints).map(|&fact| Guess::exactly(fact)).collect();
         for (case, richness) in cases.into_iter().filter(|(case, _)| *case != Formula::FALSE) {
             let mut more = guesses(terms, words, case, samples, richness)?;
             // At the entry, the equations say all. A case needs no fact that holds in every case.
             more.truncate(if case == first { 1 } else { usize::MAX });
-            more.retain(|guess| !guess.is_among(&self.settled[k]) && !all.iter().any(|other| stage <= Stage::Polynomial && other.case == always && guess.is_like(other)));
+            more.retain(|guess| {
+                !guess.is_among(&self.settled[k])
+                    && !all.iter().any(|other| {
+                        stage <= Stage::Polynomial && other.case == always && guess.is_like(other)
+                    })
+            });
             all.extend(more);
         }
         Ok(all)
@@ -107,15 +160,29 @@ impl<'a> Plan<'a> {
     fn learn(&mut self, terms: &mut Terms, k: usize, mut facts: Vec<Formula>) -> Attempt<bool> {
         let (looping, known) = (&self.conditions.program.loops[k], &mut self.known[k].invariant);
         facts.retain(|&fact| self.settled[k].insert(fact));
-        facts.retain(|&fact| fact == Formula::FALSE || terms.variables([fact]).iter().any(|x| looping.ghosts.contains_key(x)));
-        let has_ghost = |fact| terms.variables([fact]).iter().any(|x| looping.ghosts.values().any(|ghost| x == ghost));
-        facts.sort_by_cached_key(|&fact| (has_ghost(fact), difficulty(terms, fact).0, !is_equation(terms, fact), difficulty(terms, fact).1));
+        facts.retain(|&fact| {
+            fact == Formula::FALSE
+                || terms.variables([fact]).iter().any(|x| looping.ghosts.contains_key(x))
+        });
+        let has_ghost = |fact| {
+            terms.variables([fact]).iter().any(|x| looping.ghosts.values().any(|ghost| x == ghost))
+        };
+        facts.sort_by_cached_key(|&fact| {
+            (
+                has_ghost(fact),
+                difficulty(terms, fact).0,
+                !is_equation(terms, fact),
+                difficulty(terms, fact).1,
+            )
+        });
         let (mut solver, before) = (Solver::default(), known.len());
-        let mut easy: Vec<_> = known.iter().copied().filter(|&fact| difficulty(terms, fact).0 < 3).collect();
+        let mut easy: Vec<_> =
+            known.iter().copied().filter(|&fact| difficulty(terms, fact).0 < 3).collect();
         for fact in facts {
             // A bound on one variable stays, since products are made of those.
             let (kind, size) = difficulty(terms, fact);
-            let is_factor = terms.inequality(fact).is_some_and(|p| p.terms().len() == 1) && size == 1;
+            let is_factor =
+                terms.inequality(fact).is_some_and(|p| p.terms().len() == 1) && size == 1;
             let denied = [&easy[..], &[!fact]].concat();
             if is_factor || !terms.within(3_000_000, |terms| solver.refutes(terms, &denied)) {
                 easy.extend((kind < 3).then_some(fact));
@@ -125,7 +192,13 @@ impl<'a> Plan<'a> {
         terms.effort.spend(0).map(|()| known.len() > before)
     }
 
-    fn follows(&mut self, terms: &mut Terms, condition: Condition, point: &Point, p: Formula) -> Attempt<bool> {
+    fn follows(
+        &mut self,
+        terms: &mut Terms,
+        condition: Condition,
+        point: &Point,
+        p: Formula,
+    ) -> Attempt<bool> {
         let known = self.conditions.known(terms, point, &self.known)?;
         match self.oracle.ask(terms, point, &known, p, self.question)? {
             Answer::Refuted(_) => return Ok(true),
@@ -142,12 +215,17 @@ impl<'a> Plan<'a> {
         if self.goals.is_none() {
             for visit in self.conditions.visits.clone() {
                 let given = &self.conditions.program.loops[visit.looping].given;
-                if !given.invariant.iter().all(|fact| *fact == Formula::TRUE || self.settled[visit.looping].contains(fact)) {
+                if !given.invariant.iter().all(|fact| {
+                    *fact == Formula::TRUE || self.settled[visit.looping].contains(fact)
+                }) {
                     self.open = Some(Condition::Preserved(visit.looping));
                     return Ok(());
                 }
             }
-            let variant = |looping: &std::rc::Rc<crate::logic::hoare::Loop>| Annotation { invariant: Vec::new(), variant: looping.given.variant.clone() };
+            let variant = |looping: &std::rc::Rc<crate::logic::hoare::Loop>| Annotation {
+                invariant: Vec::new(),
+                variant: looping.given.variant.clone(),
+            };
             let given: Vec<_> = self.conditions.program.loops.iter().map(variant).collect();
             for (condition, point, p) in self.conditions.demands(terms, &given, &[], false)? {
                 if !self.follows(terms, condition, &point, p)? {
@@ -155,33 +233,49 @@ impl<'a> Plan<'a> {
                 }
             }
         }
-        let (end, mut proved) = (self.conditions.end.clone(), self.goals.take().unwrap_or_default());
+        let (end, mut proved) =
+            (self.conditions.end.clone(), self.goals.take().unwrap_or_default());
         for (number, &goal) in self.claim.goals.iter().enumerate() {
             let said = self.conditions.say(terms, &end, goal)?;
-            if !proved.contains(&number) && self.follows(terms, Condition::Goal(number), &end, said)? {
+            if !proved.contains(&number)
+                && self.follows(terms, Condition::Goal(number), &end, said)?
+            {
                 proved.push(number);
             }
         }
+        #[rustfmt::skip] let () = if crate::logic::debug::on() { eprintln!("  goals {proved:?} of {} at {}M", self.claim.goals.len(), terms.effort.spent()/1000000); }; //DBG
         self.goals = Some(proved);
         Ok(())
     }
 
     /// Whether every loop that must end has a variant.
     pub fn ends(&mut self, terms: &mut Terms, by_cases: bool) -> bool {
-        let visited: std::collections::BTreeSet<_> = self.conditions.visits.iter().map(|visit| visit.looping).collect();
+        let visited: std::collections::BTreeSet<_> =
+            self.conditions.visits.iter().map(|visit| visit.looping).collect();
         let facts = Some(self.known.iter().map(|known| known.invariant.len()).sum());
         visited.into_iter().all(|k| {
             let looping = self.conditions.program.loops[k].clone();
             self.ending[k].0 |= !looping.must_end || !looping.given.variant.is_empty();
             for with_cases in [false, true].into_iter().take(1 + usize::from(by_cases)) {
-                if !self.ending[k].0 && std::mem::replace(&mut self.ending[k].1[usize::from(with_cases)], facts) != facts {
-                    let mut variants = Variants { conditions: &mut self.conditions, known: &self.known, words: &self.words[k], looping: k };
+                if !self.ending[k].0
+                    && std::mem::replace(&mut self.ending[k].1[usize::from(with_cases)], facts)
+                        != facts
+                {
+                    let mut variants = Variants {
+                        conditions: &mut self.conditions,
+                        known: &self.known,
+                        words: &self.words[k],
+                        looping: k,
+                    };
                     if let Ok(variant) = variants.find(terms, with_cases) {
                         (self.known[k].variant, self.ending[k].0) = (variant, true);
                     }
                 }
             }
-            self.open = self.open.filter(|_| self.ending[k].0).or((!self.ending[k].0).then_some(Condition::Descent(k)));
+            self.open = self
+                .open
+                .filter(|_| self.ending[k].0)
+                .or((!self.ending[k].0).then_some(Condition::Descent(k)));
             self.ending[k].0
         })
     }
@@ -196,29 +290,58 @@ impl<'a> Plan<'a> {
                 annotation.variant.clone_from(&looping.given.variant);
             }
         }
-        let numbered: Vec<_> = goals.iter().map(|&number| (number, self.claim.goals[number])).collect();
-        let fewer = terms.within((terms.effort.left() / 2).min(300_000_000), |terms| self.needed(terms, &all, &numbered, ends));
+        let numbered: Vec<_> =
+            goals.iter().map(|&number| (number, self.claim.goals[number])).collect();
+        let fewer = terms.within((terms.effort.left() / 2).min(300_000_000), |terms| {
+            self.needed(terms, &all, &numbered, ends)
+        });
         let mut lemmas = fewer.into_iter().chain([all]).map(|annotations| {
             let Program { body, loops } = &self.conditions.program;
-            let (program, unrolled) = (Program { body: body.clone(), loops: loops.clone() }, self.conditions.unrolled.clone());
-            Lemma::new(terms, self.claim, Sketch { program, unrolled, annotations, goals: goals.clone(), ends })
+            let (program, unrolled) = (
+                Program { body: body.clone(), loops: loops.clone() },
+                self.conditions.unrolled.clone(),
+            );
+            Lemma::new(
+                terms,
+                self.claim,
+                Sketch { program, unrolled, annotations, goals: goals.clone(), ends },
+            )
         });
         lemmas.find(Result::is_ok).ok_or(GaveUp)?
     }
 
     /// The facts that the goals call for, and those that these call for in turn; then less any that can go.
-    fn needed(&mut self, terms: &mut Terms, all: &[Annotation], goals: &[(usize, Formula)], ends: bool) -> Attempt<Vec<Annotation>> {
+    fn needed(
+        &mut self,
+        terms: &mut Terms,
+        all: &[Annotation],
+        goals: &[(usize, Formula)],
+        ends: bool,
+    ) -> Attempt<Vec<Annotation>> {
         let loops = self.conditions.program.loops.clone();
         let mut needed = all.to_vec();
-        needed.iter_mut().zip(&loops).for_each(|(one, looping)| one.invariant.clone_from(&looping.given.invariant));
-        let ghosts: FxHashSet<_> = loops.iter().flat_map(|looping| looping.ghosts.values()).collect();
-        let cost = |terms: &Terms, fact| (terms.variables([fact]).iter().any(|x| ghosts.contains(x)), difficulty(terms, fact));
+        needed
+            .iter_mut()
+            .zip(&loops)
+            .for_each(|(one, looping)| one.invariant.clone_from(&looping.given.invariant));
+        let ghosts: FxHashSet<_> =
+            loops.iter().flat_map(|looping| looping.ghosts.values()).collect();
+        let cost = |terms: &Terms, fact| {
+            (terms.variables([fact]).iter().any(|x| ghosts.contains(x)), difficulty(terms, fact))
+        };
         while let Some((point, p)) = self.first_open(terms, &needed, goals, ends)? {
             let mut spare = Vec::new();
             for visit in 0..point.visits {
                 let k = self.conditions.visits[visit].looping;
-                for &fact in all[k].invariant.iter().filter(|fact| !needed[k].invariant.contains(fact)) {
-                    spare.push((cost(terms, fact), k, fact, self.conditions.premise(terms, visit, fact)?));
+                for &fact in
+                    all[k].invariant.iter().filter(|fact| !needed[k].invariant.contains(fact))
+                {
+                    spare.push((
+                        cost(terms, fact),
+                        k,
+                        fact,
+                        self.conditions.premise(terms, visit, fact)?,
+                    ));
                 }
             }
             spare.sort_unstable();
@@ -226,11 +349,18 @@ impl<'a> Plan<'a> {
             let (mut base, mut kept) = (self.conditions.known(terms, &point, &needed)?, Vec::new());
             let mut hardest = None;
             while hardest.is_some() || !spare.is_empty() {
-                let known: Vec<_> = base.iter().copied().chain(spare.iter().map(|one| one.3)).collect();
-                let fuel = if hardest.is_some() { self.question.min(20_000_000) } else { self.question };
+                let known: Vec<_> =
+                    base.iter().copied().chain(spare.iter().map(|one| one.3)).collect();
+                let fuel =
+                    if hardest.is_some() { self.question.min(20_000_000) } else { self.question };
                 match (self.oracle.ask(terms, &point, &known, p, fuel)?, hardest.take()) {
                     (Answer::Refuted(core), _) => {
-                        spare.truncate(spare.iter().rposition(|one| core.contains(&one.3)).map_or(0, |at| at + 1));
+                        spare.truncate(
+                            spare
+                                .iter()
+                                .rposition(|one| core.contains(&one.3))
+                                .map_or(0, |at| at + 1),
+                        );
                         hardest = spare.pop();
                     }
                     (_, Some(one @ (_, _, _, premise))) => {
@@ -245,30 +375,49 @@ impl<'a> Plan<'a> {
             }
             for (_, k, fact, _) in kept {
                 needed[k].invariant.retain(|other| *other != fact);
-needed[k].invariant.push(fact);
+                needed[k].invariant.push(fact);
             }
         }
-        let mut facts: Vec<_> = needed.iter().enumerate().flat_map(|(k, one)| one.invariant.iter().map(move |&fact| (k, fact))).collect();
+        let mut facts: Vec<_> = needed
+            .iter()
+            .enumerate()
+            .flat_map(|(k, one)| one.invariant.iter().map(move |&fact| (k, fact)))
+            .collect();
         facts.retain(|(k, fact)| !loops[*k].given.invariant.contains(fact));
         facts.sort_by_cached_key(|&(_, fact)| std::cmp::Reverse(cost(terms, fact)));
         for (k, fact) in facts {
             let mut fewer = needed.clone();
             fewer[k].invariant.retain(|other| *other != fact);
-            if matches!(terms.within(20_000_000, |terms| self.first_open(terms, &fewer, goals, ends)), Ok(None)) {
+            if matches!(
+                terms.within(20_000_000, |terms| self.first_open(terms, &fewer, goals, ends)),
+                Ok(None)
+            ) {
                 needed = fewer;
             }
         }
         for (one, all) in needed.iter_mut().zip(all) {
-            one.invariant = all.invariant.iter().copied().filter(|fact| one.invariant.contains(fact)).collect();
+            one.invariant =
+                all.invariant.iter().copied().filter(|fact| one.invariant.contains(fact)).collect();
         }
         Ok(needed)
     }
 
     /// The last demand that these annotations do not meet.
-    fn first_open(&mut self, terms: &mut Terms, annotations: &[Annotation], goals: &[(usize, Formula)], ends: bool) -> Attempt<Option<(Point, Formula)>> {
-        for (_, point, p) in self.conditions.demands(terms, annotations, goals, ends)?.into_iter().rev() {
+    fn first_open(
+        &mut self,
+        terms: &mut Terms,
+        annotations: &[Annotation],
+        goals: &[(usize, Formula)],
+        ends: bool,
+    ) -> Attempt<Option<(Point, Formula)>> {
+        for (_, point, p) in
+            self.conditions.demands(terms, annotations, goals, ends)?.into_iter().rev()
+        {
             let known = self.conditions.known(terms, &point, annotations)?;
-            if !matches!(self.oracle.ask(terms, &point, &known, p, self.question)?, Answer::Refuted(_)) {
+            if !matches!(
+                self.oracle.ask(terms, &point, &known, p, self.question)?,
+                Answer::Refuted(_)
+            ) {
                 return Ok(Some((point, p)));
             }
         }

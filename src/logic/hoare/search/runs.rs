@@ -74,7 +74,9 @@ impl Runs {
             }
         });
         for visit in conditions.visits.iter().take(12) {
-            let has_turned = |runs: &Self| runs.samples[visit.looping].iter().filter(|one| one.turns == 1).count();
+            let has_turned = |runs: &Self| {
+                runs.samples[visit.looping].iter().filter(|one| one.turns == 1).count()
+            };
             terms.within(12_000_000, |terms| {
                 for number in 0..30 {
                     if has_turned(&runs) >= 16 {
@@ -83,13 +85,33 @@ impl Runs {
                     let mut start = random(claim, terms, rng, number);
                     let reach = if number % 5 == 4 { visit.entry.reach } else { visit.turn.reach };
                     // A model of the first turn, in which the head is the entry.
-                    let is_first = |(x, e): (_, &Polynomial)| Some(terms.equal(e, visit.entry.state.get(x).unwrap_or(&Polynomial::symbol(*x))));
-                    let mut premises: Vec<Formula> = visit.turn.state.iter().filter_map(is_first).collect();
+                    let is_first =
+                        |(x, e): (_, &Polynomial)| {
+                            Some(terms.equal(
+                                e,
+                                visit.entry.state.get(x).unwrap_or(&Polynomial::symbol(*x)),
+                            ))
+                        };
+                    let mut premises: Vec<Formula> =
+                        visit.turn.state.iter().filter_map(is_first).collect();
                     premises.push(reach);
-                    let Ok(model) = terms.within(3_000_000, |terms| terms.model_near(&premises, &start, rng)) else { break };
-                    start.numbers.extend(claim.inputs.iter().chain(claim.bounds.values().flatten()).filter_map(|x| Some((*x, model.numbers.get(x)?.clone()))));
+                    let Ok(model) =
+                        terms.within(3_000_000, |terms| terms.model_near(&premises, &start, rng))
+                    else {
+                        break;
+                    };
+                    start.numbers.extend(
+                        claim
+                            .inputs
+                            .iter()
+                            .chain(claim.bounds.values().flatten())
+                            .filter_map(|x| Some((*x, model.numbers.get(x)?.clone()))),
+                    );
                     for (x, table) in model.arrays {
-                        start.arrays.entry(x).and_modify(|own| Rc::make_mut(own).cells.extend(table.cells.clone()));
+                        start
+                            .arrays
+                            .entry(x)
+                            .and_modify(|own| Rc::make_mut(own).cells.extend(table.cells.clone()));
                     }
                     runs.run(terms, claim, program, start, rng);
                 }
@@ -101,26 +123,56 @@ impl Runs {
     /// Runs of another product, from the same states.
     pub fn again(&self, terms: &mut Terms, claim: &Claim, program: &Program) -> Self {
         let (mut runs, rng) = (Self::none(program), &mut Rng::with_seed(1));
-        terms.within(30_000_000, |terms| self.starts.iter().rev().for_each(|start| runs.run(terms, claim, program, start.clone(), rng)));
+        terms.within(30_000_000, |terms| {
+            self.starts
+                .iter()
+                .rev()
+                .for_each(|start| runs.run(terms, claim, program, start.clone(), rng))
+        });
         runs
     }
 
     fn none(program: &Program) -> Self {
         let count = program.loops.len();
-        Self { samples: vec![Vec::new(); count], most_turns: vec![Some(0); count], ..Self::default() }
+        Self {
+            samples: vec![Vec::new(); count],
+            most_turns: vec![Some(0); count],
+            ..Self::default()
+        }
     }
 
-    fn run(&mut self, terms: &Terms, claim: &Claim, program: &Program, start: Valuation, rng: &mut Rng) {
-        if terms.effort.spend(500 + 100 * (start.numbers.len() + program.loops.len()) as u64).is_err() {
+    fn run(
+        &mut self,
+        terms: &Terms,
+        claim: &Claim,
+        program: &Program,
+        start: Valuation,
+        rng: &mut Rng,
+    ) {
+        if terms
+            .effort
+            .spend(500 + 100 * (start.numbers.len() + program.loops.len()) as u64)
+            .is_err()
+        {
             return;
         }
-        let (kept, turns) = (vec![Default::default(); self.samples.len()], vec![0; self.samples.len()]);
+        let (kept, turns) =
+            (vec![Default::default(); self.samples.len()], vec![0; self.samples.len()]);
         let left = if self.starts.len() % 8 == 1 { 3 * MOST_TURNS } else { MOST_TURNS };
-        let mut run = Run { terms, rng, state: start.clone(), left, kept, turns, most_turns: &mut self.most_turns };
+        let mut run = Run {
+            terms,
+            rng,
+            state: start.clone(),
+            left,
+            kept,
+            turns,
+            most_turns: &mut self.most_turns,
+        };
         let ending = run.block(&program.body);
         let has_turned = run.kept.iter().any(|(_, count)| *count > 0);
         for (samples, (kept, _)) in self.samples.iter_mut().zip(run.kept) {
-            samples.extend(kept.into_iter().take(MOST_SAMPLES.saturating_sub(samples.len()).max(2)));
+            samples
+                .extend(kept.into_iter().take(MOST_SAMPLES.saturating_sub(samples.len()).max(2)));
         }
         let misses = |&goal: &Formula| run.state.satisfies(terms, !goal);
         match ending {
@@ -145,12 +197,18 @@ fn random(claim: &Claim, terms: &Terms, rng: &mut Rng, number: usize) -> Valuati
             state.numbers.insert(x, rng.i64(least.max(-most)..=most).into());
             continue;
         }
-        let (least, spread) = if rng.bool() { (0, rng.u64(2..6)) } else { (-scale, 2 * scale as u64) };
-        state.arrays.insert(x, Table { least: least.into(), spread, seed: rng.u64(..), ..Table::default() }.into());
+        let (least, spread) =
+            if rng.bool() { (0, rng.u64(2..6)) } else { (-scale, 2 * scale as u64) };
+        state.arrays.insert(
+            x,
+            Table { least: least.into(), spread, seed: rng.u64(..), ..Table::default() }.into(),
+        );
         if let Some(&[lower, upper]) = claim.bounds.get(&x) {
             let first = [0, 0, 1, rng.i64(-20..20)][number % 4];
             let length = if scale > 1_000 { 12 } else { rng.i64(0..8) };
-            state.numbers.extend([(lower, Int::from(first)), (upper, Int::from(first + length - 1))]);
+            state
+                .numbers
+                .extend([(lower, Int::from(first)), (upper, Int::from(first + length - 1))]);
         }
     }
     state
@@ -167,11 +225,17 @@ impl Run<'_> {
             match statement {
                 Statement::Assign(pairs) => {
                     self.state.assign(self.terms, pairs.iter().map(|(x, e)| (x, e)))?;
-                    if pairs.iter().any(|(x, _)| self.state.get(*x).bits() > MOST_BITS) { Err(Stop::Cut) } else { Ok(()) }
+                    if pairs.iter().any(|(x, _)| self.state.get(*x).bits() > MOST_BITS) {
+                        Err(Stop::Cut)
+                    } else {
+                        Ok(())
+                    }
                 }
                 Statement::Assume(p) => self.holds(*p)?.then_some(()).ok_or(Stop::Excluded),
                 Statement::Assert(p, _) => self.holds(*p)?.then_some(()).ok_or(Stop::Failed),
-                Statement::If(b, c, d) => deeper(|| self.block(if self.holds(*b)? { c } else { d })),
+                Statement::If(b, c, d) => {
+                    deeper(|| self.block(if self.holds(*b)? { c } else { d }))
+                }
                 Statement::While(looping) => deeper(|| self.looping(looping)).inspect_err(|stop| {
                     self.most_turns[looping.number].take_if(|_| matches!(stop, Stop::Cut));
                 }),
@@ -180,7 +244,8 @@ impl Run<'_> {
     }
 
     fn looping(&mut self, looping: &Loop) -> Result<(), Stop> {
-        let entry: Vec<_> = looping.ghosts.iter().map(|(&x, &ghost)| (ghost, Polynomial::symbol(x))).collect();
+        let entry: Vec<_> =
+            looping.ghosts.iter().map(|(&x, &ghost)| (ghost, Polynomial::symbol(x))).collect();
         self.state.assign(self.terms, entry.iter().map(|(ghost, x)| (ghost, x)))?;
         let mut turns = 0;
         while looping.status.iter().all(|&x| self.state.get(x).is_zero()) {
@@ -188,7 +253,13 @@ impl Run<'_> {
             let (kept, count) = &mut self.kept[looping.number];
             *count += 1;
             // The first two states and the latest exit are kept, and a fair choice of the others.
-            let place = if *count <= EACH { *count - 1 } else if goes_on { 3 + self.rng.usize(..*count) } else { 2 };
+            let place = if *count <= EACH {
+                *count - 1
+            } else if goes_on {
+                3 + self.rng.usize(..*count)
+            } else {
+                2
+            };
             if place < EACH {
                 self.terms.effort.spend(100 + 15 * self.state.numbers.len() as u64)?;
                 let sample = Rc::new(Sample { state: self.state.clone(), turns });

@@ -1,0 +1,415 @@
+//! Commands as statements of `logic::hoare`. A construct that is not listed here gets no proof.
+
+use super::expressions::Partial;
+use super::translation::{
+    ASSERTED, BOTTOM, CHOICES, EVENTS, Fate, INPUT, Purpose, READS, STATUS, Side, Site, Source,
+};
+use crate::domain::deeper;
+use crate::lang::imp::domains::{catches, is_final};
+use crate::lang::imp::syntax::Use;
+use crate::lang::imp::{Assertion, BoolExp, Comm, Command, Connective, Expression};
+use crate::logic::hoare::Statement::{Assert, Assign, Assume, If, While};
+use crate::logic::hoare::{Annotation, Block, Loop, Measure, statements};
+use crate::logic::{Attempt, Formula, GaveUp, Polynomial, Symbol, Unknown, parts};
+use crate::store::{Int, Name};
+use crate::syntax::Span;
+
+const MOST_ARMS: usize = 200;
+
+/// A way for a run to stop.
+#[derive(Clone, Copy)]
+enum Stop<'a> {
+    Abort(Option<&'a Name>),
+    WriteOutside,
+    Assert(&'a Assertion),
+}
+
+fn number(n: i64) -> Polynomial {
+    Int::from(n).into()
+}
+
+impl Side<'_, '_> {
+    /// The statements may take it that the status is 0.
+    pub fn command(&mut self, c: &Command) -> Attempt<Block> {
+        self.whole.terms.effort.spend(300)?;
+        deeper(|| self.equation(c))
+    }
+
+    fn equation(&mut self, whole: &Command) -> Attempt<Block> {
+        let (span, is_claimed) = (whole.span(), self.demands.purpose != Purpose::Comparison);
+        match whole.form() {
+            Comm::Skip => Ok(Block::new()),
+            Comm::Assign(x, e) => self.assign(span, [(x, e)]),
+            Comm::AssignAll(pairs) => self.assign(span, pairs.iter().map(|(x, e)| (x, e))),
+            Comm::Update(array, i, e) => self.evaluate(span, [i, e], |this, [i, e]| {
+                let (array, bounds) = this.array(array)?;
+                let is_inside =
+                    this.whole.terms.between(&i, bounds.map(Polynomial::symbol).each_ref());
+                let written = this.whole.terms.update(Polynomial::symbol(array), i, e)?;
+                this.unless(
+                    !is_inside,
+                    Stop::WriteOutside,
+                    span,
+                    vec![Assign(vec![(array, written)])],
+                )
+            }),
+            Comm::Sequence(all) => all
+                .iter()
+                .try_fold((Block::new(), self.stops), |(mut block, before), c| {
+                    let (has_stopped, rest) = (self.stops > before, self.command(c)?);
+                    block.extend(if has_stopped { self.if_running(rest)? } else { rest });
+                    Ok((block, before))
+                })
+                .map(|(block, _)| block),
+            Comm::If(b, c, d) => {
+                self.test(span, b, |this, b| Ok(vec![If(b, this.command(c)?, this.command(d)?)]))
+            }
+            Comm::While(b, c) => {
+                let Partial { value, aborts } = b.fold(self)?;
+                let test = self.whole.terms.or([aborts, value]);
+                let turn = |this: &mut Self| {
+                    this.command(c).and_then(|c| this.unless(aborts, Stop::Abort(None), span, c))
+                };
+                Ok(vec![While(self.looping(whole, test, turn)?.into())])
+            }
+            Comm::Repeat(c, b) => {
+                let done = self.declare(Unknown::Number, "(done)")?;
+                let mut looping = self.looping(whole, Formula::TRUE, |this| {
+                    let (before, c) = (this.stops, this.command(c)?);
+                    let has_stopped = this.stops > before;
+                    let until = this.test(span, b, |_, b| {
+                        Ok(vec![If(b, vec![Assign(vec![(done, number(1))])], Block::new())])
+                    })?;
+                    Ok([c, if has_stopped { this.if_running(until)? } else { until }].concat())
+                })?;
+                looping.status.push(done);
+                Ok(vec![Assign(vec![(done, number(0))]), While(looping.into())])
+            }
+            Comm::For(i, a, b, c) => {
+                self.evaluate(span, [a, b], |this, range| this.count(whole, (i, c), [a, b], range))
+            }
+            Comm::NewVar(x, e, c) => self.evaluate(span, [e], |this, [e]| {
+                let local = this.declare(Unknown::Number, x)?;
+                Ok([vec![Assign(vec![(local, e)])], this.within(x, local, |this| this.command(c))?]
+                    .concat())
+            }),
+            Comm::NewArray(name, a, b, e, c) => {
+                self.evaluate(span, [a, b, e], |this, [a, b, e]| {
+                    let array = this.declare(Unknown::Array, name)?;
+                    let ([lower, upper], terms) =
+                        (this.whole.bound(array)?, &mut *this.whole.terms);
+                    let is_empty = terms.less(&b, &a);
+                    let (last, filled) =
+                        (terms.choice(is_empty, &a.clone().plus(-1), &b)?, terms.filled(e)?);
+                    let fill = Assign(vec![(array, filled), (lower, a), (upper, last)]);
+                    Ok([vec![fill], this.within(name, array, |this| this.command(c))?].concat())
+                })
+            }
+            Comm::Fail(label) if !label.as_ref().is_some_and(is_final) => {
+                self.unless(Formula::TRUE, Stop::Abort(label.as_ref()), span, Block::new())
+            }
+            Comm::Catch(label, c, d) if !label.as_ref().is_some_and(is_final) => {
+                self.handlers.push(label.clone());
+                let c = self.command(c)?;
+                self.handlers.pop();
+                let (status, code) = (self.hidden(STATUS)?, self.code(label.as_ref()));
+                let is_caught = match label {
+                    Some(_) => self.whole.terms.equal(&Polynomial::symbol(status), &number(code)),
+                    None => self.whole.terms.less(&number(0), &Polynomial::symbol(status)),
+                };
+                let handler = [vec![Assign(vec![(status, number(0))])], self.command(d)?].concat();
+                Ok([c, vec![If(is_caught, handler, Block::new())]].concat())
+            }
+            Comm::Write(e) => self.evaluate(span, [e], |this, [e]| this.event("(write)", Some(e))),
+            Comm::Read(x) => {
+                let (x, (next, advance)) = (self.symbol(x, Use::Number)?, self.next(INPUT, READS)?);
+                Ok([vec![Assign(vec![(x, next), advance])], self.event("(read)", None)?].concat())
+            }
+            Comm::Alternative(arms) if arms.len() <= MOST_ARMS => {
+                let (guards, Partial { value, aborts }) = self.guards(arms)?;
+                let (chosen, fails) =
+                    (self.choose(arms, guards)?, self.whole.terms.or([aborts, !value]));
+                self.unless(fails, Stop::Abort(None), span, chosen)
+            }
+            Comm::Repetition(arms) if arms.len() <= MOST_ARMS => {
+                let (guards, Partial { value, aborts }) = self.guards(arms)?;
+                let test = self.whole.terms.or([aborts, value]);
+                let turn = |this: &mut Self| {
+                    this.choose(arms, guards)
+                        .and_then(|c| this.unless(aborts, Stop::Abort(None), span, c))
+                };
+                Ok(vec![While(self.looping(whole, test, turn)?.into())])
+            }
+            Comm::Assert(p) => self.test(span, p, |this, holds| {
+                this.unless(!holds, Stop::Assert(p), span, Block::new())
+            }),
+            Comm::Assume(p) => self.test(span, p, |_, holds| Ok(vec![Assume(holds)])),
+            Comm::Annotation(p) if is_claimed => self
+                .holds(p)
+                .and_then(|holds| self.unless(!holds, Stop::Assert(p), span, Block::new())),
+            Comm::Annotation(_) => Ok(Block::new()),
+            Comm::Annotated(_, c) => self.command(c),
+            form => {
+                let is_concurrent = !whole.is_deterministic()
+                    && !matches!(
+                        form,
+                        Comm::Alternative(_) | Comm::Repetition(_) | Comm::Catch(..)
+                    );
+                self.refuse(if is_concurrent { "concurrency" } else { "the command" }, span)
+            }
+        }
+    }
+
+    fn refuse<T>(&mut self, what: &str, span: Option<Span>) -> Attempt<T> {
+        self.whole.obstacle = Some(format!("the prover does not model {what}{}", super::at(span)));
+        Err(GaveUp)
+    }
+
+    fn code(&mut self, label: Option<&Name>) -> i64 {
+        self.whole.labels.insert_full(label.cloned()).0 as i64 + 1
+    }
+
+    /// Stops the run where p holds, and elsewhere goes on with `rest`.
+    fn unless(
+        &mut self,
+        p: Formula,
+        stop: Stop,
+        span: Option<Span>,
+        rest: Block,
+    ) -> Attempt<Block> {
+        if p == Formula::FALSE && !matches!(stop, Stop::Assert(_)) {
+            return Ok(rest);
+        }
+        let is_caught =
+            |label| self.handlers.iter().any(|handled| catches(handled.as_ref(), label));
+        let (fate, code) = match stop {
+            Stop::Abort(label) => (
+                if is_caught(label) { Fate::Recorded } else { self.demands.abort },
+                self.code(label),
+            ),
+            Stop::WriteOutside => (self.demands.bottom, BOTTOM),
+            Stop::Assert(_) if self.demands.purpose == Purpose::Comparison => {
+                (Fate::Recorded, ASSERTED)
+            }
+            Stop::Assert(_) => (Fate::Forbidden, ASSERTED),
+        };
+        let first = match fate {
+            Fate::Excused => Assume(!p),
+            Fate::Forbidden => {
+                let claim = match stop {
+                    Stop::Abort(_) => "the command does not abort".into(),
+                    Stop::WriteOutside => "the write is inside its array".into(),
+                    Stop::Assert(p) => format!("{} holds", super::quoted(p)),
+                };
+                self.whole.sites.push(Site { claim, span });
+                Assert(!p, self.whole.sites.len() - 1)
+            }
+            Fate::Recorded => {
+                self.stops += 1;
+                return Ok(vec![If(
+                    p,
+                    vec![Assign(vec![(self.hidden(STATUS)?, number(code))])],
+                    rest,
+                )]);
+            }
+        };
+        Ok([first].into_iter().chain(rest).collect())
+    }
+
+    fn if_running(&mut self, block: Block) -> Attempt<Block> {
+        let status = Polynomial::symbol(self.hidden(STATUS)?);
+        Ok(vec![If(self.whole.terms.zero(&status), block, Block::new())])
+    }
+
+    /// Goes on with the values of some expressions, unless one aborts.
+    fn evaluate<const N: usize>(
+        &mut self,
+        span: Option<Span>,
+        all: [&Expression; N],
+        rest: impl FnOnce(&mut Self, [Polynomial; N]) -> Attempt<Block>,
+    ) -> Attempt<Block> {
+        let all = all.iter().map(|e| e.fold(self)).collect::<Attempt<Vec<_>>>()?;
+        let aborts = self.whole.terms.or(all.iter().map(|e| e.aborts));
+        let rest = rest(self, std::array::from_fn(|k| all[k].value.clone()))?;
+        self.unless(aborts, Stop::Abort(None), span, rest)
+    }
+
+    fn test(
+        &mut self,
+        span: Option<Span>,
+        b: &Assertion,
+        rest: impl FnOnce(&mut Self, Formula) -> Attempt<Block>,
+    ) -> Attempt<Block> {
+        let Partial { value, aborts } = b.fold(self)?;
+        rest(self, value).and_then(|rest| self.unless(aborts, Stop::Abort(None), span, rest))
+    }
+
+    fn assign<'c>(
+        &mut self,
+        span: Option<Span>,
+        pairs: impl IntoIterator<Item = (&'c Name, &'c Expression)>,
+    ) -> Attempt<Block> {
+        let (mut values, mut aborts) = (Vec::new(), Vec::new());
+        for (x, e) in pairs {
+            let e = e.fold(self)?;
+            values.push((self.symbol(x, Use::Number)?, e.value));
+            aborts.push(e.aborts);
+        }
+        let aborts = self.whole.terms.or(aborts);
+        self.unless(aborts, Stop::Abort(None), span, vec![Assign(values)])
+    }
+
+    fn within<T>(&mut self, x: &Name, local: Symbol, inside: impl FnOnce(&mut Self) -> T) -> T {
+        self.scope.push((x.clone(), local));
+        let result = inside(self);
+        self.scope.pop();
+        result
+    }
+
+    fn apply(&mut self, function: &str, e: &Polynomial) -> Attempt<Polynomial> {
+        let function = self.whole.global(function.into(), Use::Array)?;
+        self.whole.terms.element(&Polynomial::symbol(function), e)
+    }
+
+    /// The next element of a stream, and the assignment that moves past it.
+    fn next(&mut self, stream: &str, counter: &str) -> Attempt<(Polynomial, (Symbol, Polynomial))> {
+        let counter = self.hidden(counter)?;
+        Ok((
+            self.apply(stream, &Polynomial::symbol(counter))?,
+            (counter, Polynomial::symbol(counter).plus(1)),
+        ))
+    }
+
+    fn event(&mut self, kind: &str, written: Option<Polynomial>) -> Attempt<Block> {
+        let events = self.hidden(EVENTS)?;
+        let value = written.map(|e| self.apply("(value)", &e)).transpose()?.unwrap_or_default();
+        let sum = &self.apply(kind, &Polynomial::symbol(events))? + &value;
+        Ok(self.demands.counts_events.then(|| Assign(vec![(events, sum)])).into_iter().collect())
+    }
+
+    /// The guards, and whether any holds. All are evaluated.
+    fn guards(
+        &mut self,
+        arms: &[(Assertion, Command)],
+    ) -> Attempt<(Vec<Formula>, Partial<Formula>)> {
+        let all = arms.iter().map(|(b, _)| b.fold(self)).collect::<Attempt<Vec<_>>>()?;
+        let (guards, terms) = (Vec::from_iter(all.iter().map(|b| b.value)), &mut *self.whole.terms);
+        Ok((
+            guards.clone(),
+            Partial { value: terms.or(guards), aborts: terms.or(all.iter().map(|b| b.aborts)) },
+        ))
+    }
+
+    /// Any arm whose guard holds, given that one does. Two programs choose by the same stream, and have
+    /// their arms in the order of their guards.
+    fn choose(&mut self, arms: &[(Assertion, Command)], guards: Vec<Formula>) -> Attempt<Block> {
+        let bodies = arms.iter().map(|(_, c)| self.command(c)).collect::<Attempt<Vec<_>>>()?;
+        let mut order: Vec<_> = arms.iter().zip(guards.into_iter().zip(bodies)).collect();
+        order.sort_by_cached_key(|((b, c), _)| (b.to_string(), super::quoted(c)));
+        let (pick, (next, advance)) =
+            (self.declare(Unknown::Number, "(pick)")?, self.next("(oracle)", CHOICES)?);
+        let (mut block, mut later, terms) = (Block::new(), Formula::FALSE, &mut *self.whole.terms);
+        for (place, (_, (guard, body))) in order.into_iter().enumerate().rev() {
+            let is_picked = terms.at_most(&Polynomial::symbol(pick), &number(place as i64));
+            let is_taken = [guard, terms.or([is_picked, !later])];
+            (block, later) = (vec![If(terms.and(is_taken), body, block)], terms.or([guard, later]));
+        }
+        Ok((arms.len() > 1)
+            .then(|| Assign(vec![(pick, next), advance]))
+            .into_iter()
+            .chain(block)
+            .collect())
+    }
+
+    fn looping(
+        &mut self,
+        node: &Command,
+        test: Formula,
+        turn: impl FnOnce(&mut Self) -> Attempt<Block>,
+    ) -> Attempt<Loop> {
+        let (source, before) = (self.whole.sources.len(), self.stops);
+        self.whole.terms.effort.spend(50 * self.scope.len() as u64)?;
+        self.whole.sources.push(Source {
+            span: node.span(),
+            side: self.number,
+            scope: self.scope.clone(),
+            ..Source::default()
+        });
+        let mut looping = Loop::new(test, turn(self)?, vec![source]);
+        looping.status.extend((self.stops > before).then_some(self.hidden(STATUS)?));
+        looping.must_end = self.demands.bottom != Fate::Excused;
+        let Some(clauses) = node.clauses().filter(|_| self.demands.purpose != Purpose::Comparison)
+        else {
+            return Ok(looping);
+        };
+        let mut pending: Vec<_> = clauses.invariants.iter().rev().collect();
+        while let Some(p) = pending.pop() {
+            if let BoolExp::Connect(Connective::And, p, q) = p.form() {
+                pending.extend([q, p]);
+            } else {
+                looping.given.invariant.push(self.holds(p)?);
+                self.whole.sources[source]
+                    .invariant
+                    .extend(looping.given.invariant.last().map(|&fact| (p.clone(), fact)));
+            }
+        }
+        for measure in &clauses.variant {
+            let (otherwise, mut cases, mut aborts) =
+                (measure.otherwise.fold(self)?, Vec::new(), Vec::new());
+            for (p, e) in &measure.cases {
+                let (p, e) = (p.fold(self)?, e.fold(self)?);
+                cases.push((p.value, e.value));
+                aborts.extend([p.aborts, e.aborts]);
+            }
+            if aborts.iter().chain([&otherwise.aborts]).any(|&p| p != Formula::FALSE) {
+                return self.refuse("a variant that may abort", node.span());
+            }
+            looping.given.variant.push(Measure { cases, otherwise: otherwise.value });
+        }
+        Ok(looping)
+    }
+
+    /// `for i := a to b do c`. The last value needs a variable only if the body may change b.
+    fn count(
+        &mut self,
+        node: &Command,
+        (i, c): (&Name, &Command),
+        range: [&Expression; 2],
+        [a, b]: [Polynomial; 2],
+    ) -> Attempt<Block> {
+        let (counter, kept) = (
+            self.declare(Unknown::Number, i)?,
+            self.declare(Unknown::Number, format!("{i}_last"))?,
+        );
+        let (index, mut assigned) = (Polynomial::symbol(counter), Vec::new());
+        let mut looping = self.within(i, counter, |this| {
+            this.looping(node, Formula::TRUE, |this| {
+                let (before, c) = (this.stops, this.command(c)?);
+                let pairs = statements(&c)
+                    .filter_map(|one| if let Assign(pairs) = one { Some(pairs) } else { None });
+                assigned.extend(pairs.flatten().map(|(x, _)| *x));
+                this.whole.terms.effort.spend(100 * assigned.len() as u64)?;
+                let step = vec![Assign(vec![(counter, index.clone().plus(1))])];
+                Ok([c, if this.stops > before { this.if_running(step)? } else { step }].concat())
+            })
+        })?;
+        let (first, terms) = (self.declare(Unknown::Number, "(first)")?, &mut *self.whole.terms);
+        let is_steady = !terms.variables(parts(&b)).iter().any(|x| assigned.contains(x));
+        let last = if is_steady { b.clone() } else { Polynomial::symbol(kept) };
+        looping.test = terms.at_most(&index, &last);
+        self.whole.sources[looping.sources[0]].range =
+            vec![(counter, range[0].clone()), (kept, range[1].clone())];
+        // The rule for `for` gives the range of a counter that the body leaves alone.
+        if self.demands.purpose == Purpose::Outline && !assigned.contains(&counter) {
+            let (Annotation { invariant, variant }, first) =
+                (&mut looping.given, Polynomial::symbol(first));
+            let is_near =
+                [terms.at_most(&index, &last.clone().plus(1)), terms.equal(&index, &first)];
+            invariant.extend([terms.at_most(&first, &index), terms.or(is_near)]);
+            variant.extend(
+                (variant.is_empty() && looping.must_end).then(|| Measure::from(&last - &index)),
+            );
+        }
+        Ok(vec![Assign(vec![(counter, a.clone()), (first, a), (kept, b)]), While(looping.into())])
+    }
+}
