@@ -70,7 +70,7 @@ impl<'a> Substitution<'a> {
             Ok(match terms.node(formula).clone() {
                 Node::AtLeast(form, least) => {
                     let p = self.term(terms, &terms.form(form).clone())?;
-                    terms.natural(&p.plus(-least))
+                    terms.tested(&p.plus(-least))
                 }
                 Node::And(members) => {
                     let members = members.iter().map(|&p| self.formula(terms, p));
@@ -96,6 +96,19 @@ impl<'a> Substitution<'a> {
 }
 
 impl Terms {
+    /// p ≥ 0, where a test of a flag is a test of what set it.
+    fn tested(&mut self, p: &Polynomial) -> Formula {
+        if let [(flag, factor)] = p.terms()
+            && let [flag] = flag.factors()
+            && let Unknown::Choice(test, e, f) = self.unknown(*flag)
+            && let (Some(m), Some(n)) = (e.as_constant(), f.as_constant())
+        {
+            let [then, otherwise] = [m, n].map(|n| n * factor + &p.constant >= 0);
+            return if then == otherwise { Formula::TRUE } else { *test }.negated_if(!then);
+        }
+        self.natural(p)
+    }
+
     /// p/x → e
     pub fn replace(&mut self, p: Formula, x: Symbol, e: Polynomial) -> Attempt<Formula> {
         Substitution::new(&Images::from_iter([(x, e)])).formula(self, p)

@@ -299,13 +299,6 @@ impl Terms {
             return Formula::TRUE.negated_if(n.sign().is_lt());
         }
         let (factor, form) = p.factored();
-        // A test of a flag is a test of what set it.
-        if let Some(Unknown::Choice(test, e, f)) = form.as_symbol().map(|x| self.unknown(x))
-            && let (Some(m), Some(n)) = (e.as_constant(), f.as_constant())
-        {
-            let [then, otherwise] = [m, n].map(|n| n * &factor + &p.constant >= 0);
-            return if then == otherwise { Formula::TRUE } else { *test }.negated_if(!then);
-        }
         let (slack, weight) = (floor(&p.constant, &factor.abs()).0, p.weight());
         let (index, is_new) = self.forms.insert_full(form);
         self.effort.hold(u64::from(is_new) * 150 + weight * if is_new { 32 } else { 0 });
@@ -401,8 +394,11 @@ impl Terms {
 
     /// if p then q else r
     pub fn cases(&mut self, p: Formula, q: Formula, r: Formula) -> Formula {
-        if q == r {
-            return q;
+        match (q, r) {
+            _ if q == r => return q,
+            (_, Formula::TRUE) => return self.implies(p, q),
+            (Formula::TRUE, _) => return self.or([p, r]),
+            _ => {}
         }
         let both = [self.and([p, q]), self.and([!p, r])];
         self.or(both)

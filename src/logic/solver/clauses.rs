@@ -58,6 +58,21 @@ pub struct Clauses {
 impl Clauses {
     /// The literal for a formula. A new one brings the clauses that tie it to its parts.
     pub fn literal(&mut self, terms: &mut Terms, formula: Formula) -> Attempt<Literal> {
+        let mut called = Vec::new();
+        let literal = self.introduce(terms, formula, &mut called)?;
+        // A formula that has a value calls up the axioms of what it mentions.
+        while let Some((caller, axiom, formula)) = called.pop() {
+            if formula != Formula::TRUE {
+                let truth = self.introduce(terms, formula, &mut called)?;
+                for either in [caller, caller + 1].into_iter().filter(|either| either / 2 != truth / 2) {
+                    self.attach(vec![either, truth], Reason::Axiom(axiom.clone()));
+                }
+            }
+        }
+        Ok(literal)
+    }
+
+    fn introduce(&mut self, terms: &mut Terms, formula: Formula, called: &mut Vec<(Literal, Axiom, Formula)>) -> Attempt<Literal> {
         let (own, sign) = (formula.positive(), usize::from(formula.is_negated()));
         if let Some(known) = self.literals.get(&own) {
             return Ok(known + sign);
@@ -68,7 +83,7 @@ impl Clauses {
             Node::And(all) => {
                 members = all
                     .iter()
-                    .map(|&p| deeper(|| self.literal(terms, p)))
+                    .map(|&p| deeper(|| self.introduce(terms, p, called)))
                     .collect::<Attempt<_>>()?;
             }
             Node::AtLeast(form, _) => {
@@ -109,16 +124,7 @@ impl Clauses {
                 Reason::Conjunction,
             );
         }
-        // A formula that has a value calls up the axioms of what it mentions.
-        for (axiom, formula) in axioms.into_iter().filter(|(_, formula)| *formula != Formula::TRUE)
-        {
-            let truth = deeper(|| self.literal(terms, formula))?;
-            for either in
-                [literal, literal + 1].into_iter().filter(|either| either / 2 != truth / 2)
-            {
-                self.attach(vec![either, truth], Reason::Axiom(axiom.clone()));
-            }
-        }
+        called.extend(axioms.into_iter().map(|(axiom, formula)| (literal, axiom, formula)));
         Ok(literal + sign)
     }
 

@@ -74,8 +74,8 @@ impl Translation<'_> {
                     looping.pairing.is_some() || !looping.given.invariant.contains(fact)
                 });
                 speller.used.clear();
-                let found =
-                    facts.map(|&fact| speller.formula(fact)).collect::<Attempt<Vec<_>>>()?;
+                let facts: Vec<_> = facts.flat_map(|&fact| self.terms.conjuncts(fact)).collect();
+let found = (!facts.is_empty()).then(|| speller.connected(&facts, false)).transpose()?;
                 let variant = annotation
                     .variant
                     .iter()
@@ -100,6 +100,7 @@ impl Translation<'_> {
                     (Some(0), _) => continue,
                     (Some(_), _) => Method::Unrolling,
                     (None, _) if !is_visited => continue,
+(None, None) if annotation.invariant.is_empty() && variant.is_empty() => continue,
                     (None, Some(pairing)) => (place += &pace(pairing), Method::Alignment).1,
                     (None, None) => {
                         if variant.is_empty() {
