@@ -15,5 +15,6 @@ mod generators;
 mod layers;
 mod manual;
 mod optimiser;
+mod proofs;
 mod stack;
 mod text;

@@ -4,17 +4,14 @@
 //! formulas. Its search is not trusted: it leaves a certificate, and only what the checker in
 //! `certificate` has replayed counts as refuted. So a refutation rests on `polynomial`, `term`,
 //! `substitution`, `axiom` and `certificate`, and on nothing else. Work is counted, never timed.
-#![allow(dead_code, unused_imports)]
 
 mod axiom;
 mod certificate;
 pub mod debug; //DBG
 mod effort;
-mod elimination;
 pub(crate) mod hoare;
-mod knowledge;
 mod polynomial;
-mod range;
+mod ranges;
 mod smt;
 mod solver;
 mod substitution;
@@ -22,9 +19,8 @@ mod term;
 mod valuation;
 pub(crate) mod words;
 
-pub(crate) use knowledge::Knowledge;
 pub(crate) use polynomial::{Monomial, Polynomial, Symbol};
-pub(crate) use range::Range;
+pub(crate) use ranges::{Knowledge, Range};
 pub(crate) use solver::{Answer, Solver};
 pub(crate) use substitution::{Images, Substitution};
 pub(crate) use term::{Formula, Node, Part, Terms, Unknown, parts};

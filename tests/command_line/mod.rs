@@ -7,6 +7,7 @@ mod chain;
 mod comparing;
 mod diagnostics;
 mod marking;
+mod proving;
 mod repl;
 #[cfg(unix)]
 mod replaying;

@@ -64,7 +64,9 @@ impl Clauses {
         while let Some((caller, axiom, formula)) = called.pop() {
             if formula != Formula::TRUE {
                 let truth = self.introduce(terms, formula, &mut called)?;
-                for either in [caller, caller + 1].into_iter().filter(|either| either / 2 != truth / 2) {
+                for either in
+                    [caller, caller + 1].into_iter().filter(|either| either / 2 != truth / 2)
+                {
                     self.attach(vec![either, truth], Reason::Axiom(axiom.clone()));
                 }
             }
@@ -72,7 +74,12 @@ impl Clauses {
         Ok(literal)
     }
 
-    fn introduce(&mut self, terms: &mut Terms, formula: Formula, called: &mut Vec<(Literal, Axiom, Formula)>) -> Attempt<Literal> {
+    fn introduce(
+        &mut self,
+        terms: &mut Terms,
+        formula: Formula,
+        called: &mut Vec<(Literal, Axiom, Formula)>,
+    ) -> Attempt<Literal> {
         let (own, sign) = (formula.positive(), usize::from(formula.is_negated()));
         if let Some(known) = self.literals.get(&own) {
             return Ok(known + sign);

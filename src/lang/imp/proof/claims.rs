@@ -113,7 +113,9 @@ pub(super) fn translate<'a>(
     const TOO_LARGE: &str = "the claim is too large for the prover";
     let bare: Vec<_> = phrases.iter().map(|(_, phrase)| *phrase).collect();
     let nodes = || bare.iter().flat_map(|phrase| phrase.walk());
-    if nodes().nth(LARGEST).is_some() {
+    if !phrases.iter().all(|(arithmetic, _)| arithmetic.is_unbounded()) {
+        return Err("the prover knows only unbounded integers".into());
+    } else if nodes().nth(LARGEST).is_some() {
         return Err(TOO_LARGE.into());
     } else if nodes()
         .flat_map(|(phrase, _)| phrase.names())
@@ -223,12 +225,26 @@ impl Translation<'_> {
         specification: &Specification,
         purpose: Purpose,
     ) -> Attempt<Goals> {
-        self.assume(Some((arithmetic, specification.precondition())))?;
         let fate = if specification.is_total() { Fate::Forbidden } else { Fate::Excused };
-        let demands = Demands { purpose, abort: fate, bottom: fate, counts_events: false };
-        let block = self.side(arithmetic, demands).command(specification.command())?;
+        let parts =
+            (specification.precondition(), specification.command(), specification.postcondition());
+        self.triple(
+            arithmetic,
+            parts,
+            Demands { purpose, abort: fate, bottom: fate, counts_events: false },
+        )
+    }
+
+    pub(super) fn triple(
+        &mut self,
+        arithmetic: Arithmetic,
+        (p, c, q): (&Assertion, &Command, &Assertion),
+        demands: Demands,
+    ) -> Attempt<Goals> {
+        self.assume(Some((arithmetic, p)))?;
+        let block = self.side(arithmetic, demands).command(c)?;
         self.claim.sides.push(block);
-        self.claim.goals = vec![self.holds(arithmetic, specification.postcondition())?];
+        self.claim.goals = vec![self.holds(arithmetic, q)?];
         Ok(vec!["the postcondition holds".into()])
     }
 

@@ -36,8 +36,14 @@ impl Side<'_, '_> {
     }
 
     fn equation(&mut self, whole: &Command) -> Attempt<Block> {
-        let (span, is_claimed) = (whole.span(), self.demands.purpose != Purpose::Comparison);
+        let (span, is_claimed) = (whole.span(), self.is_claimed());
         match whole.form() {
+            Comm::Read(_) | Comm::Write(_) if self.demands.purpose == Purpose::Recurrence => {
+                self.halt(Formula::TRUE, span)
+            }
+            Comm::Assume(p) if self.demands.purpose == Purpose::Recurrence => {
+                self.test(span, p, |this, holds| this.halt(!holds, span))
+            }
             Comm::Skip => Ok(Block::new()),
             Comm::Assign(x, e) => self.assign(span, [(x, e)]),
             Comm::AssignAll(pairs) => self.assign(span, pairs.iter().map(|(x, e)| (x, e))),
@@ -158,6 +164,16 @@ impl Side<'_, '_> {
                 self.refuse(if is_concurrent { "concurrency" } else { "the command" }, span)
             }
         }
+    }
+
+    /// Whether the annotations are a part of the claim.
+    fn is_claimed(&self) -> bool {
+        matches!(self.demands.purpose, Purpose::Specification | Purpose::Outline)
+    }
+
+    /// Forbids p, whatever handlers there are.
+    fn halt(&mut self, p: Formula, span: Option<Span>) -> Attempt<Block> {
+        self.unless(p, Stop::Assert(&BoolExp::Constant(false).into()), span, Block::new())
     }
 
     fn refuse<T>(&mut self, what: &str, span: Option<Span>) -> Attempt<T> {
@@ -338,8 +354,7 @@ impl Side<'_, '_> {
         let mut looping = Loop::new(test, turn(self)?, vec![source]);
         looping.status.extend((self.stops > before).then_some(self.hidden(STATUS)?));
         looping.must_end = self.demands.bottom != Fate::Excused;
-        let Some(clauses) = node.clauses().filter(|_| self.demands.purpose != Purpose::Comparison)
-        else {
+        let Some(clauses) = node.clauses().filter(|_| self.is_claimed()) else {
             return Ok(looping);
         };
         let mut pending: Vec<_> = clauses.invariants.iter().rev().collect();

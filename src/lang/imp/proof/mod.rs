@@ -9,6 +9,7 @@ mod commands;
 mod expressions;
 mod inputs;
 pub(crate) mod outline;
+pub(super) mod recurrence;
 mod report;
 mod spelling;
 mod translation;

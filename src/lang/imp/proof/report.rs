@@ -75,7 +75,8 @@ impl Translation<'_> {
                 });
                 speller.used.clear();
                 let facts: Vec<_> = facts.flat_map(|&fact| self.terms.conjuncts(fact)).collect();
-let found = (!facts.is_empty()).then(|| speller.connected(&facts, false)).transpose()?;
+                let found =
+                    (!facts.is_empty()).then(|| speller.connected(&facts, false)).transpose()?;
                 let variant = annotation
                     .variant
                     .iter()
@@ -100,7 +101,9 @@ let found = (!facts.is_empty()).then(|| speller.connected(&facts, false)).transp
                     (Some(0), _) => continue,
                     (Some(_), _) => Method::Unrolling,
                     (None, _) if !is_visited => continue,
-(None, None) if annotation.invariant.is_empty() && variant.is_empty() => continue,
+                    (None, None) if annotation.invariant.is_empty() && variant.is_empty() => {
+                        continue;
+                    }
                     (None, Some(pairing)) => (place += &pace(pairing), Method::Alignment).1,
                     (None, None) => {
                         if variant.is_empty() {

@@ -28,12 +28,14 @@ pub(super) enum Fate {
     Recorded,
 }
 
-/// Whose annotations count.
+/// What a claim is for, which says whose annotations count.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Purpose {
     Comparison,
     Specification,
     Outline,
+    /// That a loop goes on. No annotation counts, and every way to stop but ⊥ is forbidden.
+    Recurrence,
 }
 
 #[derive(Clone, Copy)]

@@ -1,20 +1,25 @@
 //! Proofs of ⊥ by recurrent sets.
 //!
-//! `guess` proposes a set of states, `verify` checks it with the abstract meaning of a turn, and
-//! `evidence` puts it into words. A bad guess can lose a proof, but cannot give a wrong one.
+//! `guess` proposes a set of states, and `verify` tries it with the abstract meaning of a turn, which is
+//! quick. The solver then confirms it, and `evidence` puts it into words. A bad guess can lose a proof,
+//! but cannot give a wrong one.
 
 mod abstraction;
+mod confirm;
 mod evidence;
 mod guess;
 mod loops;
 mod verify;
 
+use std::collections::BTreeSet;
 use std::sync::{Mutex, OnceLock, PoisonError};
 
 use rustc_hash::FxHashMap;
 
+use super::build::sequence;
+use super::proof::recurrence::{contains, is_recurrent};
 use super::syntax::Phrase;
-use super::{Arithmetic, Comm, Command};
+use super::{Arithmetic, Assertion, Comm, Command};
 use crate::domain::{Bottom, Budget, Meter, Proof};
 use crate::logic::Attempt;
 use crate::store::{Array, State};
@@ -31,6 +36,9 @@ const LARGE_LOOP: usize = 1_960;
 /// The allowances that all the stages of a search may use between them.
 const STAGES: u64 = 4;
 
+/// The fuel on which the solver confirms a set, besides what a large loop adds.
+const CONFIRMING: u64 = 20_000_000;
+
 /// The answers that are remembered for one loop.
 const MOST_ANSWERS: usize = 1024;
 
@@ -46,13 +54,20 @@ pub(crate) struct Prover {
 
 /// All that is known of a loop before any state is.
 struct Analysis {
+    arithmetic: Arithmetic,
+    /// One turn, which fails where the loop would end, and its abstract meaning.
+    command: Command,
     turn: Turn,
     hints: Hints,
     /// The work that one stage of a proof may take.
     allowance: u64,
     /// A check meets the same few states again and again.
     answers: Mutex<FxHashMap<Vec<i64>, Answer>>,
+    /// What the solver has said of each set and period, and the work that it took.
+    confirmed: Mutex<FxHashMap<Period, (bool, u64)>>,
 }
+
+type Period = (Vec<Assertion>, usize);
 
 /// A proof if one was found, and the work of the search. The work is counted whenever the answer
 /// is given, so that no result depends on which run asked first.
@@ -120,6 +135,9 @@ impl Prover {
         let hints = Hints::new(&turn, slice.is_partial, &mut run);
         *meter = run.meter;
         Some(Box::new(Analysis {
+            arithmetic: self.arithmetic,
+            command,
+            confirmed: Mutex::default(),
             turn,
             hints: hints?,
             allowance: self.allowance(),
@@ -158,13 +176,48 @@ impl Analysis {
             allowance: *allowance,
             left: STAGES * allowance,
             work: 0,
+            read: BTreeSet::new(),
         };
-        let proof = guess::recurrent_set(hints, &mut search).map(|set| {
+        let proof = guess::recurrent_set(hints, &mut search).and_then(|set| {
             search.left = *allowance;
             let set = guess::simplified(set, hints, &mut search);
-            Bottom::proved(Proof::RecurrentSet, evidence::sentence(&set, looping, &search))
+            (search.left, search.read) = (*allowance, BTreeSet::new());
+            search.verifies(&set);
+            let (cases, mut meter) = (set.assertions(&search), Meter::new(Budget::new()));
+            let is_proved = contains(self.arithmetic, &cases, state, &mut meter)
+                && self.confirms((cases, set.period), &mut meter);
+            search.work += meter.overhead();
+            is_proved.then(|| {
+                Bottom::proved(Proof::RecurrentSet, evidence::sentence(&set, looping, &search))
+            })
         });
         (proof, search.work)
+    }
+
+    fn confirms(&self, set: Period, meter: &mut Meter) -> bool {
+        let confirmed = || self.confirmed.lock().unwrap_or_else(PoisonError::into_inner);
+        let known = confirmed().get(&set).copied();
+        let (is_recurrent, work) = known.unwrap_or_else(|| {
+            let (turns, mut own) =
+                (sequence(vec![self.command.clone(); set.1]), Meter::new(Budget::new()));
+            let answer = (
+                is_recurrent(
+                    self.arithmetic,
+                    &set.0,
+                    &turns,
+                    CONFIRMING + 4 * self.allowance,
+                    &mut own,
+                ),
+                own.overhead(),
+            );
+            let mut confirmed = confirmed();
+            if confirmed.len() == MOST_ANSWERS {
+                confirmed.clear();
+            }
+            *confirmed.entry(set).or_insert(answer)
+        });
+        meter.record_overhead(work);
+        is_recurrent
     }
 }
 
@@ -176,6 +229,8 @@ struct ProofSearch<'a> {
     allowance: u64,
     left: u64,
     work: u64,
+    /// The elements of unchanged arrays that its stages have read.
+    read: BTreeSet<(usize, usize)>,
 }
 
 impl ProofSearch<'_> {
@@ -185,6 +240,7 @@ impl ProofSearch<'_> {
         let mut run = Run::new(Meter::new(budget), &self.arrays);
         let result = work(self.turn, &self.start, &mut run);
         self.left -= run.meter.spent();
+        self.read.extend(run.read);
         self.work += 200 + run.meter.spent();
         result.ok()
     }

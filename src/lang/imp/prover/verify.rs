@@ -1,5 +1,4 @@
-//! The check of a recurrent set. A proof of ⊥ rests on this file, on `abstraction` and on `logic`,
-//! and on nothing that guessed the set.
+//! A quick trial of a recurrent set, by the abstract meaning of a turn.
 
 use super::abstraction::{Landmark, Path, Region, Run, Template, Turn};
 use crate::domain::{Meter, Poset};

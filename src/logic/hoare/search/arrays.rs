@@ -35,6 +35,10 @@ pub fn candidates(
     let arrays: Vec<_> =
         claim.bounds.iter().filter(|(array, _)| outlook.live.contains(array)).take(4).collect();
     let (mut all, k) = (IndexSet::new(), terms.fresh(Unknown::Index, "k")?);
+    let is_of_elements =
+        |p: Polynomial| p.terms().len() == 2 && p.symbols().all(|x| terms.name(x).is_none());
+    let compares_elements =
+        formulas.iter().any(|&p| terms.inequality(p).is_some_and(is_of_elements));
     for (counter, start) in words.entry.iter().take(6) {
         let (i, index) = (Polynomial::symbol(*counter), Polynomial::symbol(k));
         let near = |p: &Polynomial, n: i64| p.clone().plus(n);
@@ -50,6 +54,14 @@ pub fn candidates(
             } else if is_indexed_by(terms, p, *counter) && bodies.len() < MOST_BODIES {
                 let body = terms.replace(p, *counter, index.clone())?;
                 bodies.extend([body, !body]);
+            }
+        }
+        // A program that compares two elements may be keeping one below or above all the others.
+        for &(&array, &bounds) in arrays.iter().filter(|_| compares_elements) {
+            let any = terms.read(array, bounds, &index)?;
+            for at in [-1, 0, 1].map(|n| near(&i, n)) {
+                let one = terms.read(array, bounds, &at)?;
+                bodies.extend([terms.at_most(&one, &any), terms.at_most(&any, &one)]);
             }
         }
         for statement in statements(&looping.body) {

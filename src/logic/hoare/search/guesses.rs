@@ -14,7 +14,7 @@ use crate::store::{Division, Int};
 
 /// The variables that are paired in sums and differences.
 const MOST_PAIRED: usize = 7;
-const MOST_QUANTIFIED: usize = 20;
+const MOST_QUANTIFIED: usize = 28;
 
 /// How many kinds of fact are guessed. Each includes those before it.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]

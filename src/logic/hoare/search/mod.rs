@@ -58,7 +58,8 @@ pub(super) fn lemmas(
     let stages = [Stage::Given, Stage::Linear, Stage::Polynomial]
         .into_iter()
         .chain((0..MOST_SPLITS).map(Stage::Split));
-    for stage in stages {
+    // A run has broken the claim, so no later stage can prove it.
+    for stage in stages.take(if unproved.suspects.is_empty() { usize::MAX } else { 2 }) {
         for &number in &order {
             // A specification reads better with invariants, so unrolling waits for the first of those.
             let is_due = stage == if claim.sides.len() == 1 { Stage::Linear } else { Stage::Given };

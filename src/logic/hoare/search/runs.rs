@@ -66,7 +66,7 @@ impl Runs {
     pub fn new(terms: &mut Terms, claim: &Claim, conditions: &Conditions) -> Self {
         let (program, rng) = (&conditions.program, &mut Rng::with_seed(1));
         let mut runs = Self::none(program);
-        terms.within(20_000_000, |terms| {
+        terms.within((terms.effort.left() / 8).min(20_000_000), |terms| {
             for number in 0..600 {
                 if runs.starts.len() < 96 && terms.effort.left() > 0 {
                     runs.run(terms, claim, program, random(claim, terms, rng, number), rng);
@@ -77,7 +77,7 @@ impl Runs {
             let has_turned = |runs: &Self| {
                 runs.samples[visit.looping].iter().filter(|one| one.turns == 1).count()
             };
-            terms.within(12_000_000, |terms| {
+            terms.within((terms.effort.left() / 24).min(12_000_000), |terms| {
                 for number in 0..30 {
                     if has_turned(&runs) >= 16 {
                         break;

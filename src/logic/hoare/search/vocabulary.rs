@@ -69,7 +69,8 @@ impl Vocabulary {
             .filter(|&x| !terms.is_array(x) && !terms.is_hidden(x))
             .collect();
         let most = quantities.len() + 4;
-        for (number, &formula) in outlook.formulas.iter().enumerate() {
+        let all = [&outlook.formulas[..], &generalised(terms, looping, outlook)?].concat();
+        for (number, &formula) in all.iter().enumerate() {
             for part in terms
                 .walk([formula])
                 .into_iter()
@@ -192,6 +193,27 @@ impl Vocabulary {
         };
         splits.into_iter().filter(is_spelt).collect()
     }
+}
+
+/// What is asked after a loop, with one variable replaced by what it equals when a test has just turned
+/// false. So `s = 2 * n` after `while i < n` gives `s = 2 * i`.
+fn generalised(terms: &mut Terms, looping: &Loop, outlook: &Outlook) -> Attempt<Vec<Formula>> {
+    let mut all = Vec::new();
+    let tests = terms
+        .conjuncts(looping.test.positive())
+        .into_iter()
+        .map(|p| p.negated_if(looping.test.is_negated()));
+    for gap in Vec::from_iter(
+        tests.filter_map(|p| terms.inequality(p)).filter(|p| p.degree() == 1).take(2),
+    ) {
+        for (x, n) in gap.terms().iter().filter(|(_, n)| n.abs() == 1).take(3) {
+            let value = &Polynomial::from(*x) - &gap.clone().plus(1).scaled(n);
+            for &p in outlook.formulas[outlook.own..].iter().take(4) {
+                all.push(terms.replace(p, x.factors()[0], value.clone())?);
+            }
+        }
+    }
+    Ok(all)
 }
 
 /// The constants that a claim assigns or compares with, their negations and their neighbours.

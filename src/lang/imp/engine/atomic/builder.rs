@@ -7,6 +7,7 @@ use super::expressions::Atomic;
 use super::graph::{
     Action, Atom, Declaration, Graph, Handler, IDLE, Node, Place, Region, Site, Slots, Target,
 };
+use super::traps::Head;
 use crate::lang::imp::syntax::Phrase;
 use crate::lang::imp::{Arithmetic, Command};
 use crate::store::Name;
@@ -17,7 +18,8 @@ impl Graph {
     pub fn new(arithmetic: Arithmetic, command: &Command) -> Result<Self, SyntaxError> {
         let height = Phrase::Comm(command).height()?;
         let (variables, arrays) = Default::default();
-        let mut algebra = Atomic { arithmetic, variables, arrays, here: None };
+        let mut algebra =
+            Atomic { arithmetic, variables, arrays, here: None, node: command.clone() };
         let whole = command.fold(&mut algebra)?;
         let Atomic { variables, arrays, .. } = algebra;
         let slots = Slots { numbers: variables.len(), arrays: arrays.len(), processes: 1 };
@@ -30,9 +32,20 @@ impl Graph {
             ..Builder::default()
         };
         let entry = whole.build(&mut builder, &Site::default(), IDLE);
-        let Builder { nodes, declarations, handlers, paths, high: slots, .. } = builder;
+        let Builder { nodes, declarations, handlers, paths, heads, high: slots, .. } = builder;
         let (variables, arrays) = (Vec::from_iter(variables), Vec::from_iter(arrays));
-        Ok(Self { nodes, entry, declarations, handlers, paths, variables, arrays, slots, height })
+        Ok(Self {
+            nodes,
+            entry,
+            declarations,
+            handlers,
+            paths,
+            heads,
+            variables,
+            arrays,
+            slots,
+            height,
+        })
     }
 }
 
@@ -43,6 +56,7 @@ pub(super) struct Builder {
     pub declarations: Vec<Declaration>,
     pub handlers: Vec<Handler>,
     pub paths: Vec<(Option<usize>, usize)>,
+    pub heads: FxHashMap<Place, Head>,
     pub numbers: Scope,
     pub arrays: Scope,
     pub channels: Scope,
@@ -58,6 +72,11 @@ pub(super) struct Scope(FxHashMap<Name, usize>);
 impl Scope {
     fn of(globals: &IndexSet<Name>) -> Self {
         Self(globals.iter().cloned().zip(0..).collect())
+    }
+
+    /// A name that only an annotation mentions has no slot.
+    pub fn find(&self, name: Name) -> Option<Target> {
+        Some(Target { slot: *self.0.get(&name)?, name })
     }
 
     pub fn target(&self, name: Name) -> Target {

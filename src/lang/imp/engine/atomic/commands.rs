@@ -80,6 +80,10 @@ impl Atomic {
 impl Algebra for Atomic {
     type Comm = Fragment;
 
+    fn identify(&mut self, node: &crate::lang::imp::Command) {
+        self.node = node.clone();
+    }
+
     fn skip(&mut self) -> Fragment {
         self.assign_all(Vec::new())
     }
@@ -130,12 +134,13 @@ impl Algebra for Atomic {
     }
 
     fn while_do(&mut self, test: Self::Bool, c: Fragment) -> Fragment {
-        let span = self.here;
+        let (span, arithmetic, node) = (self.here, self.arithmetic, self.node.clone());
         Fragment::new(move |b, site, next| {
             b.fix((site, span), next, |b, again, exit| {
-                b.head(site, test.span, |b, _| {
+                let head = b.head(site, test.span, |b, _| {
                     Action::Test(test.resolve(b), [c.build(b, &site.later(), again), exit])
-                })
+                });
+                b.watch(head, site, arithmetic, &node)
             })
         })
     }
@@ -193,10 +198,11 @@ impl Algebra for Atomic {
     }
 
     fn repetition(&mut self, arms: Guarded) -> Option<Fragment> {
-        let span = self.here;
+        let (span, arithmetic, node) = (self.here, self.arithmetic, self.node.clone());
         Some(Fragment::new(move |b, site, next| {
             b.fix((site, span), next, |b, again, exit| {
-                b.head(site, span, |b, _| choose(b, site, arms, again, Some(exit)))
+                let head = b.head(site, span, |b, _| choose(b, site, arms, again, Some(exit)));
+                b.watch(head, site, arithmetic, &node)
             })
         }))
     }

@@ -42,6 +42,7 @@ pub(super) struct Atomic {
     pub variables: IndexSet<Name>,
     pub arrays: IndexSet<Name>,
     pub here: Option<Span>,
+    pub node: crate::lang::imp::Command,
 }
 
 /// The fuel for one node of an expression.

@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::expressions::Value;
+use super::traps::Head;
 use crate::store::{Int, Name};
 use crate::syntax::Span;
 
@@ -23,6 +24,8 @@ pub(crate) struct Graph {
     pub(super) handlers: Vec<Handler>,
     /// For each process that a `∥` starts: the entry of its parent, and its place in the `∥`.
     pub(super) paths: Vec<(Option<usize>, usize)>,
+    /// The heads of the loops that may be proved endless.
+    pub(super) heads: rustc_hash::FxHashMap<Place, Head>,
     /// The names of the first slots. The others are for locals.
     pub(super) variables: Vec<Name>,
     pub(super) arrays: Vec<Name>,

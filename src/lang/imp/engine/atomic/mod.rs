@@ -14,6 +14,7 @@ mod links;
 mod machine;
 mod schedule;
 mod search;
+mod traps;
 
 pub(crate) use graph::Graph;
 pub(crate) use search::explore;

@@ -18,6 +18,7 @@ use super::graph::Graph;
 use super::history::Trace;
 use super::machine::{Machine, Step, Stop};
 use super::schedule::{Arrival, Trail};
+use super::traps::Traps;
 use crate::domain::{Budget, Limit, Meter, on_cycles, with_room};
 use crate::lang::imp::domains::Input;
 use crate::lang::imp::semantics::watch::cycle;
@@ -54,6 +55,7 @@ pub(crate) fn explore(
         edges: Vec::new(),
         queue: BinaryHeap::new(),
         endings: Vec::new(),
+        traps: Traps::new(),
     };
     let limit = with_room(graph.height, || search.run()).err();
     let rest = search.conclude(limit);
@@ -82,6 +84,7 @@ struct Search<'g, 'a> {
     edges: Vec<u32>,
     queue: BinaryHeap<Reverse<Due>>,
     endings: Vec<(u32, Execution)>,
+    traps: Traps,
 }
 
 /// A configuration that is still to be expanded.
@@ -116,6 +119,13 @@ impl<'g> Search<'g, '_> {
 
     fn expand(&mut self, due: Due, scratch: &mut Scratch<'g>) -> Result<(), Limit> {
         self.codec.decode(&self.keys[due.name as usize], &mut scratch.source);
+        let Machine { graph, history, meter, .. } = &mut self.machine;
+        if let Some(bottom) = self.traps.catch(graph, &scratch.source, meter) {
+            let events = history.copy(scratch.source.trace, meter)?;
+            return meter
+                .hold(BYTES)
+                .map(|()| self.endings.push((due.name, Execution::new(events, bottom))));
+        }
         self.machine.list(&mut scratch.source, &mut scratch.choices)?;
         let stretch = if scratch.choices.len() == 1 { due.stretch } else { 0 };
         let first = self.edges.len();

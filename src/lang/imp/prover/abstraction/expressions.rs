@@ -209,6 +209,7 @@ impl ExpressionAlgebra for Abstraction<'_> {
                     let value = match (place, cells) {
                         (Location::Outside, _) => Some(Polynomial::default()),
                         (Location::At(k), None) => {
+                            run.read.extend(followed.map(|(position, _)| (position, k)));
                             array.get(&(array.lower() + k)).cloned().map(Into::into)
                         }
                         (Location::At(k @ ..CELLS), Some(first)) => {

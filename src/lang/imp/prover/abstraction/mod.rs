@@ -77,13 +77,15 @@ pub(crate) struct Run<'a> {
     exits: Vec<(Exit, Path)>,
     /// How many more turns of inner loops may be followed one by one.
     unrollings: usize,
+    /// The elements of unchanged arrays that have been read: the array's place, and theirs in it.
+    pub read: Vec<(usize, usize)>,
     /// Notes for a guesser, if it wants any.
     pub notes: Option<Vec<Landmark>>,
 }
 
 impl<'a> Run<'a> {
     pub fn new(meter: Meter, arrays: &'a [Array]) -> Self {
-        Self { meter, arrays, exits: Vec::new(), unrollings: 0, notes: None }
+        Self { meter, arrays, exits: Vec::new(), unrollings: 0, read: Vec::new(), notes: None }
     }
 
     fn note(&mut self, landmark: impl FnOnce() -> Landmark) {

@@ -1,8 +1,8 @@
 //! What is known of some unknown integers.
 
 use super::elimination::{GOAL, Rows};
-use super::{Attempt, GaveUp, Polynomial, Range, Symbol, floor};
 use crate::domain::Meter;
+use crate::logic::{Attempt, GaveUp, Polynomial, Range, Symbol, floor};
 use crate::store::Int;
 
 /// A conjunction of equations, congruences and inequalities.

@@ -5,9 +5,9 @@
 
 use smallvec::SmallVec;
 
-use super::polynomial::Monomial;
-use super::{Attempt, Polynomial, Range, Symbol};
 use crate::domain::Meter;
+use crate::logic::Monomial;
+use crate::logic::{Attempt, Polynomial, Range, Symbol};
 use crate::store::Int;
 
 /// The symbol for the value whose bounds are sought.

@@ -1,7 +1,7 @@
 //! Sets of integers: an interval, and a congruence.
 
-use super::{common_divisor, floor};
 use crate::domain::Poset;
+use crate::logic::{common_divisor, floor};
 use crate::store::Int;
 
 /// The integers from `lower` to `upper` that differ from `residue` by a multiple of `modulus`.
