@@ -2,7 +2,7 @@
 //!
 //! A valuation function maps a syntax tree to a [`Meaning`]: a closure over persistent states, with
 //! an explicit [`Bottom`], computed within a [`Budget`]. Meanings can be called, compared on sampled
-//! inputs, and made the subject of laws.
+//! inputs or by a proof, and made the subject of laws.
 //!
 //! ```
 //! use kleene::imp::{self, Command, build::{seq, skip}};

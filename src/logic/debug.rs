@@ -58,3 +58,8 @@ impl Terms {
         }
     }
 }
+pub fn fault(k: &str) -> bool {
+    static F: std::sync::LazyLock<String> =
+        std::sync::LazyLock::new(|| std::env::var("KFAULT").unwrap_or_default());
+    *F == k
+}

@@ -80,22 +80,48 @@ impl Writer {
             0 | 1 => self.any(&NUMBERS).into(),
             2..5 => self.any(&VARIABLES).into(),
             5 => format!("A( {} )", self.expression(depth - 1)),
-            6..9 => format!("( {} {} {} )", self.expression(depth - 1), self.any(&OPERATORS), self.any(&NUMBERS)),
-            _ => format!("( {} {} {} )", self.expression(depth - 1), self.any(&OPERATORS), self.expression(0)),
+            6..9 => format!(
+                "( {} {} {} )",
+                self.expression(depth - 1),
+                self.any(&OPERATORS),
+                self.any(&NUMBERS)
+            ),
+            _ => format!(
+                "( {} {} {} )",
+                self.expression(depth - 1),
+                self.any(&OPERATORS),
+                self.expression(0)
+            ),
         }
     }
 
     fn test(&mut self, depth: u32) -> String {
         match self.rng.u8(..if depth == 0 { 1 } else { 12 }) {
-            0..8 => format!("{} {} {}", self.any(&VARIABLES), self.any(&RELATIONS), self.expression(1)),
-            8 => format!("( {} k in 0 to {} . A( k ) {} {} )", self.any(&["forall", "exists"]), self.expression(0), self.any(&RELATIONS), self.expression(1)),
-            _ => format!("( {} {} {} )", self.test(depth - 1), self.any(&CONNECTIVES), self.test(0)),
+            0..8 => {
+                format!("{} {} {}", self.any(&VARIABLES), self.any(&RELATIONS), self.expression(1))
+            }
+            8 => format!(
+                "( {} k in 0 to {} . A( k ) {} {} )",
+                self.any(&["forall", "exists"]),
+                self.expression(0),
+                self.any(&RELATIONS),
+                self.expression(1)
+            ),
+            _ => {
+                format!("( {} {} {} )", self.test(depth - 1), self.any(&CONNECTIVES), self.test(0))
+            }
         }
     }
 
     fn command(&mut self, depth: u32) -> String {
         let (x, less) = (self.any(&VARIABLES), depth.saturating_sub(1));
-        match self.rng.u8(..if depth == 0 { 20 } else if self.has_loops { 60 } else { 40 }) {
+        match self.rng.u8(..if depth == 0 {
+            20
+        } else if self.has_loops {
+            60
+        } else {
+            40
+        }) {
             0..14 => format!("{x} := {}", self.expression(2)),
             14 => format!("A( {} ) := {}", self.expression(0), self.expression(1)),
             15 => self.any(&["fail", "fail e"]).into(),
@@ -103,18 +129,50 @@ impl Writer {
             17 => format!("? {x}"),
             18 | 19 => format!("{} {}", self.any(&["assert", "assume"]), self.test(0)),
             20..28 => format!("( {} ; {} )", self.command(less), self.command(less)),
-            28..34 => format!("( if {} then {} else {} )", self.test(1), self.command(less), self.command(less)),
-            34 | 35 => format!("( {} {} with {} )", self.any(&["catchin", "catch e in"]), self.command(less), self.command(0)),
+            28..34 => format!(
+                "( if {} then {} else {} )",
+                self.test(1),
+                self.command(less),
+                self.command(less)
+            ),
+            34 | 35 => format!(
+                "( {} {} with {} )",
+                self.any(&["catchin", "catch e in"]),
+                self.command(less),
+                self.command(0)
+            ),
             36 => format!("( newvar {x} := {} in {} )", self.expression(1), self.command(less)),
-            37 => format!("( newarray A( 0 to {} ) := 1 in {} )", self.expression(0), self.command(less)),
-            38 | 39 => format!("if {} -> {} [] {} -> {} fi", self.test(0), self.command(less), self.test(0), self.command(0)),
+            37 => format!(
+                "( newarray A( 0 to {} ) := 1 in {} )",
+                self.expression(0),
+                self.command(less)
+            ),
+            38 | 39 => format!(
+                "if {} -> {} [] {} -> {} fi",
+                self.test(0),
+                self.command(less),
+                self.test(0),
+                self.command(0)
+            ),
             40..50 => {
-                let (test, step) = (format!("{x} {} {}", self.any(&RELATIONS), self.expression(0)), self.any(&["+", "-"]));
+                let (test, step) = (
+                    format!("{x} {} {}", self.any(&RELATIONS), self.expression(0)),
+                    self.any(&["+", "-"]),
+                );
                 format!("( while {test} do ( {} ; {x} := {x} {step} 1 ) )", self.command(less))
             }
-            50..55 => format!("( for {x} := {} to {} do {} )", self.expression(0), self.expression(0), self.command(less)),
+            50..55 => format!(
+                "( for {x} := {} to {} do {} )",
+                self.expression(0),
+                self.expression(0),
+                self.command(less)
+            ),
             55..58 => format!("( repeat {} ; {x} := {x} - 1 until {x} < 0 )", self.command(less)),
-            _ => format!("do {x} > 0 -> {x} := {x} - 1 [] {} -> {} od", self.test(0), self.command(0)),
+            _ => format!(
+                "do {x} > 0 -> {x} := {x} - 1 [] {} -> {} od",
+                self.test(0),
+                self.command(0)
+            ),
         }
     }
 
@@ -134,20 +192,30 @@ impl Writer {
 
     /// A claim that is often true or nearly so.
     fn claim(&mut self) -> String {
-        let (c, rounding, checked) = (self.command(2), self.any(&["", "", "floor", "euclid"]), self.any(&["", "checked"]));
+        let (c, rounding, checked) =
+            (self.command(2), self.any(&["", "", "floor", "euclid"]), self.any(&["", "checked"]));
         match self.rng.u8(..8) {
             0 => format!("{c} ≡ {c} ; skip -- {rounding} {checked}"),
             1..5 => {
-                let primed = [rounding, checked].map(|flag| if flag.is_empty() { String::new() } else { format!("{flag}'") });
+                let primed = [rounding, checked]
+                    .map(|flag| if flag.is_empty() { String::new() } else { format!("{flag}'") });
                 let flag = self.any(&["", "", "", "partial", "refines", "any-abort", "observe=x"]);
-                format!("{c} ; x := x ≡ {} ; x := x + 0 -- {rounding} {checked} {} {flag}", self.nearly(&c), primed.join(" "))
+                format!(
+                    "{c} ; x := x ≡ {} ; x := x + 0 -- {rounding} {checked} {} {flag}",
+                    self.nearly(&c),
+                    primed.join(" ")
+                )
             }
             5 => format!("[ {} ] {c} [ true ] -- {rounding} {checked}", self.test(0)),
             6 => {
                 let p = self.test(1);
                 format!("{{ {p} }} {c} {{ {} }} -- {rounding} {checked}", self.nearly(&p))
             }
-            _ => format!("{{ true }} {c} {{ {} or {} }} -- {rounding} {checked}", self.test(1), self.test(0)),
+            _ => format!(
+                "{{ true }} {c} {{ {} or {} }} -- {rounding} {checked}",
+                self.test(1),
+                self.test(0)
+            ),
         }
     }
 }
@@ -163,11 +231,16 @@ fn no_random_claim_that_a_run_refutes_is_proved() {
     let (wanted, first) = (setting("KLEENE_CLAIMS", 1_500), setting("KLEENE_SEED", 0));
     let sampling = Sampling::quick().budget(Budget::new().fuel(20_000));
     // The check runs the smallest input in any case, so a claim that fails there would hide a proof.
-    let is_hidden = |verdict: &imp::Verdict| verdict.witness().is_none_or(|witness| *witness.input() == Start::new());
-    let claims = (first..).map(|seed| random_claim(seed, 12)).filter(|claim| !is_hidden(&judge(claim, sampling)));
+    let is_hidden = |verdict: &imp::Verdict| {
+        verdict.witness().is_none_or(|witness| *witness.input() == Start::new())
+    };
+    let claims = (first..)
+        .map(|seed| random_claim(seed, 12))
+        .filter(|claim| !is_hidden(&judge(claim, sampling)));
     let mut looping = 0;
     for claim in claims.take(wanted as usize) {
-        looping += u64::from(["while", "for ", "repeat", " od"].iter().any(|word| claim.contains(word)));
+        looping +=
+            u64::from(["while", "for ", "repeat", " od"].iter().any(|word| claim.contains(word)));
         let verdict = judge(&claim, Sampling::new().samples(0).budget(Budget::new().fuel(20_000)));
         assert!(verdict.proof().is_none(), "{claim}\n{verdict}");
     }

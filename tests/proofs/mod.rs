@@ -17,20 +17,32 @@ fn judge(claim: &str, sampling: Sampling) -> Verdict {
     let (flags, assumed) = flags.split_once("assume ").unwrap_or((flags, "true"));
     let has = |flag| flags.split(' ').any(|word| word == flag);
     let rules = |[floor, euclid, checked]: [_; 3]| {
-        let rounding = [(floor, Division::Floor), (euclid, Division::Euclid)].into_iter().find(|(flag, _)| has(flag));
-        let arithmetic = Arithmetic::new().division(rounding.map_or(Division::Truncate, |(_, rule)| rule));
+        let rounding = [(floor, Division::Floor), (euclid, Division::Euclid)]
+            .into_iter()
+            .find(|(flag, _)| has(flag));
+        let arithmetic =
+            Arithmetic::new().division(rounding.map_or(Division::Truncate, |(_, rule)| rule));
         if has(checked) { arithmetic.checked() } else { arithmetic }
     };
-    let (first, second) = (rules(["floor", "euclid", "checked"]), rules(["floor'", "euclid'", "checked'"]));
+    let (first, second) =
+        (rules(["floor", "euclid", "checked"]), rules(["floor'", "euclid'", "checked'"]));
     let assumed: Assertion = assumed.parse().unwrap();
     let Some((left, right)) = claim.split_once(" ≡ ") else {
-        let specification: Specification = claim.parse().unwrap_or_else(|error| panic!("{claim}: {error}"));
+        let specification: Specification =
+            claim.parse().unwrap_or_else(|error| panic!("{claim}: {error}"));
         return specification.assume(assumed).check_with(first, sampling);
     };
-    let meaning = |rules: Arithmetic, text| rules.behaviour(&imp::parse(text).unwrap_or_else(|error| panic!("{text}: {error}"))).unwrap();
+    let meaning = |rules: Arithmetic, text| {
+        rules
+            .behaviour(&imp::parse(text).unwrap_or_else(|error| panic!("{text}: {error}")))
+            .unwrap()
+    };
     let (left, right) = (meaning(first, left), meaning(second, right));
     let mut check = Equivalence::new().sampling(sampling).assume(assumed);
-    check = flags.split(' ').filter_map(|word| word.strip_prefix("observe=")).fold(check, |check, x| check.observe([x]));
+    check = flags
+        .split(' ')
+        .filter_map(|word| word.strip_prefix("observe="))
+        .fold(check, |check, x| check.observe([x]));
     check = if has("partial") { check.partial() } else { check };
     check = if has("any-abort") { check.any_abort() } else { check };
     if has("refines") { check.refines(&left, &right) } else { check.check(&left, &right) }

@@ -308,6 +308,10 @@ impl Translation<'_> {
             state.assign(self.terms, visit.turn.state.iter())?;
             place = format!("at the head of {}", self.place(sources));
             symbols.extend(self.sources[sources[0]].scope.iter().map(|(_, local)| local));
+        } else {
+            let mentioned = self.terms.variables(obligation.formulas.iter().copied());
+            let matters = |x: &Symbol| mentioned.contains(x) || self.claim.bounds.contains_key(x);
+            symbols.retain(matters);
         }
         let mut broken = None;
         if let (Condition::Entry(_) | Condition::Preserved(_), [source]) =

@@ -162,7 +162,19 @@ impl<'a, 'b> Speller<'a, 'b> {
         {
             (relation, p) = (relation.converse(), p.negated());
         }
-        let left = side(&p);
+        let mut left = side(&p);
+        // An equation with sums on both sides reads better solved for a variable.
+        let is_alone = |(x, _): &&(Monomial, _)| {
+            p.terms().iter().all(|(other, _)| other == x || !x.divides(*other)) && x.degree() == 1
+        };
+        if let Some((x, n)) = p.terms().iter().find(is_alone).cloned().filter(|_| {
+            relation == Relation::Equal
+                && p.degree() > 1
+                && (left.terms().len() > 1 || left.degree() > 1)
+        }) {
+            p = if n < 0 { p.negated() } else { p };
+            left = Polynomial::from(x).scaled(&n.abs());
+        }
         Ok(BoolExp::Compare(relation, self.term(&left)?, self.term(&(&left - &p))?).into())
     }
 
