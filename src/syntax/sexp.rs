@@ -44,6 +44,14 @@ impl Sexp {
         self.list()?.first()?.word()
     }
 
+    /// The s-expression without a quotation mark before it, which Racket needs before a program.
+    pub(crate) fn unquoted(&self) -> &Self {
+        match self.list() {
+            Some([head, quoted]) if head.symbol().is_some_and(|x| x.as_str() == "quote") => quoted,
+            _ => self,
+        }
+    }
+
     /// The error that `expected` should stand here instead.
     pub(crate) fn unexpected(&self, expected: impl Into<String>) -> SyntaxError {
         let text = self.to_string();

@@ -18,10 +18,13 @@ pub(crate) enum Token {
 }
 
 /// A text that is read one token ahead.
+#[derive(Clone)]
 pub(crate) struct Tokens<'a> {
     text: &'a str,
     /// Each spelling with its symbol, in order, so that the longest of those that fit is the last.
     symbols: Vec<(&'static str, &'static str)>,
+    /// The length of a name that is more than a word, if a text starts with one.
+    long_name: fn(&str) -> Option<usize>,
     cursor: Cursor<'a>,
     next: Token,
     here: Span,
@@ -30,12 +33,27 @@ pub(crate) struct Tokens<'a> {
 }
 
 /// A word may hold any kind of digit, and λ ends it.
-fn is_in_word(c: char) -> bool {
+pub(crate) fn is_in_word(c: char) -> bool {
     (continues_name(c) || c.is_alphanumeric()) && !matches!(c, 'λ' | '𝜆')
+}
+
+impl AsMut<Self> for Tokens<'_> {
+    fn as_mut(&mut self) -> &mut Self {
+        self
+    }
 }
 
 impl<'a> Tokens<'a> {
     pub fn new(text: &'a str, spellings: &'static Spellings) -> Parsed<Self> {
+        Self::with_names(text, spellings, |_| None)
+    }
+
+    /// The tokens of a language whose names are not all words.
+    pub fn with_names(
+        text: &'a str,
+        spellings: &'static Spellings,
+        long_name: fn(&str) -> Option<usize>,
+    ) -> Parsed<Self> {
         let spelt = |row: &'static str| {
             let symbol = row.split_once(' ').map_or(row, |(first, _)| first);
             row.split_whitespace().map(move |spelling| (spelling, symbol))
@@ -44,8 +62,16 @@ impl<'a> Tokens<'a> {
         symbols.sort_unstable();
         let cursor = Cursor::new(text);
         let here = cursor.here();
-        let mut tokens =
-            Self { text, symbols, cursor, next: Token::End, here, last: here, nesting: 0 };
+        let mut tokens = Self {
+            text,
+            symbols,
+            long_name,
+            cursor,
+            next: Token::End,
+            here,
+            last: here,
+            nesting: 0,
+        };
         tokens.advance()?;
         Ok(tokens)
     }
@@ -114,10 +140,19 @@ impl<'a> Tokens<'a> {
 
     /// Reads a phrase that is nested one level more.
     pub fn nested<T>(&mut self, phrase: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
-        check_nesting(self.nesting, self.here)?;
-        self.nesting += 1;
-        let result = deeper(|| phrase(self));
-        self.nesting -= 1;
+        Self::nested_in(self, phrase)
+    }
+
+    /// [`nested`](Self::nested), for a parser that holds the tokens.
+    pub fn nested_in<P: AsMut<Self>, T>(
+        parser: &mut P,
+        phrase: impl FnOnce(&mut P) -> Parsed<T>,
+    ) -> Parsed<T> {
+        let tokens = parser.as_mut();
+        check_nesting(tokens.nesting, tokens.here)?;
+        tokens.nesting += 1;
+        let result = deeper(|| phrase(parser));
+        parser.as_mut().nesting -= 1;
         result
     }
 
@@ -137,6 +172,10 @@ impl<'a> Tokens<'a> {
     fn token(&mut self) -> Parsed<Token> {
         let (start, rest) = (self.cursor.here(), self.cursor.rest());
         let Some(first) = self.cursor.peek() else { return Ok(Token::End) };
+        if let Some(length) = (self.long_name)(rest).filter(|_| !PRIMES.contains(&first)) {
+            self.cursor.eat(&rest[..length]);
+            return Ok(Token::Word(Name::spelt(&rest[..length])));
+        }
         let splits_a_word = |spelling: &str| {
             spelling.ends_with(is_in_word) && rest[spelling.len()..].starts_with(is_in_word)
         };

@@ -2,6 +2,7 @@
 
 #[cfg(feature = "cli")]
 mod command_line;
+mod course_files;
 mod iswim_evaluation;
 mod iswim_reference;
 mod iswim_syntax;

@@ -1,5 +1,6 @@
 //! The keywords: the shape of each form, and the languages that have it.
 
+use super::library::is_primitive;
 use super::{Dialect, Exp};
 
 /// The part of the book that a form comes from.
@@ -25,12 +26,28 @@ impl Family {
             Self::Objects => dialect == Dialect::Hoopla,
         }
     }
+}
 
-    /// Whether a variable of the same name hides its keywords. They are everyday words, which a
-    /// program from an earlier chapter is free to define.
-    pub fn may_be_hidden(self) -> bool {
-        matches!(self, Self::Records | Self::Control)
-    }
+/// Whether a variable of the same name hides a keyword. These are everyday words, which a program from
+/// an earlier chapter or the other edition is free to define.
+pub(super) fn may_be_hidden(word: &str) -> bool {
+    matches!(keyword(word), Some((Family::Records | Family::Control, _)))
+        || matches!(word, "proc" | "def")
+        || in_the_draft(word).is_some()
+        || word.strip_prefix('@').is_some_and(|name| is_primitive(name, Dialect::Flavar))
+}
+
+/// The draft's keyword for one of the published book's.
+pub(super) fn in_the_draft(word: &str) -> Option<&'static str> {
+    Some(match word {
+        "lam" => "proc",
+        "app" => "call",
+        "prim" => "primop",
+        "sym" => "symbol",
+        "abs" => "lambda",
+        "recur" => "let",
+        _ => return None,
+    })
 }
 
 /// The family of a keyword, and what follows it.

@@ -97,8 +97,41 @@ static TABLE: LazyLock<Table> = LazyLock::new(|| {
         stateful(fetch, Operation::Fetch);
         stateful(update, Operation::Set);
     }
+
+    for (published, draft) in PUBLISHED {
+        let entry = match &table[draft] {
+            (family, Standard::Primitive(p)) => {
+                (*family, Standard::Primitive(p.renamed(published)))
+            }
+            (family, _) => (*family, Standard::Defined(source(CWCC))),
+        };
+        table.insert(published, entry);
+    }
     table
 });
+
+/// The names that the published book has for some of the draft's, and Scheme's for `cwcc`.
+const PUBLISHED: [(&str, &str); 9] = [
+    ("%", "rem"),
+    ("not", "not?"),
+    ("and", "and?"),
+    ("or", "or?"),
+    ("int?", "integer?"),
+    ("bool?", "boolean?"),
+    ("sym?", "symbol?"),
+    ("proc?", "procedure?"),
+    ("call/cc", "cwcc"),
+];
+
+/// Whether a standard identifier hides a program's parameter of that name. Only the draft's do.
+pub(super) fn hides_formal(name: &str, dialect: Dialect) -> bool {
+    standard(name, dialect).is_some() && PUBLISHED.iter().all(|(published, _)| *published != name)
+}
+
+/// Whether `primop` knows a name in a dialect.
+pub(super) fn is_primitive(name: &str, dialect: Dialect) -> bool {
+    matches!(standard(name, dialect), Some(Standard::Primitive(_)))
+}
 
 pub(super) const RELATIONS: [(&str, Relation); 7] = [
     ("=", Relation::Equal),
@@ -117,9 +150,7 @@ pub(super) fn standard(name: &str, dialect: Dialect) -> Option<&'static Standard
 
 /// The names that `primop` knows in a dialect.
 pub(super) fn primitives(dialect: Dialect) -> impl Iterator<Item = &'static str> {
-    let is_primitive =
-        move |name: &&str| matches!(standard(name, dialect), Some(Standard::Primitive(_)));
-    TABLE.keys().copied().filter(is_primitive)
+    TABLE.keys().copied().filter(move |name| is_primitive(name, dialect))
 }
 
 /// Every name that is standard in some dialect.

@@ -1,7 +1,7 @@
 //! The meaning of a program: the kernel's meaning of its desugaring.
 
 use super::desugar::{Author, Desugared, Desugarer};
-use super::library::standard;
+use super::library::{hides_formal, standard};
 use super::{Dialect, Program};
 use crate::check::Meaning;
 use crate::lang::kernel::{
@@ -75,7 +75,7 @@ impl Desugarer<'_> {
     ///
     /// So the library hides a formal, and a definition hides the library.
     fn body(&mut self, program: &Program, variables: &[Name]) -> Desugared {
-        let is_seen = |formal: &&Name| standard(formal.as_str(), program.dialect).is_none();
+        let is_seen = |formal: &&Name| !hides_formal(formal.as_str(), program.dialect);
         self.under(program.formals.iter().filter(is_seen).chain(variables), |d| {
             match &program.definitions[..] {
                 [] => d.term(&program.body),
@@ -97,6 +97,7 @@ fn language(dialect: Dialect) -> Language {
             _ => kind.noun(),
         },
         kinds: &[Unit, Boolean, Integer, Symbol, Tuple, Record, Procedure],
+        resumes: true,
     };
     match dialect {
         Dialect::Fl => pure,

@@ -1,6 +1,7 @@
 //! From s-expressions to programs. Case is ignored.
 
-use super::keywords::keyword;
+use super::keywords::{in_the_draft, keyword, may_be_hidden};
+use super::library::is_primitive;
 use super::{Binding, Dialect, Exp, Expression, Program};
 use crate::domain::deeper;
 use crate::store::Name;
@@ -41,8 +42,12 @@ pub fn parse_as(dialect: Dialect, text: &str) -> Result<Program, SyntaxError> {
     if let (Some("fl" | "flk" | "program"), Some(extra)) = (head.as_deref(), all.get(1)) {
         return Err(extra.unexpected(SyntaxError::END));
     }
+    let starts = |item: &Sexp, word| item.keyword().as_deref() == Some(word);
+    let defined = items.iter().filter(|item| starts(item, "define")).flat_map(definition);
+    let mut bound = formals.iter().cloned().chain(defined.map(|definition| definition.0));
+    let has_def = dialect != Dialect::Hoopla && bound.all(|name| name.as_str() != "def");
     let (definitions, bodies): (Vec<_>, Vec<_>) =
-        items.iter().partition(|item| item.keyword().as_deref() == Some("define"));
+        items.iter().partition(|item| starts(item, "define") || (has_def && starts(item, "def")));
     let body = match bodies[..] {
         [body] => body,
         [_, extra, ..] => return Err(extra.unexpected("a definition, for a program has one body")),
@@ -71,7 +76,8 @@ pub fn parse_as(dialect: Dialect, text: &str) -> Result<Program, SyntaxError> {
 /// `(define I E)` or `(define (I I*) E)`
 fn definition(sexp: &Sexp) -> Parsed<(Name, Option<Vec<Name>>, &Sexp)> {
     let Some([_, target, value]) = sexp.list() else {
-        return Err(sexp.unexpected("`(define name value)`"));
+        let word = sexp.keyword().unwrap_or_default();
+        return Err(sexp.unexpected(format!("`({word} name value)`")));
     };
     match target.list() {
         Some([first, rest @ ..]) => Ok((name(first)?, Some(each(rest, name)?), value)),
@@ -136,8 +142,7 @@ impl Parser {
     fn under<'a>(&self, names: impl IntoIterator<Item = &'a Name>) -> Self {
         let mut inner = self.clone();
         for name in names {
-            let hides = keyword(name.as_str()).is_some_and(|(family, _)| family.may_be_hidden());
-            if hides && !inner.hidden.contains(name) {
+            if may_be_hidden(name.as_str()) && !inner.hidden.contains(name) {
                 inner.hidden.push(name.clone());
             }
         }
@@ -168,7 +173,13 @@ impl Parser {
                 .help("the empty list is `(list)` or `'()`"));
         };
         let word = first.word().unwrap_or_default();
-        let is_hidden = self.hidden.iter().any(|name| name.as_str() == word);
+        let is_hidden = self.hides(&word);
+        if !is_hidden
+            && self.dialect != Dialect::Hoopla
+            && let Some(form) = self.published(&word, rest, sexp)?
+        {
+            return Ok(form);
+        }
         match keyword(&word).filter(|(family, _)| family.is_in(self.dialect) && !is_hidden) {
             Some((_, shape)) => self
                 .form(&word, rest, sexp)?
@@ -180,6 +191,33 @@ impl Parser {
                 Err(SyntaxError::invalid(sexp.span(), rule).help(advice))
             }
             None => Ok(Exp::Apply(self.expression(first)?, self.expressions(rest)?)),
+        }
+    }
+
+    fn hides(&self, word: &str) -> bool {
+        self.hidden.iter().any(|name| name.as_str() == word)
+    }
+
+    /// The form that the published book writes so. With another shape, the list is an application.
+    fn published(&self, word: &str, rest: &[Sexp], whole: &Sexp) -> Parsed<Option<Exp>> {
+        let is_name = |sexp| name(sexp).is_ok();
+        let fits = match (word, rest) {
+            ("lam", [x, _]) | ("sym", [x]) | ("prim", [x, ..]) | ("recur", [x, _, _]) => is_name(x),
+            ("abs", [xs, _]) => names(xs).is_ok(),
+            ("app", [_, _]) => true,
+            _ => false,
+        };
+        match (in_the_draft(word).filter(|_| fits), word.strip_prefix('@')) {
+            // Under a variable `proc`, this must print as a `lambda`.
+            (Some("proc"), _) if self.hides("proc") => {
+                let x = [name(&rest[0])?];
+                Ok(Some(Exp::Lambda(x.to_vec(), self.under(&x).expression(&rest[1])?)))
+            }
+            (Some(draft), _) => self.form(draft, rest, whole),
+            (_, Some(name)) if is_primitive(name, self.dialect) => {
+                Ok(Some(Exp::Primop(name.into(), self.expressions(rest)?)))
+            }
+            _ => Ok(None),
         }
     }
 

@@ -29,6 +29,7 @@ const LANGUAGE: Language = Language {
         Kind::Cell,
         Kind::Continuation,
     ],
+    resumes: false,
 };
 
 /// The meaning of a program, under eager evaluation and static scope. Its value is applied to

@@ -50,10 +50,13 @@ impl Analysis {
                 Form::Apply(operator, operand) => {
                     unseen.extend([(operator, operands + 1), (operand, 0)])
                 }
-                Form::Lambda(_, body) | Form::Refun(_, body) => {
+                Form::Lambda(_, body) | Form::Refun(_, body) | Form::Function(_, _, body) => {
                     unseen.push((body, operands.saturating_sub(1)));
                 }
                 Form::Builtin(inner) => unseen.push((inner, operands)),
+                Form::Primitive(p, parts) if matches!(p.operation, Operation::Takes(_)) => {
+                    unseen.extend(parts.iter().map(|part| (part, operands)));
+                }
                 Form::Let(named, body)
                 | Form::LetValue(named, body)
                 | Form::Letrec(named, body) => {
@@ -104,7 +107,7 @@ impl Analysis {
                 }
             }
             Form::If(test, ..) => self.inspects_data |= variable(test).is_some(),
-            Form::Lambda(..) | Form::Refun(..) => {
+            Form::Lambda(..) | Form::Refun(..) | Form::Function(..) => {
                 self.has_refun |= matches!(form, Form::Refun(..));
                 self.has_anonymous_procedure |= operands == 0;
             }
@@ -152,7 +155,9 @@ fn arity(mut term: &Term) -> usize {
     let mut count = 0;
     loop {
         match term.form() {
-            Form::Lambda(_, body) | Form::Refun(_, body) => (term, count) = (body, count + 1),
+            Form::Lambda(_, body) | Form::Refun(_, body) | Form::Function(_, _, body) => {
+                (term, count) = (body, count + 1)
+            }
             Form::Builtin(inner) => term = inner,
             _ => return count,
         }

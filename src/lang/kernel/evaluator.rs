@@ -4,7 +4,7 @@
 use std::borrow::Cow;
 
 use super::observe::procedure::Snapshot;
-use super::{Fault, Language, Passing, Procedure, Stop};
+use super::{Calling, Fault, Language, Passing, Procedure, Stop};
 use crate::domain::{Limit, Meter, Port};
 use crate::store::{Int, Name};
 
@@ -78,6 +78,8 @@ pub(crate) trait Evaluator: Sized {
     fn afford(&mut self) -> Result<(), Limit>;
 
     fn kind(word: &Self::Word) -> Option<Kind>;
+    /// How a value is called, if it is a procedure.
+    fn calling(&self, value: &Self::Word) -> Calling;
     /// Takes a value apart.
     fn layer<'a>(&'a self, value: &'a Self::Word) -> Layer<'a, Self::Word>;
     /// Makes a value. No procedure or continuation can be made from a layer.

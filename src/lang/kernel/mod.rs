@@ -41,4 +41,4 @@ pub(crate) use evaluator::{Address, Kind};
 pub(crate) use options::{Language, OperatorCheck};
 pub(crate) use primitive::{Operation, Primitive};
 pub(crate) use program::Denoted;
-pub(crate) use term::{Form, Handling, Term, admit, hidden};
+pub(crate) use term::{Calling, Form, Handling, Term, admit, hidden};

@@ -139,6 +139,8 @@ pub(crate) struct Language {
     pub noun: fn(Kind) -> &'static str,
     /// The kinds that its programs can make, and so that a probe may. `Cell` stands for state.
     pub kinds: &'static [Kind],
+    /// Whether its programs can resume after an exception, and so whether a probe may.
+    pub resumes: bool,
 }
 
 impl Language {

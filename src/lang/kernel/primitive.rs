@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::evaluator::{Evaluator, Kind, Layer, comparing};
 use super::observe::reading::call_rust;
-use super::{Fault, Form, Stop, Term, Value, hidden};
+use super::{Calling, Fault, Form, Stop, Term, Value, hidden};
 use crate::store::{Division, Name, Operator, Relation};
 use crate::syntax::Span;
 
@@ -24,6 +24,8 @@ type Host = dyn Fn(&[Value]) -> Result<Value, Fault> + Send + Sync;
 pub(crate) enum Operation {
     /// Its operand, which must be of this kind.
     Expect(Kind),
+    /// Its operand, unless that is a procedure which takes another number of arguments.
+    Takes(usize),
     /// Whether its operand is of this kind.
     Is(Kind),
     /// Division truncates, and by zero is an error.
@@ -90,6 +92,13 @@ impl Operation {
         let truth = match self {
             Self::Expect(kind) if E::kind(&x[0]) == Some(*kind) => return Ok(x[0].clone()),
             Self::Expect(kind) => return Err(e.unexpected(*kind, &x[0])),
+            &Self::Takes(given) => {
+                return match e.calling(&x[0]) {
+                    Calling::Aliasing if given != 1 => Err(Fault::count(1, given).into()),
+                    Calling::Counted(n) if given != n => Err(Fault::count(n, given).into()),
+                    _ => Ok(x[0].clone()),
+                };
+            }
             Self::Is(kind) => E::kind(&x[0]) == Some(*kind),
             Self::Arithmetic(operator) => {
                 let (a, b) = (the!(Integer, 0), the!(Integer, 1));
@@ -184,12 +193,16 @@ fn equal<E: Evaluator>(e: &mut E, site: usize, a: &E::Word, b: &E::Word) -> Resu
 }
 
 impl Primitive {
+    pub(crate) fn renamed(&self, name: &str) -> Self {
+        self.operation.clone().named(name)
+    }
+
     pub(crate) fn arity(&self) -> usize {
         use Operation::*;
         match self.operation {
             Read | Fail(_) => 0,
             Expect(_) | Is(_) | Not | Component(_) | Select(..) | Has(_) | Conceal(_) => 1,
-            NewCell | Fetch | Write => 1,
+            Takes(_) | NewCell | Fetch | Write => 1,
             Arithmetic(_) | Relation(_) | Connective(_) | Same(_) | Equal | Override => 2,
             Update | Set => 2,
             Host(arity, _) => arity,

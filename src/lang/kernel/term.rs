@@ -32,6 +32,9 @@ pub(crate) enum Form {
     Lambda(Name, Term),
     /// A procedure that shares the location of its operand, which must be a variable.
     Refun(Name, Term),
+    /// A `Lambda` that starts a curried procedure of so many arguments, which
+    /// [`Takes`](super::Operation::Takes) can ask about.
+    Function(usize, Name, Term),
     /// An operator and an operand.
     Apply(Term, Term),
     /// Binds operands all at once, as an application would, under dynamic scope too. Of two equal
@@ -75,7 +78,25 @@ pub(crate) enum Handling {
     Terminate,
 }
 
+/// How an abstraction is called.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Calling {
+    Curried,
+    /// It takes one operand, by reference whatever the passing mechanism.
+    Aliasing,
+    Counted(usize),
+}
+
 impl Form {
+    /// How it is called, if it is an abstraction.
+    pub(super) fn calling(&self) -> Calling {
+        match self {
+            Self::Refun(..) => Calling::Aliasing,
+            Self::Function(count, ..) => Calling::Counted(*count),
+            _ => Calling::Curried,
+        }
+    }
+
     /// The terms directly inside.
     pub(super) fn parts(&self) -> Vec<&Term> {
         match self {
@@ -87,6 +108,7 @@ impl Form {
             | Self::Error(_) => Vec::new(),
             Self::Lambda(_, a)
             | Self::Refun(_, a)
+            | Self::Function(_, _, a)
             | Self::Builtin(a)
             | Self::Alternative(_, a)
             | Self::Assign(_, a)
@@ -156,7 +178,7 @@ impl Term {
     /// The procedure that throws its argument to the continuation that `label` names.
     pub(crate) fn escape(label: &Name) -> Self {
         let value = hidden("thrown");
-        Self::lambda(&value, Form::Jump(Self::variable(label), Self::variable(&value)).into())
-            .builtin()
+        let jump = Form::Jump(Self::variable(label), Self::variable(&value));
+        Self::new(Form::Function(1, value, jump.into())).builtin()
     }
 }

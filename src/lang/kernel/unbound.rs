@@ -33,7 +33,10 @@ impl<'a> Search<'a> {
     fn visit(&mut self, term: &'a Term) {
         let names = |named: &'a [(Name, Term)]| named.iter().map(|(name, _)| name).collect();
         deeper(|| match term.form() {
-            Form::Lambda(x, body) | Form::Refun(x, body) | Form::Label(x, body) => {
+            Form::Lambda(x, body)
+            | Form::Refun(x, body)
+            | Form::Function(_, x, body)
+            | Form::Label(x, body) => {
                 self.under(vec![x], [body]);
             }
             Form::Let(named, body) | Form::LetValue(named, body) => {

@@ -105,11 +105,12 @@ impl<'a> Binders<'a> {
         self.levels.get(name).map(|level| self.names.len() - 1 - level)
     }
 
-    /// The innermost binder, if it is a few letters of which `letter` is one.
-    pub fn spelled_with(&self, letter: &str) -> Option<&str> {
-        let is_short = |name: &&str| name.len() <= 3 && name.chars().all(char::is_alphabetic);
-        let innermost = self.names.last().copied().filter(is_short);
-        innermost.filter(|name| letter.len() == 1 && name.contains(letter))
+    /// The innermost binder, if it is a few letters which, with those that are bound, spell `word`.
+    pub fn spelled_with(&self, word: &str) -> Option<&str> {
+        let is_short = |name: &&str| name.len() <= 4 && name.chars().all(char::is_alphabetic);
+        let innermost = self.names.last().copied().filter(is_short)?;
+        let is_known = |letter| innermost.contains(letter) || self.index(letter).is_some();
+        word.split_inclusive(|_| true).all(is_known).then_some(innermost)
     }
 
     pub fn under<T>(&mut self, binder: &'a Name, body: impl FnOnce(&mut Self) -> T) -> T {

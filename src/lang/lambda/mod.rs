@@ -14,6 +14,7 @@
 mod arbitrary;
 mod ast;
 mod code;
+mod definitions;
 mod graph;
 mod heap;
 mod laws;
@@ -25,6 +26,7 @@ mod outcome;
 mod parse;
 mod print;
 pub(crate) mod textbook;
+mod warnings;
 
 pub use ast::{Exp, Term};
 pub use laws::{conjecture, laws};

@@ -45,7 +45,7 @@ pub(super) static PRODUCTIONS: Productions = Productions {
     ],
 };
 
-/// Closed programs with every form but `deffun`, of which most give a number.
+/// Closed programs with every form of the book's but `deffun`, of which most give a number.
 impl Arbitrary for Program {
     fn arbitrary(g: &mut Gen) -> Self {
         Plai.random(g, &[], "I").into()

@@ -10,11 +10,11 @@ pub struct Program {
     pub(super) body: Expression,
 }
 
-/// `{deffun {name parameter} body}`
+/// `{deffun {name parameter …} body}`
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) struct Definition {
     pub name: Name,
-    pub parameter: Name,
+    pub parameters: Vec<Name>,
     pub body: Expression,
 }
 
@@ -22,6 +22,11 @@ impl Program {
     /// The expression after the definitions.
     pub fn body(&self) -> &Expression {
         &self.body
+    }
+
+    /// The body of each definition, and the expression.
+    pub(super) fn bodies(&self) -> impl Iterator<Item = &Expression> {
+        self.definitions.iter().map(|definition| &definition.body).chain([&self.body])
     }
 
     /// The program with `rewrite` applied to its expression, and to the body of each definition.
@@ -83,16 +88,32 @@ pub enum Exp {
     Set(Name, Expression),
     /// `{bindcc k e}`, or `withcc`
     Bindcc(Name, Expression),
+    /// `{/ e f}`
+    Divide(Expression, Expression),
+    /// `{fun {x …} e}`, with no parameter or with several
+    Function(Vec<Name>, Expression),
+    /// `{e f …}`, with no argument or with several
+    Call(Expression, Vec<Expression>),
+    /// `{with {{x e} …} f}`, with several bindings
+    WithAll(Vec<(Name, Expression)>, Expression),
+    /// `{try e catch f}`
+    Try(Expression, Expression),
+    /// `{throw}`
+    Throw,
 }
 
 impl Node for Exp {
     fn children_mut(&mut self) -> Vec<&mut Expression> {
         use Exp::*;
         match self {
-            Integer(_) | Variable(_) => Vec::new(),
+            Integer(_) | Variable(_) | Throw => Vec::new(),
             NewBox(a) | OpenBox(a) | Set(_, a) | Fun(_, a) | Refun(_, a) | Bindcc(_, a) => vec![a],
             Add(a, b) | Subtract(a, b) | Multiply(a, b) | Application(a, b) => vec![a, b],
             SetBox(a, b) | Seqn(a, b) | With(_, a, b) | Rec(_, a, b) => vec![a, b],
+            Divide(a, b) | Try(a, b) => vec![a, b],
+            Function(_, a) => vec![a],
+            Call(a, all) => [a].into_iter().chain(all).collect(),
+            WithAll(bindings, a) => bindings.iter_mut().map(|(_, e)| e).chain([a]).collect(),
             If0(a, b, c) => vec![a, b, c],
         }
     }
@@ -106,6 +127,8 @@ impl Node for Exp {
         match self {
             Fun(x, _) | Refun(x, _) | Bindcc(x, _) | Rec(x, ..) => (vec![x.clone()], 0),
             With(x, ..) => (vec![x.clone()], 1),
+            Function(xs, _) => (xs.clone(), 0),
+            WithAll(all, _) => (all.iter().map(|(x, _)| x.clone()).collect(), all.len()),
             _ => (Vec::new(), 0),
         }
     }

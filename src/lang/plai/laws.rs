@@ -81,8 +81,11 @@ impl Syntax for Plai {
 
     fn parse(self, text: &str) -> Result<Parts<Exp>, SyntaxError> {
         let Program { definitions, body } = parse(text)?;
-        let bound =
-            definitions.iter().flat_map(|one| [one.name.clone(), one.parameter.clone()]).collect();
+        let bound = definitions
+            .iter()
+            .flat_map(|one| one.parameters.iter().chain([&one.name]))
+            .cloned()
+            .collect();
         Ok((body, definitions.into_iter().map(|one| one.body).collect(), bound))
     }
 

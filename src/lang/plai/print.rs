@@ -4,11 +4,13 @@ use std::fmt;
 
 use super::ast::Definition;
 use super::{Exp, Program};
+use crate::syntax::Separated;
 
 impl fmt::Display for Program {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for Definition { name, parameter, body } in &self.definitions {
-            write!(f, "{{deffun {{{name} {parameter}}} {body}}} ")?;
+        for Definition { name, parameters, body } in &self.definitions {
+            let header = Separated([name].into_iter().chain(parameters), " ");
+            write!(f, "{{deffun {{{header}}} {body}}} ")?;
         }
         self.body.fmt(f)
     }
@@ -36,6 +38,20 @@ impl fmt::Display for Exp {
             Self::Seqn(first, second) => write!(f, "{{seqn {first} {second}}}"),
             Self::Set(x, value) => write!(f, "{{set {x} {value}}}"),
             Self::Bindcc(k, body) => write!(f, "{{bindcc {k} {body}}}"),
+            Self::Divide(a, b) => write!(f, "{{/ {a} {b}}}"),
+            Self::Function(xs, body) => write!(f, "{{fun {{{}}} {body}}}", Separated(xs, " ")),
+            Self::Call(operator, operands) => {
+                write!(f, "{{{}}}", Separated([operator].into_iter().chain(operands), " "))
+            }
+            Self::WithAll(bindings, body) => {
+                f.write_str("{with {")?;
+                for (k, (x, value)) in bindings.iter().enumerate() {
+                    write!(f, "{}{{{x} {value}}}", if k == 0 { "" } else { " " })?;
+                }
+                write!(f, "}} {body}}}")
+            }
+            Self::Try(body, handler) => write!(f, "{{try {body} catch {handler}}}"),
+            Self::Throw => f.write_str("{throw}"),
         }
     }
 }

@@ -12,7 +12,7 @@ use crate::syntax::{Parsed, Sexp, SyntaxError, closest, sexp};
 static WORDS: LazyLock<IndexMap<String, Comm>> =
     LazyLock::new(|| Comm::words().map(|form| (form.to_string(), form)).collect());
 
-/// Reads `(postfix N Q)`. Words may be in any letter case.
+/// Reads `(postfix N Q)`. Words may be in any letter case, and it may be quoted as in Racket.
 ///
 /// # Errors
 /// If the text is not one program.
@@ -23,7 +23,7 @@ pub fn parse(text: &str) -> Result<Program, SyntaxError> {
 const PROGRAM: &str = "`(postfix N commands…)`";
 
 pub(super) fn program(whole: &Sexp) -> Parsed<Program> {
-    match whole.list() {
+    match whole.unquoted().list() {
         Some([_, count, body @ ..]) if is_program(whole) => {
             Ok(Program::new(arity(count)?, commands(body)?))
         }
@@ -41,7 +41,7 @@ pub fn parse_commands(text: &str) -> Result<Commands, SyntaxError> {
 
 /// Whether an s-expression is meant as a program, and not as a command.
 pub(crate) fn is_program(text: &Sexp) -> bool {
-    text.keyword().is_some_and(|head| head == "postfix")
+    text.unquoted().keyword().is_some_and(|head| head == "postfix")
 }
 
 pub(super) fn commands(texts: &[Sexp]) -> Parsed<Commands> {

@@ -16,7 +16,7 @@ use super::run::{Machine, Step};
 use super::word::Word;
 use crate::lang::kernel::evaluator::{Address, Evaluator};
 use crate::lang::kernel::observe::operands;
-use crate::lang::kernel::{Language, Passing, Stop};
+use crate::lang::kernel::{Calling, Language, Passing, Stop};
 use crate::store::Name;
 use crate::syntax::Span;
 
@@ -178,8 +178,7 @@ pub(crate) struct Abstraction {
     pub body: Box<Body>,
     /// Whether it keeps the environment in which it is made.
     pub closes: bool,
-    /// Whether it takes its operand by reference, whatever the passing mechanism.
-    pub aliases: bool,
+    pub calling: Calling,
     /// Whether the language supplies it.
     pub is_builtin: bool,
     /// The binder of its parameter.

@@ -8,7 +8,7 @@ use crate::domain::{Limit, Meter, Port};
 use crate::lang::kernel::evaluator::{Address, Evaluator, Kind, Layer};
 use crate::lang::kernel::observe::procedure::Snapshot;
 use crate::lang::kernel::observe::reading::{answer, call_foreign};
-use crate::lang::kernel::{Language, Passing, Procedure, Stop};
+use crate::lang::kernel::{Calling, Language, Passing, Procedure, Stop};
 use crate::store::Name;
 
 /// The fuel for looking in the store, and for changing it.
@@ -72,6 +72,13 @@ impl Evaluator for Machine<'_> {
     #[inline(always)]
     fn kind(word: &Word) -> Option<Kind> {
         word.kind()
+    }
+
+    fn calling(&self, value: &Word) -> Calling {
+        match value.address().map(|at| &self.heap[at]) {
+            Some(&Object::Closure { entry, .. }) => self.code.procedures[entry as usize].calling,
+            _ => Calling::Curried,
+        }
     }
 
     #[inline(always)]
@@ -220,7 +227,7 @@ impl Code {
         Abstraction {
             body: Box::new(body),
             closes: true,
-            aliases: false,
+            calling: Calling::Curried,
             is_builtin: true,
             binder: None,
         }

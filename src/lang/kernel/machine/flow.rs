@@ -44,7 +44,7 @@ impl<'t> Flows<'t> {
         Some(match term.form() {
             Form::Variable(x) if self.bound.contains(&x) => *self.variables.entry(x).or_default(),
             Form::Builtin(inner) => self.of(inner)?,
-            Form::Lambda(x, body) => {
+            Form::Lambda(x, body) | Form::Function(_, x, body) => {
                 let own = self.source(Some(x))?;
                 self.sources[own].1 |= self.under(&[x], body)?;
                 1 << own

@@ -80,10 +80,10 @@ impl Fold<'_> {
                 let [first, second] = [first, second].map(|part| self.denote(part));
                 self.semantics.sequence(first, second)
             }
-            Form::Lambda(name, body) | Form::Refun(name, body) => {
+            Form::Lambda(name, body) | Form::Refun(name, body) | Form::Function(_, name, body) => {
                 self.nested = 0;
                 let (parameter, body) = self.under(name, body);
-                self.semantics.lambda(parameter, body, matches!(form, Form::Refun(..)))
+                self.semantics.lambda(parameter, body, form.calling())
             }
             Form::Apply(operator, operand) => {
                 let [operator, operand] = [operator, operand].map(|part| self.denote(part));

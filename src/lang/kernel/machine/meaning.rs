@@ -11,7 +11,7 @@ use super::word::Word;
 use crate::domain::Meter;
 use crate::lang::kernel::evaluator::{Address, Evaluator, Kind, Layer};
 use crate::lang::kernel::{
-    Fault, Handling, Operation, OperatorCheck, Passing, Primitive, Scope, Stop,
+    Calling, Fault, Handling, Operation, OperatorCheck, Passing, Primitive, Scope, Stop,
 };
 use crate::store::{Int, Name, Operator};
 use crate::syntax::Span;
@@ -142,7 +142,7 @@ impl Semantics {
     }
 
     /// ⟦λx. e⟧ρκ = κ (λδρ′κ′. ⟦e⟧ρ[x : δ]κ′), and under dynamic scope the same with ρ′[x : δ].
-    pub fn lambda(&mut self, parameter: Binder, body: Denotation, aliases: bool) -> Denotation {
+    pub fn lambda(&mut self, parameter: Binder, body: Denotation, calling: Calling) -> Denotation {
         let (is_builtin, binder) = (self.is_builtin, body.binder);
         let closes = is_builtin || self.scope == Scope::Static;
         let body = move |m: &mut Machine, [own, caller]: [Address; 2], argument, k| {
@@ -152,7 +152,7 @@ impl Semantics {
         };
         let entry = enter(
             &mut self.code.procedures,
-            Abstraction { body: Box::new(body), closes, aliases, is_builtin, binder },
+            Abstraction { body: Box::new(body), closes, calling, is_builtin, binder },
         );
         Denotation::ready(move |m, env| Ok(m.closure(entry, env))).being(Category::Procedure(entry))
     }

@@ -7,7 +7,8 @@ use super::heap::{Entry, Memo, NOTHING, Object};
 use super::meaning::Semantics;
 use super::run::Machine;
 use super::word::Word;
-use crate::lang::kernel::{Address, Passing, Stop};
+use crate::lang::kernel::evaluator::Evaluator;
+use crate::lang::kernel::{Address, Calling, Passing, Stop};
 
 impl Semantics {
     /// What a procedure receives.
@@ -130,8 +131,6 @@ impl Machine<'_> {
 
     /// Whether a value may be a `Refun`.
     pub fn aliases(&self, value: Word) -> bool {
-        value == Word::UNKNOWN
-            || matches!(value.address().map(|at| &self.heap[at]),
-            Some(&Object::Closure { entry, .. }) if self.code.procedures[entry as usize].aliases)
+        value == Word::UNKNOWN || self.calling(&value) == Calling::Aliasing
     }
 }

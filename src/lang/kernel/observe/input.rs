@@ -90,6 +90,8 @@ pub(crate) enum Mark {
     Variables,
     /// Probes that raise. The name of each exception is a hint too.
     Exceptions,
+    /// No probe that resumes after one.
+    Terminating,
     /// The question which cells of an answer are one.
     Aliases,
     /// Probes of this kind.
@@ -117,6 +119,7 @@ pub(crate) fn signature(
         (uses_cells, Mark::Cells),
         (!analysis.assigned.is_empty(), Mark::Variables),
         (!analysis.exceptions.is_empty(), Mark::Exceptions),
+        (!analysis.exceptions.is_empty() && !language.resumes, Mark::Terminating),
         (uses_cells && (is_higher_order || analysis.builds_data), Mark::Aliases),
         (is_lazy, Mark::Lazy),
         (is_lazy && analysis.builds_data, Mark::Endless),

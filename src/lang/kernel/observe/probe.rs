@@ -50,7 +50,8 @@ impl Probing {
             if !names.is_empty() {
                 let choice = draw.choice(3 * names.len());
                 probing.exception = Some(names[choice / 3].clone());
-                probing.handler = [None, Some(RESUMING), Some(TERMINATING)][choice % 3];
+                let resuming = (!Mark::Terminating.is_in(signature)).then_some(RESUMING);
+                probing.handler = [None, resuming, Some(TERMINATING)][choice % 3];
             }
         }
         probing

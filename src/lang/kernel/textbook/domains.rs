@@ -13,8 +13,8 @@ use std::sync::Arc;
 
 use super::run::Run;
 use crate::domain::{Counted, List};
-use crate::lang::kernel::Stop;
 use crate::lang::kernel::evaluator::{Address, Evaluator, Kind};
+use crate::lang::kernel::{Calling, Stop};
 use crate::store::{Int, Name};
 use crate::syntax::Span;
 
@@ -190,15 +190,15 @@ type Function = dyn Fn(Value, &Environment, &Continuation) -> Command + Send + S
 pub struct Procedure {
     function: Counted<Function>,
     /// Whether it takes its operand by reference, whatever the passing mechanism.
-    pub aliases: bool,
+    pub calling: Calling,
 }
 
 impl Procedure {
     pub fn new(
-        aliases: bool,
+        calling: Calling,
         f: impl Fn(Value, &Environment, &Continuation) -> Command + Shared,
     ) -> Self {
-        Self { function: Counted::new(Arc::new(f)), aliases }
+        Self { function: Counted::new(Arc::new(f)), calling }
     }
 
     /// p δ ρ κ
@@ -233,7 +233,7 @@ impl Meaning {
         &self,
         rest: impl Fn(Value, &Environment, &Continuation) -> Command + Shared,
     ) -> Self {
-        let (e, rest) = (self.clone(), Procedure::new(false, rest));
+        let (e, rest) = (self.clone(), Procedure::new(Calling::Curried, rest));
         Self::new(move |env, k| {
             let free = (rest.clone(), env.clone(), k.clone());
             let function = Arc::new(move |v| free.0.call(v, &free.1, &free.2));

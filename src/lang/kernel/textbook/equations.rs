@@ -8,7 +8,7 @@ use super::domains::{Body, Meaning, Procedure, Value, all};
 use super::passing::{Operand, settled};
 use crate::lang::kernel::evaluator::{Evaluator, Kind};
 use crate::lang::kernel::options::Rules;
-use crate::lang::kernel::{Handling, Operation, OperatorCheck, Primitive, Scope, Stop};
+use crate::lang::kernel::{Calling, Handling, Operation, OperatorCheck, Primitive, Scope, Stop};
 use crate::store::Name;
 
 /// ⟦c⟧ρκ = κ c
@@ -55,10 +55,10 @@ pub fn sequence(first: Meaning, second: Meaning) -> Meaning {
 }
 
 /// ⟦λx. e⟧ρκ = κ (λδρ′κ′. ⟦e⟧ρ[x : δ]κ′), and under dynamic scope the same with ρ′[x : δ].
-pub fn lambda(rules: Rules, body: Body, aliases: bool) -> Meaning {
+pub fn lambda(rules: Rules, body: Body, calling: Calling) -> Meaning {
     Meaning::new(move |env, k| {
         let (body, env) = (body.clone(), env.clone());
-        k.give(Value::Procedure(Procedure::new(aliases, move |d, caller, k| {
+        k.give(Value::Procedure(Procedure::new(calling, move |d, caller, k| {
             let env = if rules.scope == Scope::Static { &env } else { caller };
             body.at(env, vec![d.received(rules.passing, caller)], k)
         })))
@@ -72,7 +72,7 @@ pub fn apply(rules: Rules, operator: Meaning, e: Operand) -> Meaning {
     operator.then(move |p, env, k| {
         let operand = match &p {
             Value::Procedure(p) => {
-                if p.aliases {
+                if p.calling == Calling::Aliasing {
                     &location
                 } else {
                     &operand
@@ -156,7 +156,9 @@ pub fn handle(handling: Handling, x: Name, handler: Meaning, body: Meaning) -> M
         (Value::Procedure(p), Handling::Resume) => body.at(env, &k.handling(&x, p)),
         (Value::Procedure(p), Handling::Terminate) => {
             let exit = k.clone();
-            let p = Procedure::new(false, move |v, raiser, _| p.call(v, raiser, &exit).jumping());
+            let p = Procedure::new(Calling::Curried, move |v, raiser, _| {
+                p.call(v, raiser, &exit).jumping()
+            });
             body.at(env, &k.handling(&x, p))
         }
         (other, _) => k.refuse("the handler", Kind::Procedure, other),

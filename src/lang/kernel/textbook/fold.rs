@@ -48,8 +48,9 @@ impl Fold {
             Form::Primitive(p, operands) => primitive(p.clone(), operands.iter().map(e).collect()),
             Form::If(test, yes, no) => branch(e(test), e(yes), e(no)),
             Form::Sequence(first, second) => sequence(e(first), e(second)),
-            Form::Lambda(x, body) => lambda(self.rules, self.under([x], body), false),
-            Form::Refun(x, body) => lambda(self.rules, self.under([x], body), true),
+            Form::Lambda(x, body) | Form::Refun(x, body) | Form::Function(_, x, body) => {
+                lambda(self.rules, self.under([x], body), form.calling())
+            }
             Form::Apply(operator, operand) => apply(self.rules, e(operator), self.operand(operand)),
             Form::Let(bindings, body) => {
                 let operands = bindings.iter().map(|(_, term)| self.operand(term).operand());
@@ -125,8 +126,9 @@ impl Fold {
 
     fn definition(&self, (name, term): &(Name, Term)) -> Definition {
         let sort = match bare(term).form() {
-            Form::Lambda(..) => Sort::Abstraction { aliases: false },
-            Form::Refun(..) => Sort::Abstraction { aliases: true },
+            form @ (Form::Lambda(..) | Form::Refun(..) | Form::Function(..)) => {
+                Sort::Abstraction(form.calling())
+            }
             _ if self.memoises() => Sort::Memoised,
             _ => Sort::Delayed,
         };

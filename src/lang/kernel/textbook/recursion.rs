@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::domains::{Binder, Environment, Meaning, Procedure, Value};
 use super::run::Run;
 use crate::domain::{Counted, Lazy, fix_lazily};
+use crate::lang::kernel::Calling;
 use crate::lang::kernel::evaluator::{Address, Evaluator};
 
 /// One x = e of a `letrec`.
@@ -16,9 +17,7 @@ pub struct Definition {
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Sort {
-    Abstraction {
-        aliases: bool,
-    },
+    Abstraction(Calling),
     /// It runs at each use.
     Delayed,
     /// It runs at the first use.
@@ -68,8 +67,8 @@ impl Definition {
 
     /// What stands for a computation: itself, or for an abstraction λδρκ. ⟦e⟧ (λp. p δ ρ κ).
     fn denoting(&self, e: Meaning) -> Value {
-        let Sort::Abstraction { aliases } = self.sort else { return Value::Delayed(e) };
-        Value::Procedure(Procedure::new(aliases, move |d, caller, k| {
+        let Sort::Abstraction(calling) = self.sort else { return Value::Delayed(e) };
+        Value::Procedure(Procedure::new(calling, move |d, caller, k| {
             e.then(move |p, caller, k| match p {
                 Value::Procedure(p) => p.call(d.clone(), caller, k),
                 _ => unreachable!("an abstraction gives a procedure"),

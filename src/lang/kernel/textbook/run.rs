@@ -13,7 +13,7 @@ use crate::lang::kernel::observe::procedure::{Origin, Snapshot};
 use crate::lang::kernel::observe::reading::{answer, call_foreign};
 use crate::lang::kernel::options::Rules;
 use crate::lang::kernel::program::{Interface, OnPort};
-use crate::lang::kernel::{self, Language, Passing, Stop, Term};
+use crate::lang::kernel::{self, Calling, Language, Passing, Stop, Term};
 use crate::store::{Map, Name};
 use crate::syntax::Span;
 
@@ -157,6 +157,10 @@ impl Evaluator for Run<'_> {
         self.account.settle(self.meter)
     }
 
+    fn calling(&self, value: &Value) -> Calling {
+        if let Value::Procedure(p) = value { p.calling } else { Calling::Curried }
+    }
+
     fn kind(value: &Value) -> Option<Kind> {
         Some(match value {
             Value::Unit => Kind::Unit,
@@ -251,7 +255,7 @@ impl Evaluator for Run<'_> {
         let own = self.origin.and_then(|(origin, own)| own.get(&procedure.address_in(origin)?));
         own.cloned().unwrap_or_else(|| {
             let procedure = Counted::holding(Arc::new(procedure.clone()), procedure.bytes());
-            Value::Procedure(Procedure::new(false, move |d, caller, k| {
+            Value::Procedure(Procedure::new(Calling::Curried, move |d, caller, k| {
                 let procedure = procedure.clone();
                 let call = settled(&forced(d)).then(move |v, _, k| {
                     let procedure = procedure.clone();

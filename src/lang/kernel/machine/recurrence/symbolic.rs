@@ -86,7 +86,7 @@ impl Machine<'_> {
             // A cell keeps a value without looking at it.
             (NewCell | Update | Set, _) => &x[..x.len().saturating_sub(1)],
             (Expect(_) | Is(_) | Not | Connective(_) | Same(_) | Equal | Fetch, _) => x,
-            (Component(_) | Select(..) | Has(_) | Override | Conceal(_), _) => x,
+            (Takes(_) | Component(_) | Select(..) | Has(_) | Override | Conceal(_), _) => x,
         };
         if inspected.contains(&Word::UNKNOWN) { Err(unmodelled()) } else { p.apply(self, 0, x) }
     }
