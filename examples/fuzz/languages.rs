@@ -58,6 +58,8 @@ const FL_DATA: &str = "(fl () (let* ((s '(a (1 #t))) (t (cons 2 s))) (cond ((f s
     (define (f x y) (let loop ((k 3)) (scor (equal? x y) (scand (> k 0) (loop (- k 1)))))))";
 const FL_RECORDS: &str = "(fl () (with-fields (a) (rename ((b a)) (restrict (b) (override \
     (record (b 1)) (conceal (c) (recordrec (c (lambda () (d))) (d (lambda () 2))))))) (select a a)))";
+const FL_PUBLISHED: &str = "(fl () (app (lam x (f not (prim int? x))) (sym a)) \
+    (def (f proc b) (recur go ((n 3)) (if (@= n 0) ((abs (p) (proc p)) b) (go (@% n 2))))))";
 const FL_CONTROL: &str = "(fl () (let ((c (cell 0))) (handle e (lambda (v) (^ c)) (trap e (lambda (v) \
     (:= c v)) (label k (begin (raise e (cwcc (lambda (r) (r 1)))) (jump k (cell=? c c))))))))";
 
@@ -132,8 +134,8 @@ pub const LANGUAGES: &[Language] = &[
         },
     },
     dialect!("fl", Dialect::Fl, FL_DATA, FL_RECORDS, "(flk () (rec s (pair 1 (primop snd s))))"),
-    dialect!("flbang", Dialect::FlBang, FL_DATA, FL_RECORDS, FL_CONTROL),
-    dialect!("flavar", Dialect::Flavar, FL_DATA, FL_CONTROL),
+    dialect!("flbang", Dialect::FlBang, FL_DATA, FL_PUBLISHED, FL_RECORDS, FL_CONTROL),
+    dialect!("flavar", Dialect::Flavar, FL_DATA, FL_PUBLISHED, FL_CONTROL),
     dialect!(
         "hoopla",
         Dialect::Hoopla,
@@ -146,8 +148,10 @@ pub const LANGUAGES: &[Language] = &[
         random: random::<plai::Program>,
         phrases: &[
             "{deffun {f x} {withcc k {k {f {- x 1}}}}} {with {b {newbox 1}} {seqn {setbox b 2} {f 3}}}",
+            "{deffun {f a b} {if0 b {throw} {/ a b}}} \
+             {with {{x 1} {g {fun {} 2}}} {with* {{y {g}}} {try {+ x y {f x 0}} catch {seqn 1 2 3}}}}",
         ],
-        words: "refun rec if0 openbox set bindcc",
+        words: "refun rec if0 openbox set bindcc with* try catch throw /",
         exercise: |text| {
             exercise(text, plai::parse, |p| on_kernel(text, |o| plai::meaning_with(p, o)))
         },
@@ -169,8 +173,11 @@ pub const LANGUAGES: &[Language] = &[
         name: "lambda",
         extension: "lambda",
         random: random::<lambda::Term>,
-        phrases: &["let id = \\x. x; two = λf x. f (f x) in two two id -- four"],
-        words: "",
+        phrases: &[
+            "let id = \\x. x; two = λf x. f (f x) in two two id -- four",
+            "+ = \\m\\n. m\n  n\nlet <= a b = b;\ndef go? n = n go? (\n+)\nmain := go? <=\n",
+        ],
+        words: "def main && == => ->",
         exercise: |text| {
             let strategy =
                 one_of(text, [Strategy::Reduction, Strategy::NormalOrder, Strategy::Eager]);
