@@ -57,7 +57,9 @@ fn a_slow_small_input_gets_more_fuel() {
 
 #[test]
 fn undecided_probes_are_counted_and_strictness_makes_them_matter() {
-    let (left, right) = ("while x > 0 do x := x - 1", "if x > 0 then x := 0");
+    // No proof settles these: it would have to show that √2 is irrational.
+    let (left, right) =
+        ("while x > 0 do x := x - 1", "if x > 0 and x * x != 2 * y * y then x := 0");
     let verdict = check().check(left, right);
     assert_eq!(verdict.answer(), Answer::Agree);
     assert!(verdict.tally().undecided > 0 && verdict.tally().decided > 200, "{verdict}");

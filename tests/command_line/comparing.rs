@@ -58,20 +58,21 @@ fn a_replay_line_replays() {
 }
 
 #[test]
-fn an_agreement_counts_its_samples_and_never_calls_itself_a_proof() {
-    let verdict =
-        kleene("equiv -e 'x := x + x' -e 'x := 2 * x' --json --seed 7 --samples 50").json();
+fn an_agreement_without_a_proof_counts_its_samples_and_says_so() {
+    let line = "equiv -e 'if x * x = 2 * y * y then x := 0' -e skip";
+    let verdict = kleene(&format!("{line} --json --seed 7 --samples 50")).json();
+    assert_eq!(verdict["proved"], false);
     assert_eq!((&verdict["verdict"], &verdict["seed"]), (&json!("agree"), &json!("7")));
     assert!(verdict["decided"].as_u64().unwrap() >= 50 && verdict["undecided"] == 0);
-    says("equiv -e 'x := x + x' -e 'x := 2 * x'", 0, "agree on ");
+    says(line, 0, "agree on ");
 }
 
 #[test]
 fn an_agreement_names_the_branches_that_no_sample_reached() {
     says(
-        "equiv -e 'if x * x = 2 then y := 1' -e skip --samples 100",
+        "equiv -e 'if x * x = 2 * y * y and y > 0 then y := 1' -e skip --samples 100",
         0,
-        "not reached in the reference: `x * x = 2`",
+        "not reached in the reference: `x * x = 2 * y * y and y > 0`",
     );
 }
 
@@ -103,12 +104,13 @@ fn assume_and_observe_narrow_the_comparison() {
     let pair = "equiv -e 'y := x; t := 1' -e 'if x < 0 then y := -x else y := x' --samples 200";
     says(&format!("{pair} --observe y"), 1, "differ at x = -1");
     says(&format!("{pair} --assume 'x >= 0'"), 1, "differ");
-    says(&format!("{pair} --assume 'x >= 0' --observe y"), 0, "outside the assumption");
+    says(&format!("{pair} --assume 'x >= 0' --observe y"), 0, "proved");
+    says(&format!("{pair} --assume 'x >= 0' --observe y --depth 9"), 0, "outside the assumption");
 }
 
 #[test]
 fn an_agreement_says_how_far_its_samples_went() {
-    let line = "equiv -e 'while n > 0 do n := n - 1' -e 'n := 0' --assume '0 <= n and n < 9' --samples 100";
+    let line = "equiv -e 'while n > 0 do n := n - 1' -e 'n := 0' --assume '0 <= n and n < 9' --samples 100 --depth 99";
     says(line, 0, "agree on 9 samples\n");
     says(line, 0, "  0 of 2 branches missed; the longest loop took 8 turns\n");
     let verdict = kleene(&format!("{line} --json")).json();
@@ -175,10 +177,15 @@ fn a_feature_can_break_a_law() {
 
 #[test]
 fn a_specification_holds_or_fails() {
-    says("check -e '{x >= 0} y := x * x {y >= x}'", 0, "holds on ");
+    says("check -e '{x >= 0} y := x * x {y >= x}'", 0, "holds: proved");
     says("check -e '{x > 0} y := x * x {y > x}'", 1, "fails at x = 1");
     says("check -e '{x > 0} y := x * x {y > x}' --assume 'x != 1'", 0, "holds");
-    says("check -e '{true} if x = 2 then fail {true}'", 0, "never reached the postcondition");
+    says(
+        "check -e '{true} if x = 2 then fail {true}' --depth 9",
+        0,
+        "never reached the postcondition",
+    );
+    says("check -e '{true} fail {false}'", 0, "never reached the postcondition");
     says("check -e '{false} skip {true}' --samples 100", 3, "inconclusive");
     refuses("check -e 'x := 1'", "-e:1:1");
 }

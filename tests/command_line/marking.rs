@@ -36,7 +36,9 @@ fn a_file_that_is_not_proved_endless_is_never_marked_wrong_or_right() {
     let printed = kleene_in(&folder(&CLASS), line);
     assert!(printed.out.contains("endless.imp  inconclusive  the fuel ran out"), "{printed:?}");
     assert!(
-        printed.out.contains("4 candidates: 1 agree, 2 differ, 1 inconclusive\ntry: "),
+        printed.out.contains(
+            "4 candidates: 1 agree (1 proved, 0 only sampled), 2 differ, 1 inconclusive\ntry: "
+        ),
         "{printed:?}"
     );
 }

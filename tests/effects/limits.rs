@@ -65,8 +65,8 @@ fn big_numbers_merge_and_come_back() {
 fn growth_without_bound_ends_at_the_limit_that_it_meets() {
     let (fuel, memory) = (Budget::new().fuel(1_000_000), Budget::new().memory(200_000));
     for (program, budget, limit) in [
-        ("x := 2; do true -> x := x * x od", fuel, Limit::Fuel),
-        ("do true -> x := x + 1 [] true -> y := y + 1 od", memory, Limit::Memory),
+        ("x := 2; do i < 99 -> x := x * x; i++ od", fuel, Limit::Fuel),
+        ("do x < 999999999 -> x := x + 1 [] y < 999999999 -> y := y + 1 od", memory, Limit::Memory),
         ("if true -> newarray A(1 to 999999999999) := 0 in skip fi", fuel, Limit::Memory),
         ("if forall i in 0 to 999999999999. i >= 0 -> skip fi", fuel, Limit::Fuel),
         ("while true do !1", memory, Limit::Memory),

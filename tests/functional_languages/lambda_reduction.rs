@@ -61,8 +61,8 @@ fn bad_text_is_refused_with_its_place() {
         ("λin. x", "1:2: expected a name, found `in`"),
         ("(λx. x", "1:1: this `(` is never closed: expected `)`"),
         ("x\ny)", "2:2: expected the end of the text, found `)`"),
-        ("let a = b\n", "1:10: expected `;` or `in`, found the end of the text"),
-        ("x + y", "1:3: expected a name or a symbol, found `+`"),
+        ("let a =\n", "1:8: expected a term, found the end of the text"),
+        ("x , y", "1:3: expected a name or a symbol, found `,`"),
     ] {
         assert_eq!(lambda::parse(text).unwrap_err().to_string(), message);
     }

@@ -7,6 +7,8 @@ pub const TRUE: &[(&str, &str)] = &[
     ("algebra", "y := x - x / 7 * 7 ≡ y := x rem 7"),
     ("algebra", "y := x / 2 / 3 ≡ y := x / 6 -- floor floor'"),
     ("algebra", "y := x / 4 ≡ y := x / 4 -- floor' assume x >= 0"),
+    ("algebra", "{n >= 1} assert forall i in 1 to n. i > 0 {true}"),
+    ("algebra", "{x > 0} !(x) {x = 1 or x > 1}"),
     ("algebra", "{true} r := x rem 5 {0 <= r and r < 5} -- euclid"),
     ("algebra", "{true} y := 1 / x {x != 0} -- checked"),
     ("algebra", "{true} z := x * x + y * y {z >= 2 * x * y}"),

@@ -13,7 +13,7 @@ fn outcomes(text: &str, x: i64) -> String {
 fn a_loop_that_no_choice_can_end_is_proved_endless() {
     for (text, x, evidence) in [
         ("do x != 0 -> x := x + 3 od", 1, "`x > 0` stays true, so some guard always holds"),
-        ("do x != 0 -> x += 2 [] x != 0 -> x -= 4 od", 7, "(x - 1) rem 2 = 0"),
+        ("do x != 0 -> x += 2 [] x != 0 -> x += 4 od", -7000000001, "(x - 1) rem 2 = 0"),
         ("do true -> x++ [] true -> y-- od", 0, "in every state"),
         (
             "y := 5; newvar k := x in while k != y do if true -> k++ [] true -> k += 2 fi",

@@ -15,8 +15,8 @@ use kleene::{Division, Equivalence};
 fn judge(claim: &str, sampling: Sampling) -> Verdict {
     let (claim, flags) = claim.split_once(" -- ").unwrap_or((claim, ""));
     let (flags, assumed) = flags.split_once("assume ").unwrap_or((flags, "true"));
-    let has = |flag| flags.split(' ').any(|word| word == flag);
-    let rules = |[floor, euclid, checked]: [_; 3]| {
+    let has = |flag: &str| flags.split(' ').any(|word| word == flag);
+    let rules = |[floor, euclid, checked]: [&str; 3]| {
         let rounding = [(floor, Division::Floor), (euclid, Division::Euclid)]
             .into_iter()
             .find(|(flag, _)| has(flag));

@@ -160,6 +160,23 @@ pub(crate) fn recurrent_set(
             facts.insert(k, fact);
         }
     }
+    for k in 0..facts.len().min(8) {
+        let with = |fact| [&facts[..k], &[fact], &facts[k + 1..]].concat();
+        let rounder = signs(&facts[k]).into_iter().map(with).find(|set| is_closed(set, fuel / 16));
+        facts = rounder.unwrap_or(facts);
+    }
     Some(conjunction(facts))
         .filter(|set| contains(arithmetic, std::slice::from_ref(set), state, meter))
+}
+
+/// What a bound says of a sign, the weaker first.
+fn signs(fact: &Assertion) -> Vec<Assertion> {
+    use Relation::{AtLeast, AtMost, Greater, Less};
+    let BoolExp::Compare(relation, e, n) = fact.form() else { return Vec::new() };
+    let relations = match (relation, n.form()) {
+        (AtLeast | Greater, IntExp::Constant(n)) if *n > 0 => [AtLeast, Greater],
+        (AtMost | Less, IntExp::Constant(n)) if *n < 0 => [AtMost, Less],
+        _ => return Vec::new(),
+    };
+    relations.map(|relation| BoolExp::Compare(relation, e.clone(), int(0)).into()).into()
 }

@@ -101,17 +101,14 @@ impl Translation<'_> {
                     (Some(0), _) => continue,
                     (Some(_), _) => Method::Unrolling,
                     (None, _) if !is_visited => continue,
-                    (None, None) if annotation.invariant.is_empty() && variant.is_empty() => {
-                        continue;
+                    (None, Some(pairing)) => {
+                        place += &pace(pairing);
+                        Method::Alignment
                     }
-                    (None, Some(pairing)) => (place += &pace(pairing), Method::Alignment).1,
-                    (None, None) => {
-                        if variant.is_empty() {
-                            Method::Invariants
-                        } else {
-                            Method::Variants
-                        }
-                    }
+                    (None, None) if !variant.is_empty() => Method::Variants,
+                    // Beside other lemmas, a loop of which this one needs nothing goes unmentioned.
+                    (None, None) if annotation.invariant.is_empty() && lemmas.len() > 1 => continue,
+                    (None, None) => Method::Invariants,
                 };
                 proof.method = proof.method.max(method);
                 let purpose = (lemmas.len() > 1).then(|| match &proved[..] {

@@ -181,13 +181,26 @@ impl Analysis {
         let proof = guess::recurrent_set(hints, &mut search).and_then(|set| {
             search.left = *allowance;
             let set = guess::simplified(set, hints, &mut search);
-            (search.left, search.read) = (*allowance, BTreeSet::new());
-            search.verifies(&set);
-            let (cases, mut meter) = (set.assertions(&search), Meter::new(Budget::new()));
-            let is_proved = contains(self.arithmetic, &cases, state, &mut meter)
-                && self.confirms((cases, set.period), &mut meter);
-            search.work += meter.overhead();
-            is_proved.then(|| {
+            // Where there was no time to simplify it, the solver may need a set with fewer facts.
+            let plain = set.bounding(&turn.tested);
+            let mut is_proved = |set: &RecurrentSet, is_verified: bool| {
+                (search.left, search.read) = (*allowance, BTreeSet::new());
+                if !search.verifies(set) && !is_verified {
+                    return false;
+                }
+                let (cases, mut meter) = (set.assertions(&search), Meter::new(Budget::new()));
+                let is_proved = contains(self.arithmetic, &cases, state, &mut meter)
+                    && self.confirms((cases, set.period), &mut meter);
+                search.work += meter.overhead();
+                is_proved
+            };
+            let set = if is_proved(&set, true) {
+                Some(set)
+            } else {
+                Some(plain).filter(|plain| is_proved(plain, false))
+            };
+            #[rustfmt::skip] let () = if set.is_none() && std::env::var("KU").is_ok() { eprintln!("UNCONFIRMED {looping} @ {state} {:?}", self.arithmetic); }; //DBG
+            set.map(|set| {
                 Bottom::proved(Proof::RecurrentSet, evidence::sentence(&set, looping, &search))
             })
         });

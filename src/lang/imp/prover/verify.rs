@@ -33,6 +33,17 @@ impl RecurrentSet {
         Ok(())
     }
 
+    /// The larger set that keeps only its bounds on the variables of these terms.
+    pub fn bounding(&self, terms: &[Polynomial]) -> Self {
+        let is_kept = |x| terms.iter().flat_map(Polynomial::symbols).any(|other| other == x);
+        let bounds = |(form, range): (&Polynomial, &Range)| match form.symbols().all(is_kept) {
+            true => range.modulo(&1.into()),
+            false => Range::ALL,
+        };
+        let case = |case: &Region| Region(self.forms.iter().zip(&case.0).map(bounds).collect());
+        Self { cases: self.cases.iter().map(case).collect(), ..self.clone() }
+    }
+
     fn check_holds(&self, path: Path, meter: &mut Meter) -> Attempt<()> {
         'parts: for (mut part, _) in split(path, &self.landmarks, meter)? {
             for case in &self.cases {

@@ -48,6 +48,7 @@ impl Parser<'_> {
         let Some(after) = self.after_flat_braces() else { return Braces::Block };
         let is_schema = || (self.next..after).any(|k| self.token(k).kind == Kind::Metavariable);
         let is_c_body = !self.source.has_becomes
+            && !self.at_either_end()
             && matches!(self.previous().kind, Kind::Close(Bracket::Round) | Kind::Else);
         let assertion = self.probe(|p| p.braced(Self::assertion));
         match (assertion, self.probe(|p| p.braced(Self::commands))) {
