@@ -97,7 +97,6 @@ fn division(terms: &mut Terms, rule: Division, a: &Polynomial, b: &Polynomial) -
         Division::Floor => terms.natural(b),
         Division::Euclid => Formula::TRUE,
     };
-    #[rustfmt::skip] let r_is_natural = if super::debug::fault("sign") { Formula::TRUE } else { r_is_natural }; //DBG
     let signs = [terms.natural(&r), terms.at_most(&r, &zero)];
     let sign = terms.cases(r_is_natural, signs[0], signs[1]);
     let [positive, negative] = [b.clone(), b.negated()].map(|size| {

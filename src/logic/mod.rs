@@ -7,7 +7,6 @@
 
 mod axiom;
 mod certificate;
-pub mod debug; //DBG
 mod effort;
 pub(crate) mod hoare;
 mod polynomial;

@@ -17,6 +17,7 @@ pub const TRUE: &[(&str, &str)] = &[
     ("algebra", "catch e in (newvar x := 5 in fail e) with y := x ≡ y := x"),
     ("algebra", "assume x > 0; y := x / x ≡ y := 1"),
     ("algebra", "A(i) := 1; A(j) := 2 ≡ A(j) := 2; A(i) := 1 -- assume i != j"),
+    ("algebra", "A := [x, y]; A(0) := 7 ≡ A := [7, y]"),
     ("algebra", "x := A(upper(A) + 1) ≡ x := 0"),
     ("algebra", "?x; !x + x; ?y ≡ ?x; !2 * x; ?y"),
     ("algebra", "if x >= y -> m := x [] y >= x -> m := y fi ≡ if x > y then m := x else m := y"),

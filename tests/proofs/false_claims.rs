@@ -32,6 +32,9 @@ const SUBTLE: &[&str] = &[
     "skip ≡ if x = K then A(upper(A) + 1) := 0 -- refines",
     "{true} newarray A(0 to K) := 1 in y := A(x) {y = 1 or x < 0}",
     "{true} newarray A(x to K) := 1 in y := upper(A) {y = K}",
+    "if x = K then A := [1] ≡ if x = K then A := [1, 0]",
+    "if x = K then A := [A(0)] ≡ A(0) := A(0) -- assume lower(A) = 0 and upper(A) >= 0",
+    "{upper(A) = 3} for i := 1 to n do if i = K then A := [0] {upper(A) = 3}",
     "if x = K then (!1; !2) ≡ if x = K then (!2; !1)",
     "if x = K then (?y; !1) ≡ if x = K then (!1; ?y)",
     "if x = K then (?y; y := 0) ≡ if x = K then y := 0",
@@ -123,6 +126,9 @@ impl Writer {
             40
         }) {
             0..14 => format!("{x} := {}", self.expression(2)),
+            14 if self.rng.u8(..4) == 0 => {
+                format!("A := [ {} , {} ]", self.expression(1), self.expression(0))
+            }
             14 => format!("A( {} ) := {}", self.expression(0), self.expression(1)),
             15 => self.any(&["fail", "fail e"]).into(),
             16 => format!("! {}", self.expression(1)),

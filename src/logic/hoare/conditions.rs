@@ -246,7 +246,6 @@ impl Conditions {
         let comes_back = turn.say(terms, is_running)?;
         let back = turn.branch(terms, comes_back)?;
         self.visits[number].back = self.point(terms, &back)?;
-        #[rustfmt::skip] let comes_back = if crate::logic::debug::fault("escape") { Formula::TRUE } else { comes_back }; //DBG
         turn.learn(terms, !comes_back);
         if turn.learnt == Formula::FALSE {
             path.learn(terms, !test);
@@ -325,7 +324,6 @@ impl Conditions {
                 [terms.natural(&old), terms.less(&new, &old)],
                 [terms.at_most(&new, &old), !terms.natural(&new)],
             );
-            #[rustfmt::skip] let drops = if crate::logic::debug::fault("floor") { [Formula::TRUE, drops[1]] } else { drops }; //DBG
             let stays = terms.or(stays);
             let either = [terms.and(drops), terms.and([stays, falls])];
             (floor, falls) = (terms.or([floor, drops[0]]), terms.or(either));

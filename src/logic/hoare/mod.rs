@@ -79,7 +79,5 @@ pub(crate) fn prove(terms: &mut Terms, claim: &Claim) -> Result<Vec<Lemma>, Unpr
         let is_proved = |goal| lemmas.iter().any(|lemma| lemma.goals.contains(&goal));
         (0..claim.goals.len()).all(is_proved) && lemmas.iter().any(|lemma| lemma.ends)
     };
-    let (t0, r) = (std::time::Instant::now(), search::lemmas(terms, claim, &mut unproved)); //DBG
-    #[rustfmt::skip] let () = if crate::logic::debug::on() { eprintln!("DONE {} {}M {:?}", r.is_ok(), terms.effort.spent()/1000000, t0.elapsed()); }; //DBG
-    r.ok().filter(covers).ok_or(unproved)
+    search::lemmas(terms, claim, &mut unproved).ok().filter(covers).ok_or(unproved)
 }

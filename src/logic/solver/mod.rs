@@ -79,7 +79,6 @@ impl Solver {
             return Ok(Answer::Refuted(vec![Formula::FALSE]));
         }
         let answer = self.search(terms, premises);
-        #[rustfmt::skip] let () = if answer.is_err() && crate::logic::debug::on() { eprintln!("   gave up, left {} clauses {} on {:.200}", terms.effort.left(), self.clauses.certificate.len(), terms.sf(*premises.last().unwrap())); }; //DBG
         if answer.is_err() || self.clauses.certificate.len() > MANY_CLAUSES {
             *self = Self::near(std::mem::take(&mut self.clauses.simplex.start));
         }

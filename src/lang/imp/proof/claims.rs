@@ -29,8 +29,8 @@ impl Provable for Subject {
         budget: Budget,
         sampled: &Signature,
     ) -> Option<Attempted> {
-        let own = |subject| <dyn Any>::downcast_ref::<Self>(subject);
-        let assumption = match question.assumption.map(|one| own(one)) {
+        let own = <dyn Any>::downcast_ref::<Self>;
+        let assumption = match question.assumption.map(own) {
             Some(Some(Self(arithmetic, Part::Bool(p)))) => Some((*arithmetic, p)),
             Some(_) => return None,
             None => None,
@@ -248,6 +248,14 @@ impl Translation<'_> {
         Ok(vec!["the postcondition holds".into()])
     }
 
+    /// A variable of the second side, which starts as x does.
+    fn copy(&mut self, x: Symbol) -> Attempt<Symbol> {
+        let copy = self.terms.another(x)?;
+        self.claim.prelude.push(Statement::Assign(vec![(copy, Polynomial::symbol(x))]));
+        self.second.insert(copy, Some(x));
+        Ok(copy)
+    }
+
     /// The second side runs on copies of what either may assign.
     fn compare(
         &mut self,
@@ -265,13 +273,17 @@ impl Translation<'_> {
         let is_excused = [is_partial || sameness.refines && !counts_events && !chooses, is_partial];
         let assigned = &sides[0].1.assigned_variables() | &sides[1].1.assigned_variables();
         let mut twins = indexmap::IndexMap::<Name, [Symbol; 2]>::new();
-        for ((name, _), &x) in &self.globals {
-            if assigned.contains(name) || COUNTERS.contains(&name.as_str()) {
-                let copy = self.terms.another(x)?;
-                self.claim.prelude.push(Statement::Assign(vec![(copy, Polynomial::symbol(x))]));
-                self.claim.bounds.extend(self.claim.bounds.get(&x).map(|&bounds| (copy, bounds)));
-                self.second.insert(copy, Some(x));
-                twins.insert(name.clone(), [x, copy]);
+        let moves_bounds = has(|c| matches!(c, Comm::AssignArray(..)));
+        for ((name, _), x) in self.globals.clone() {
+            if assigned.contains(&name) || COUNTERS.contains(&name.as_str()) {
+                let copy = self.copy(x)?;
+                if let Some(mut bounds) = self.claim.bounds.get(&x).copied() {
+                    if moves_bounds {
+                        bounds = [self.copy(bounds[0])?, self.copy(bounds[1])?];
+                    }
+                    self.claim.bounds.insert(copy, bounds);
+                }
+                twins.insert(name, [x, copy]);
             }
         }
         let mut stops = 0;
@@ -308,7 +320,11 @@ impl Translation<'_> {
         };
         let mut goals = vec![("both end in the same way".to_owned(), end_alike)];
         for (name, &pair) in &twins {
-            let same = self.same(pair)?;
+            let mut parts = vec![self.same(pair)?];
+            if let [Some(&own), Some(&other)] = pair.map(|x| self.claim.bounds.get(&x)) {
+                parts.extend([self.same([own[0], other[0]])?, self.same([own[1], other[1]])?]);
+            }
+            let same = self.terms.and(parts);
             self.claim.hints.push(same);
             if name.as_str() == EVENTS && counts_events {
                 self.claim.in_step.push(same);

@@ -59,6 +59,19 @@ impl Side<'_, '_> {
                     vec![Assign(vec![(array, written)])],
                 )
             }),
+            Comm::AssignArray(name, elements) => {
+                let (array, [lower, upper]) = self.array(name)?;
+                let (mut value, mut aborts) = (self.whole.terms.filled(number(0))?, Vec::new());
+                for (k, e) in (0..).zip(elements) {
+                    let e = e.fold(self)?;
+                    value = self.whole.terms.update(value, number(k), e.value)?;
+                    aborts.push(e.aborts);
+                }
+                let (last, aborts) =
+                    (number(elements.len() as i64 - 1), self.whole.terms.or(aborts));
+                let fill = Assign(vec![(array, value), (lower, number(0)), (upper, last)]);
+                self.unless(aborts, Stop::Abort(None), span, vec![fill])
+            }
             Comm::Sequence(all) => all
                 .iter()
                 .try_fold((Block::new(), self.stops), |(mut block, before), c| {

@@ -39,7 +39,6 @@ impl ExpressionAlgebra for Side<'_, '_> {
             Operator::Remainder => terms.remainder(self.arithmetic.division, &e.value, &f.value)?,
         };
         let by_zero = self.arithmetic.may_abort(operator).then(|| terms.zero(&f.value));
-        #[rustfmt::skip] let by_zero = by_zero.filter(|_| !crate::logic::debug::fault("abort")); //DBG
         Ok(Partial { value, aborts: terms.or([e.aborts, f.aborts].into_iter().chain(by_zero)) })
     }
 

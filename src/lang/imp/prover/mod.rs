@@ -199,7 +199,6 @@ impl Analysis {
             } else {
                 Some(plain).filter(|plain| is_proved(plain, false))
             };
-            #[rustfmt::skip] let () = if set.is_none() && std::env::var("KU").is_ok() { eprintln!("UNCONFIRMED {looping} @ {state} {:?}", self.arithmetic); }; //DBG
             set.map(|set| {
                 Bottom::proved(Proof::RecurrentSet, evidence::sentence(&set, looping, &search))
             })

@@ -89,7 +89,6 @@ impl<'a> Plan<'a> {
         if self.is_assessed && all.iter().all(Vec::is_empty) {
             return Ok(());
         }
-        #[rustfmt::skip] let () = if crate::logic::debug::on() { eprintln!("stage {} loops {:?} guesses {:?} samples {:?} at {}M", match stage {Stage::Given=>-3,Stage::Linear=>-2,Stage::Polynomial=>-1,Stage::Split(k)=>k as i32}, self.conditions.program.loops.iter().zip(&self.conditions.unrolled).map(|(l,u)| (l.sources.clone(),*u)).collect::<Vec<_>>(), all.iter().map(Vec::len).collect::<Vec<_>>(), self.runs.samples.iter().map(Vec::len).collect::<Vec<_>>(), terms.effort.spent()/1000000); }; //DBG
         let found = induct(
             terms,
             (&mut self.conditions, &mut self.oracle),
@@ -102,7 +101,6 @@ impl<'a> Plan<'a> {
         for (k, facts) in found?.into_iter().enumerate() {
             is_new |= self.learn(terms, k, facts)?;
         }
-        #[rustfmt::skip] let () = if crate::logic::debug::on() { eprintln!("  learnt at {}M", terms.effort.spent()/1000000); if is_new { for k in &self.known { eprintln!("    {}", k.invariant.iter().map(|&f| terms.sf(f)).collect::<Vec<_>>().join(", ")); } } }; //DBG
         if is_new { self.assess(terms) } else { Ok(()) }
     }
 
@@ -245,7 +243,6 @@ impl<'a> Plan<'a> {
                 proved.push(number);
             }
         }
-        #[rustfmt::skip] let () = if crate::logic::debug::on() { eprintln!("  goals {proved:?} of {} at {}M", self.claim.goals.len(), terms.effort.spent()/1000000); }; //DBG
         self.goals = Some(proved);
         Ok(())
     }
