@@ -61,9 +61,10 @@ fn an_annotated_program_is_accepted_as_an_outline() {
         "[n > 0] k := 0; repeat k += 2 until k >= 2 * n [k = 2 * n]",
         "[a > 0 and b > 0] do a > b -> a := a - b [] b > a -> b := b - a od [a = b and a > 0]",
         "{true} for i := lower(A) to upper(A) do A(i) := v {forall k in lower(A) to upper(A). A(k) = v}",
+        "{true} for i := lower(A) + 1 to upper(A) do (j := i; while j > lower(A) and A(j - 1) > A(j) do (t := A(j); A(j) := A(j - 1); A(j - 1) := t; j--)) {forall k in lower(A) to upper(A) - 1. A(k) <= A(k + 1)}",
         "{true} x := 1; y := 0; while y < n invariant x > 0 do (x += y; y++) {x > 0}",
     ] {
-        let annotated = kleene(&format!("check --annotate -e '{text}'")).out;
+        let annotated = kleene(&format!("check --annotate --prove -e '{text}'")).out;
         assert!(
             annotated.contains("invariant") && outline(&annotated)["proved"] == true,
             "{annotated}"

@@ -19,6 +19,9 @@ const SUBTLE: &[&str] = &[
     "y := 0 / (x - K) ≡ y := 0 -- checked",
     "[true] if x != K or 1 / (x - K) = 0 then skip [true] -- checked",
     "{true} skip {forall i in 0 to x. i / (i - K) <= i} -- checked",
+    "{true} assert 0 / (x - K) = 0 {true} -- checked",
+    "{true} catchin assert 0 / (x - K) = 0 with skip {true} -- checked",
+    "{true} while false invariant 0 / (x - K) = 0 do skip {true} -- checked",
     "[true] if x != K -> skip fi [true]",
     "{true} y := 0; if true -> skip [] x = K -> y := 1 fi {y = 0}",
     "if true -> y := 0 [] x = K -> y := 1 fi ≡ y := 0",
@@ -116,16 +119,24 @@ impl Writer {
         }
     }
 
+    /// The clauses of a loop that x counts: mostly none.
+    fn clauses(&mut self, x: &str) -> String {
+        match self.rng.u8(..12) {
+            0 => format!("invariant {}", self.test(1)),
+            1 => format!("variant {}", self.expression(1)),
+            2 => format!("variant {} , {x}", self.expression(0)),
+            _ => String::new(),
+        }
+    }
+
     fn command(&mut self, depth: u32) -> String {
         let (x, less) = (self.any(&VARIABLES), depth.saturating_sub(1));
-        match self.rng.u8(..if depth == 0 {
-            20
-        } else if self.has_loops {
-            60
-        } else {
-            40
-        }) {
-            0..14 => format!("{x} := {}", self.expression(2)),
+        let kinds = if depth == 0 { 20 } else { 40 + 20 * u8::from(self.has_loops) };
+        let clauses = self.clauses(x);
+        match self.rng.u8(..kinds) {
+            0 => format!("( skip ; {{ not ( {} ) }} ; skip )", self.test(0)),
+            1 => format!("x, y:= {} , {}", self.expression(1), self.expression(1)),
+            2..14 => format!("{x} := {}", self.expression(2)),
             14 if self.rng.u8(..4) == 0 => {
                 format!("A := [ {} , {} ]", self.expression(1), self.expression(0))
             }
@@ -165,17 +176,23 @@ impl Writer {
                     format!("{x} {} {}", self.any(&RELATIONS), self.expression(0)),
                     self.any(&["+", "-"]),
                 );
-                format!("( while {test} do ( {} ; {x} := {x} {step} 1 ) )", self.command(less))
+                format!(
+                    "( while {test} {clauses} do ( {} ; {x} := {x} {step} 1 ) )",
+                    self.command(less)
+                )
             }
             50..55 => format!(
-                "( for {x} := {} to {} do {} )",
+                "( for {x} := {} to {} {clauses} do {} )",
                 self.expression(0),
                 self.expression(0),
                 self.command(less)
             ),
-            55..58 => format!("( repeat {} ; {x} := {x} - 1 until {x} < 0 )", self.command(less)),
+            55..58 => format!(
+                "( repeat {} ; {x} := {x} - 1 until {x} < 0 {clauses} )",
+                self.command(less)
+            ),
             _ => format!(
-                "do {x} > 0 -> {x} := {x} - 1 [] {} -> {} od",
+                "do {x} > 0 {clauses} -> {x} := {x} - 1 [] {} -> {} od",
                 self.test(0),
                 self.command(0)
             ),
@@ -243,13 +260,14 @@ fn no_random_claim_that_a_run_refutes_is_proved() {
     let claims = (first..)
         .map(|seed| random_claim(seed, 12))
         .filter(|claim| !is_hidden(&judge(claim, sampling)));
-    let mut looping = 0;
+    let (mut looping, mut proved) = (0, Vec::new());
     for claim in claims.take(wanted as usize) {
         looping +=
             u64::from(["while", "for ", "repeat", " od"].iter().any(|word| claim.contains(word)));
         let verdict = judge(&claim, Sampling::new().samples(0).budget(Budget::new().fuel(20_000)));
-        assert!(verdict.proof().is_none(), "{claim}\n{verdict}");
+        proved.extend(verdict.proof().map(|_| claim));
     }
     eprintln!("{wanted} false claims, {looping} with loops");
+    assert!(proved.is_empty(), "{proved:#?}");
     assert!(looping > wanted / 50);
 }

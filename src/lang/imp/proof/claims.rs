@@ -180,7 +180,7 @@ fn attempt(
             })?;
         whole
             .proof(&lemmas, &goals, specification)
-            .map_err(|GaveUp| "the proof is too large to write down".into())
+            .map_err(|GaveUp| "the invariants that were found cannot be written down".into())
     });
     attempted.suspects = suspects.iter().filter_map(|state| whole.point(sampled, state)).collect();
     attempted

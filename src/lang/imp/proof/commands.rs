@@ -159,13 +159,16 @@ impl Side<'_, '_> {
                 };
                 Ok(vec![While(self.looping(whole, test, turn)?.into())])
             }
+            // In a specification, an assertion that aborts is one that does not hold.
+            Comm::Assert(p) | Comm::Annotation(p) if is_claimed => {
+                let holds = self.holds(p)?;
+                self.unless(!holds, Stop::Assert(p), span, Block::new())
+            }
+            Comm::Assume(p) if is_claimed => Ok(vec![Assume(self.holds(p)?)]),
             Comm::Assert(p) => self.test(span, p, |this, holds| {
                 this.unless(!holds, Stop::Assert(p), span, Block::new())
             }),
             Comm::Assume(p) => self.test(span, p, |_, holds| Ok(vec![Assume(holds)])),
-            Comm::Annotation(p) if is_claimed => self
-                .holds(p)
-                .and_then(|holds| self.unless(!holds, Stop::Assert(p), span, Block::new())),
             Comm::Annotation(_) => Ok(Block::new()),
             Comm::Annotated(_, c) => self.command(c),
             form => {

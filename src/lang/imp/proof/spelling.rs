@@ -88,18 +88,27 @@ impl<'a, 'b> Speller<'a, 'b> {
             Unknown::Product(a, b) => binary(self, Operator::Multiply, a, b),
             Unknown::Quotient(_, a, b) => binary(self, Operator::Divide, a, b),
             Unknown::Remainder(_, a, b) => binary(self, Operator::Remainder, a, b),
-            // The only choice in a program's own terms is a read, which gives 0 outside the array.
-            Unknown::Choice(_, e, f) if e.is_zero() || f.is_zero() => {
-                let read = (e + f)
-                    .as_symbol()
-                    .filter(|&y| matches!(terms.unknown(y), Unknown::Element(..)));
-                self.symbol(read.ok_or(GaveUp)?)
-            }
+            Unknown::Choice(..) => self.symbol(self.read(x).ok_or(GaveUp)?),
             Unknown::Element(array, i) => {
                 Ok(element(self.name(array.as_symbol().ok_or(GaveUp)?), self.term(i)?))
             }
             _ => terms.name(x).map(|_| var(self.name(x))).ok_or(GaveUp),
         })
+    }
+
+    /// The element that a choice reads, if it gives just that within the array's bounds, and 0 outside.
+    fn read(&self, x: Symbol) -> Option<Symbol> {
+        let terms = &*self.whole.terms;
+        let Unknown::Choice(p, e, f) = terms.unknown(x) else { return None };
+        let (is_inside, read, outside) = if e.is_zero() { (!*p, f, e) } else { (*p, e, f) };
+        let read = read.as_symbol().filter(|_| outside.is_zero())?;
+        let Unknown::Element(array, i) = terms.unknown(read) else { return None };
+        let array = array.as_symbol()?;
+        let bounds = self.whole.claim.bounds.get(&self.variable_of(array).unwrap_or(array))?;
+        let [lower, upper] = bounds.map(Polynomial::symbol);
+        let wanted = [i - &lower, &upper - i].into_iter().filter(|p| p.degree() > 0).map(Some);
+        let found = terms.conjuncts(is_inside).into_iter().map(|p| terms.inequality(p));
+        (BTreeSet::from_iter(wanted) == BTreeSet::from_iter(found)).then_some(read)
     }
 
     /// What is added comes before what is taken away.
@@ -119,20 +128,10 @@ impl<'a, 'b> Speller<'a, 'b> {
                 .reduce(|a, b| a * b)
                 .ok_or(GaveUp)?;
             sum = Some(match sum {
-                None => {
-                    if is_implicit && size < 0 {
-                        -product
-                    } else {
-                        product
-                    }
-                }
-                Some(sum) => {
-                    if *n < 0 {
-                        sum - product
-                    } else {
-                        sum + product
-                    }
-                }
+                None if is_implicit && size < 0 => -product,
+                None => product,
+                Some(sum) if *n < 0 => sum - product,
+                Some(sum) => sum + product,
             });
         }
         Ok(sum.unwrap_or_else(|| int(0)))
@@ -140,6 +139,16 @@ impl<'a, 'b> Speller<'a, 'b> {
 
     /// p ≥ 0, p = 0 or p ≠ 0, with no minus sign on a variable, and the shorter side first.
     fn comparison(&mut self, mut relation: Relation, mut p: Polynomial) -> Attempt<Assertion> {
+        // An expression cannot choose, so a comparison that does is spelt case by case.
+        let terms = &*self.whole.terms;
+        for x in p.symbols().filter(|&x| self.read(x).is_none()).collect::<Vec<_>>() {
+            let Unknown::Choice(test, e, f) = terms.unknown(x) else { continue };
+            let mut case = |test, value| {
+                let p = p.substituted(x, value).ok_or(GaveUp)?;
+                Attempt::Ok(self.formula(test)?.and(deeper(|| self.comparison(relation, p))?))
+            };
+            return Ok(case(*test, e)?.or(case(!*test, f)?));
+        }
         // x > 0 and x < 100 read better than x >= 1 and x <= 99.
         let is_rounder = p.constant.abs() > 8 && (&p.constant + 1).low_word() % 10 == 0;
         if relation == Relation::AtLeast && (p.constant == -1 || is_rounder) {

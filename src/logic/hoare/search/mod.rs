@@ -16,7 +16,7 @@ mod variants;
 mod vocabulary;
 
 use super::product::{Pairing, product};
-use super::{Claim, Conditions, Lemma, Program, Unproved};
+use super::{Claim, Condition, Conditions, Lemma, Program, Unproved};
 use crate::logic::{Attempt, GaveUp, Terms};
 use plan::{Plan, Stage};
 use runs::Runs;
@@ -111,7 +111,9 @@ fn report(plan: &mut Plan, is_main: bool, unproved: &mut Unproved) {
     unproved
         .suspects
         .extend(plan.suspects.drain(..).take(8_usize.saturating_sub(unproved.suspects.len())));
-    if let Some(condition) = plan.open.filter(|_| is_main || unproved.open.is_none()) {
+    // That a loop cannot be unrolled says nothing of the claim.
+    let open = plan.open.filter(|open| !matches!(open, Condition::Unrolled(_)));
+    if let Some(condition) = open.filter(|_| is_main || unproved.open.is_none()) {
         unproved.open = Some((condition, plan.conditions.sources(condition)));
     }
 }
