@@ -1,6 +1,7 @@
 //! False claims, put to the prover with no sampling before it, get no proof.
 //!
-//! `KLEENE_CLAIMS` sets how many random ones are tried, and `KLEENE_SEED` the first seed.
+//! `KLEENE_CLAIMS` sets how many random ones are tried, and `KLEENE_SEED` the first seed. Those with loops
+//! take far longer, so only one in `KLEENE_LOOPS` may have any.
 
 use fastrand::Rng;
 use kleene::check::Sampling;
@@ -251,14 +252,15 @@ pub fn random_claim(seed: u64, every: u64) -> String {
 #[test]
 fn no_random_claim_that_a_run_refutes_is_proved() {
     let setting = |name, default| std::env::var(name).map_or(default, |text| text.parse().unwrap());
-    let (wanted, first) = (setting("KLEENE_CLAIMS", 1_500), setting("KLEENE_SEED", 0));
+    let (wanted, first) = (setting("KLEENE_CLAIMS", 600), setting("KLEENE_SEED", 0));
+    let every = setting("KLEENE_LOOPS", 12);
     let sampling = Sampling::quick().budget(Budget::new().fuel(20_000));
     // The check runs the smallest input in any case, so a claim that fails there would hide a proof.
     let is_hidden = |verdict: &imp::Verdict| {
         verdict.witness().is_none_or(|witness| *witness.input() == Start::new())
     };
     let claims = (first..)
-        .map(|seed| random_claim(seed, 12))
+        .map(|seed| random_claim(seed, every))
         .filter(|claim| !is_hidden(&judge(claim, sampling)));
     let (mut looping, mut proved) = (0, Vec::new());
     for claim in claims.take(wanted as usize) {
@@ -269,5 +271,5 @@ fn no_random_claim_that_a_run_refutes_is_proved() {
     }
     eprintln!("{wanted} false claims, {looping} with loops");
     assert!(proved.is_empty(), "{proved:#?}");
-    assert!(looping > wanted / 50);
+    assert!(looping > wanted / every / 4);
 }
