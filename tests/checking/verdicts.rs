@@ -191,3 +191,19 @@ fn a_verdict_depends_on_the_seed_and_not_on_the_number_of_threads() {
     assert_eq!(on(1, 5), on(4, 5));
     assert_ne!(on(1, 5), on(1, 6));
 }
+
+#[test]
+fn dear_inputs_after_many_cheap_ones_do_not_outrun_their_stage() {
+    static DEAR: AtomicU64 = AtomicU64::new(0);
+    let cliff = Meaning::new(Signature::new(), |n: &Int, meter| {
+        if n.abs() > 9_000 && n.abs() < 40_000 {
+            DEAR.fetch_add(1, Ordering::Relaxed);
+            loop {
+                meter.spend(1_000)?;
+            }
+        }
+        Lifted::Ok(true)
+    });
+    assert_eq!(Equivalence::new().check(&cliff, &cliff).answer(), Answer::Agree);
+    assert!((500..6_000).contains(&DEAR.load(Ordering::Relaxed)), "{DEAR:?}");
+}

@@ -49,6 +49,16 @@ struct Open {
     fuel: u64,
 }
 
+/// What became of a point in a batch.
+enum Tried {
+    /// It has this hash, and this was its trial.
+    Now(u64, Trial),
+    /// There is no more to learn at it.
+    Before,
+    /// The work ran out first.
+    Not,
+}
+
 /// Why a check ends early.
 pub(super) enum EarlyEnd {
     /// At this point, on this much fuel.
@@ -90,10 +100,12 @@ impl<'a> Ledger<'a> {
             let typical = (work / done.max(1)).max(self.set_up);
             let affordable = ((allowance - work).min(AT_ONCE) / typical).max(1);
             let batch = (count - done).min(done.max(8)).min(affordable);
-            let trials = self.trials(batch, typical, fuel, &|n| point(done + n));
-            for (n, (key, trial)) in (done..).zip(trials) {
-                let Some(trial) = trial else {
-                    self.work += self.set_up / 2;
+            let trials =
+                self.trials(batch, [typical, allowance - work], fuel, &|n| point(done + n));
+            let reached = trials.iter().take_while(|tried| !matches!(tried, Tried::Not)).count();
+            for (n, tried) in (done..).zip(trials) {
+                let Tried::Now(key, trial) = tried else {
+                    self.work += if matches!(tried, Tried::Before) { self.set_up / 2 } else { 0 };
                     continue;
                 };
                 self.record(key, trial, class, fuel, &|| point(n))?;
@@ -101,7 +113,7 @@ impl<'a> Ledger<'a> {
                     seeds.push((point(n), trial));
                 }
             }
-            done += batch;
+            done += reached as u64;
         }
         // A point that the allowance does not reach is no sample, but a small one must be decided.
         for point in (done..count).take_while(|_| class == Class::Small).map(point) {
@@ -147,10 +159,9 @@ impl<'a> Ledger<'a> {
                 let points: Vec<_> =
                     batch.iter().map(|due| self.open[&due.1].point.clone()).collect();
                 let point = |n: u64| points[n as usize].clone();
-                for (n, (key, trial)) in
-                    (0..).zip(self.trials(batch.len() as u64, each, fuel, &point))
-                {
-                    let Some(trial) = trial else { continue };
+                let trials = self.trials(batch.len() as u64, [each, u64::MAX], fuel, &point);
+                for (n, tried) in (0..).zip(trials) {
+                    let Tried::Now(key, trial) = tried else { continue };
                     self.record(key, trial, class, fuel, &|| point(n))?;
                     (left, each) = (left.saturating_sub(trial.work), each.max(trial.work));
                     wasted = wasted.saturating_add(trial.finding.limit().map_or(0, |_| trial.work));
@@ -160,29 +171,43 @@ impl<'a> Ledger<'a> {
         Ok(())
     }
 
-    /// The hashes of `count` points in order, with a trial at each of which there is more to learn.
-    /// They are made on all cores, if they look worth it.
+    /// Tries `count` points, on all cores if their `typical` work makes that worth it.
+    ///
+    /// They may cost far more than the points before them did. So each run of points stops once it has
+    /// had twice its share of the `allowance`. The runs do not depend on the number of cores.
     fn trials(
         &self,
         count: u64,
-        typical: u64,
+        [typical, allowance]: [u64; 2],
         fuel: u64,
         point: &(dyn Fn(u64) -> Point + Sync),
-    ) -> Vec<(u64, Option<Trial>)> {
-        let trial = |n: usize| {
-            let point = point(n as u64);
-            let key = key(&point);
-            let is_known = self.settled.contains(&key)
-                || self.open.get(&key).is_some_and(|open| open.fuel >= fuel);
-            (key, (!is_known).then(|| self.harness.trial(&point, self.sampling.budget.fuel(fuel))))
+    ) -> Vec<Tried> {
+        let is_shared = count >= 2 && count.saturating_mul(typical) >= 1_000_000;
+        let length = if is_shared { count.div_ceil(64) } else { count.max(1) };
+        let run = |number: u64| {
+            let mut left = (allowance / count.div_ceil(length).max(1)).saturating_mul(2).max(1);
+            let trial = |n| {
+                if left == 0 {
+                    return Tried::Not;
+                }
+                let point = point(n);
+                let key = key(&point);
+                if self.settled.contains(&key)
+                    || self.open.get(&key).is_some_and(|open| open.fuel >= fuel)
+                {
+                    return Tried::Before;
+                }
+                let trial = self.harness.trial(&point, self.sampling.budget.fuel(fuel));
+                left = left.saturating_sub(trial.work);
+                Tried::Now(key, trial)
+            };
+            Vec::from_iter((number * length..count.min((number + 1) * length)).map(trial))
         };
-        if count < 2 || count.saturating_mul(typical) < 1_000_000 {
-            (0..count as usize).map(trial).collect()
-        } else {
-            let runs = (0..count as usize).into_par_iter().chunks((count as usize).div_ceil(64));
-            runs.flat_map_iter(|some| on_one_stack(|| Vec::from_iter(some.into_iter().map(trial))))
-                .collect()
+        if !is_shared {
+            return run(0);
         }
+        let runs = (0..count.div_ceil(length)).into_par_iter();
+        runs.flat_map_iter(|number| on_one_stack(|| run(number))).collect()
     }
 
     /// Counts a trial, unless its input has been counted. An undecided sample stays open.

@@ -28,7 +28,7 @@ impl Proving {
         match self {
             Self::Never => 0,
             Self::Briefly => 400_000_000,
-            Self::Required => 6_000_000_000,
+            Self::Required => 4_000_000_000,
         }
     }
 }
