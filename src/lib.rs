@@ -89,6 +89,7 @@ mod manual {
         plai: "notes/plai.md",
         postfix: "notes/postfix.md",
         powerdomain: "notes/powerdomain.md",
+        procedures: "notes/procedures.md",
         proofs: "notes/proofs.md",
         resumptions: "notes/resumptions.md",
         tutorial_optimiser: "notes/tutorial-optimiser.md",

@@ -32,7 +32,8 @@ const FEW: Sampling = Sampling::new().samples(4).budget(LITTLE);
 const IMP_WORDS: &str = "begin end fi od done WHILE DO IF THEN ELSE int += -= *= ++ -- == <> && || ~ \
     % × · ÷ ≤ ¬ ∧ ⇒ <=> → -> □ [] ▷ |> ∥ par ∀ ∃ forall exists lower upper catch catchin with \
     assert assume invariant inv variant pre post @ {{ }} ->> ==> implies /\\ \\/ :: : & | print input var let \
-    bool True mod elif endif endw try throw program is (* *) [1,2]";
+    bool True mod elif endif endw try throw program is (* *) [1,2] proc fun function void call return main \
+    f( f(x) f(;x) A[] endproc";
 
 /// A row for a member of the FL family.
 macro_rules! dialect {
@@ -72,6 +73,8 @@ pub const LANGUAGES: &[Language] = &[
             "int x, y; while (x != 0) { x--; if (x % 2 == 0) y += A[x]; else { y *= 2; } } // C",
             "WHILE x > 0 DO x := x - 1; IF x = 2 THEN y := 1; z := 2 ELSE SKIP FI END /* closed */",
             "begin x, y := y, x; repeat x := x − 1; !x until x ≤ 0; end # last",
+            "int f(int n, A[]) { if (n < 1 || !f(n - 1, A)) return A[0] > 0; p(); return f(n > 2, A) + n; } void p() { y++; } int main() { return f(x, B); }",
+            "function f(a: integer; r, A): bool; var t: int; begin try return catch f := t end end f;\nproc p is (f(x; y, B); call p); while x do p",
         ],
         words: IMP_WORDS,
         exercise: imp_program,
@@ -88,6 +91,7 @@ pub const LANGUAGES: &[Language] = &[
             "{x >= 0} while (x > 0) { x--; } {forall i in 0 to x. A[i] = 0}",
             "pre n > 0\npost forall j, 0 <= j < n ==> A[j] = 0\nwhile n > 0 inv n >= 0 variant n do {n = 1} n-- end",
             "program p(a) is var b : bool; b := a > 0\nfor (i = 0; i < 2; i++) if b then print i elif a then A := [1] endif; assert b end",
+            "fun f(n) { while i < n inv i <= n do (if i = 2 then return i; i++); assert i = n; return i } {x >= 0} y := f(x) + f(1) {y > 0}",
             "{{ X = 1 }} ->> {{ X > 0 }} do inv X > 0; X < 3 -> try let t := X in throw catch X++ end od {{ X = 3 }}",
         ],
         words: IMP_WORDS,
@@ -203,7 +207,17 @@ fn arguments(count: usize) -> Vec<Int> {
 
 fn random_command(g: &mut Gen) -> String {
     use Feature::{Arrays, Channels, Choice, Concurrency, Divergence, Failure, Input, Output};
-    let features = [Divergence, Failure, Arrays, Output, Input, Choice, Concurrency, Channels];
+    let features = [
+        Divergence,
+        Failure,
+        Arrays,
+        Output,
+        Input,
+        Choice,
+        Concurrency,
+        Channels,
+        Feature::Procedures,
+    ];
     let chosen = features.into_iter().filter(|_| g.choose(&[true, false, false]) == Some(&true));
     let command = chosen.fold(Generator::new(), Generator::with).command(g);
     match bool::arbitrary(g) {

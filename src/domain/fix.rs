@@ -101,6 +101,11 @@ pub(crate) struct Lazy<D> {
 }
 
 impl<D> Lazy<D> {
+    /// F⁰⊥, whatever F is.
+    pub fn bottom() -> Self {
+        Self { functional: Arc::new(|_| unreachable!("⊥ is never unfolded")), depth: Some(0) }
+    }
+
     /// F⁰⊥ = ⊥, Fⁿ⁺¹⊥ = F (Fⁿ⊥), and fix F = F (fix F).
     pub fn unfold(&self) -> Result<D, Limit> {
         let depth = self.depth.map(|n| n.checked_sub(1).ok_or(Limit::Depth)).transpose()?;

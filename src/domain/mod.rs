@@ -28,6 +28,6 @@ pub(crate) use fix::{Lazy, fix_lazily};
 pub(crate) use order::flat_order;
 pub(crate) use port::{Event, Port, Recorder};
 pub(crate) use powerdomain::on_cycles;
-pub(crate) use stack::{Nested, deeper, on_one_stack, with_room};
+pub(crate) use stack::{Nested, deeper, on_new_stack, on_one_stack, with_room};
 pub(crate) use tail::{Turn, Watch, fix_watched, iterate, iterate_counting};
 pub(crate) use turns::Turns;

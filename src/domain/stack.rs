@@ -26,6 +26,11 @@ pub(crate) fn with_room<T>(levels: usize, recursion: impl FnOnce() -> T) -> T {
     stacker::maybe_grow(room, room + SEGMENT, recursion)
 }
 
+/// Runs a recursion on a new stack of so many bytes, with room for `levels` small levels on top.
+pub(crate) fn on_new_stack<T>(bytes: usize, levels: usize, recursion: impl FnOnce() -> T) -> T {
+    stacker::grow(bytes + RED_ZONE + levels * LEVEL, recursion)
+}
+
 /// Makes many runs on a stack that has room for any of them, so that none maps a stack of its own.
 pub(crate) fn on_one_stack<T>(runs: impl FnOnce() -> T) -> T {
     let room = 2 * RED_ZONE + MOST_LEVELS.load(Ordering::Relaxed) * LEVEL;

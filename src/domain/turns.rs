@@ -1,7 +1,7 @@
 //! The turns of one entry to a loop: the depth that cuts them short, and the proof of ⊥ from a
 //! state that comes back.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::{Bottom, Lifted, Limit, Meter, Proof};
 
@@ -10,7 +10,7 @@ use super::{Bottom, Lifted, Limit, Meter, Proof};
 #[derive(Clone)]
 pub(crate) struct Turns<S> {
     pub count: u64,
-    kept: Option<Rc<Kept<S>>>,
+    kept: Option<Arc<Kept<S>>>,
 }
 
 struct Kept<S> {
@@ -55,8 +55,22 @@ impl<S: Clone + PartialEq> Turns<S> {
             && let Some(size) = size(state, turn.saturating_mul(16))
         {
             let stride = (size / 16).next_power_of_two();
-            self.kept = Some(Rc::new(Kept { state: state.clone(), turn, events, stride }));
+            self.kept = Some(Arc::new(Kept { state: state.clone(), turn, events, stride }));
         }
         Ok(())
+    }
+
+    /// [`next`](Self::next), where the turns are pending calls. One count can then come up any number
+    /// of times, so the work is paid for.
+    pub fn call(
+        &mut self,
+        state: &S,
+        meter: &mut Meter,
+        size: impl Fn(&S, u64) -> Option<u64>,
+        explain: impl FnOnce(u64) -> String,
+    ) -> Lifted<()> {
+        let most = 16 << (self.count + 1).trailing_zeros();
+        meter.spend(size(state, most).unwrap_or(most))?;
+        self.next(state, meter, size, explain)
     }
 }

@@ -95,6 +95,15 @@ fn the_semantics_agree_on_assertions_and_annotations() {
 }
 
 #[test]
+fn the_semantics_agree_on_procedures() {
+    use Feature::{Annotations, Choice, Concurrency, Input, Output, Procedures};
+    agree(&[Procedures], &SEMANTICS[1..], COUNT);
+    agree(&[Procedures, Output, Input, Annotations], &SEMANTICS[1..], COUNT / 2);
+    agree(&[Procedures, Choice], &[Semantics::Textbook, Semantics::Transition], COUNT / 3);
+    agree(&[Procedures, Concurrency], &[Semantics::Transition], COUNT / 3);
+}
+
+#[test]
 fn every_schedule_replays_to_its_length_and_its_events() {
     let mut replayed = 0;
     for (program, run) in cases(&EVERYTHING, COUNT) {

@@ -7,6 +7,7 @@ mod concurrency;
 mod events;
 mod examples;
 mod limits;
+mod procedures;
 
 use kleene::imp::{self, Arithmetic, Behaviour, Ending, Execution, Outcome, Semantics, Start};
 use kleene::syntax::Problem;

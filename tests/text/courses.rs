@@ -7,7 +7,7 @@ use super::parsed;
 
 /// The two texts print as the same program, and the first has no warning.
 #[track_caller]
-fn reads(text: &str, plain: &str) {
+pub fn reads(text: &str, plain: &str) {
     assert_eq!(parsed(text).to_string(), parsed(plain).to_string(), "{text}");
     assert_eq!(imp::parse_with_warnings(text).unwrap().1, [], "{text}");
 }
@@ -29,7 +29,7 @@ fn runs(text: &str, outcome: &str) {
 }
 
 #[track_caller]
-fn refuses(text: &str, words: &str) {
+pub fn refuses(text: &str, words: &str) {
     let error = imp::parse(text).expect_err(text).to_string();
     assert!(error.contains(words), "{text}: {error}");
 }
@@ -53,6 +53,7 @@ fn a_line_end_separates_only_what_cannot_go_on() {
         "x := a - b; !x; fail; !x; (y := x; skip)",
     );
     reads("x := a\n  mod (b)\nmod := 1", "x := a rem b; mod := 1");
+    reads("x /= 2\ny %= x", "x := x / 2; y := y rem x");
     refuses("x := 1 y := 2", "expected `;`");
 }
 
@@ -162,19 +163,24 @@ fn a_refusal_names_what_the_language_lacks() {
     refuses("x := *p", "pointers are not");
     refuses("p := new Cell", "pointers are not");
     refuses("f := \\x. x", "closures are not");
+    refuses("f := fn x => x", "closures are not");
     refuses("x := A[i][j]", "arrays of arrays");
     refuses("class Point { }", "classes and records");
     refuses("p.x := 1", "classes and records");
-    refuses("swap(a, b);", "procedures and functions");
+    refuses("swap(a, b);", "no procedure `swap`");
     refuses("while true do break", "no jumps");
     assert_eq!(imp::parse("fib 3").unwrap_err().advice(), None);
 }
 
 #[test]
 fn what_only_looks_like_another_language_gets_a_warning() {
-    for text in
-        ["x := input; !x", "if ture then skip", "if a then fail endif", "if x = 1 or 2 then skip"]
-    {
+    for text in [
+        "x := input; !x",
+        "b := TRUE",
+        "if ture then skip",
+        "if a then fail endif",
+        "if x = 1 or 2 then skip",
+    ] {
         assert_eq!(imp::parse_with_warnings(text).unwrap().1.len(), 1, "{text}");
     }
 }
@@ -184,7 +190,7 @@ fn programs_whose_names_are_the_new_words_keep_their_meaning() {
     use Feature::*;
     let words = "assert assume invariant inv variant decreases pre post requires ensures implies Pre print \
         output write input read havoc throw abort var let int bool Int mod div endif endw rof endc elif \
-        elsif try program is";
+        elsif try program is proc procedure fun fn func function def void call return endproc corp";
     let words = Vec::from_iter(words.split(' '));
     let features = [Output, Input, Choice, Concurrency, Channels];
     let generator = features.into_iter().fold(Generator::new(), Generator::with);

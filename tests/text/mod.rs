@@ -7,6 +7,7 @@ mod denoting;
 mod errors;
 mod limits;
 mod printing;
+mod procedures;
 mod readings;
 mod spellings;
 mod substitution;

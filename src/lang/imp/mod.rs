@@ -33,4 +33,5 @@ pub use syntax::ast::{
 };
 pub use syntax::build;
 pub use syntax::clauses::Clauses;
+pub use syntax::procedure::{Call, Procedure};
 pub use syntax::text::{Notation, Printed, parse, parse_with_warnings};

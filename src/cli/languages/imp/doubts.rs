@@ -33,6 +33,7 @@ pub(super) fn doubts(
         match c.form() {
             Comm::AssignArray(array, _) => _ = made.insert(array),
             Comm::Update(array, ..) => _ = written.insert(array),
+            Comm::Call(call) => made.extend(call.results.iter().map(|(x, _)| x)),
             _ => {}
         }
     }
@@ -47,7 +48,7 @@ pub(super) fn doubts(
         let message = match written.contains(x) {
             true => format!("the array {x} is not given, so it is empty, and a write to it is ⊥"),
             false => format!(
-                "nothing writes or gives the array {x}, so each {x}(…) is 0: it is not a function"
+                "nothing writes or gives the array {x}, so each {x}(…) is 0: no function {x} is declared"
             ),
         };
         Diagnostic::warning(message, None).help(format!("give it as in `{x}=[3,1,2]`"))

@@ -25,7 +25,7 @@ impl Sampler<'_> {
     }
 
     /// A sequence of about `size` statements, and at least one.
-    fn block(&mut self, size: usize) -> Command {
+    pub fn block(&mut self, size: usize) -> Command {
         let (mut commands, mut left) = (Vec::new(), size.max(1));
         while left > 0 {
             let construct = self.construct(left);
@@ -118,6 +118,11 @@ impl Sampler<'_> {
             }
             Construct::Channel => return Some(self.channel(size)),
             Construct::Select => Comm::Select(self.arms(size, Self::communication)),
+            Construct::Call => {
+                let callee = self.pick(&self.context.callable.clone());
+                Comm::Call(self.call(&callee)?.into())
+            }
+            Construct::Return => return self.context.leaves.map(|leaves| self.leave(leaves)),
             Construct::Claim => {
                 let forms = [Comm::Assert, Comm::Assume, Comm::Annotation, Comm::Annotation];
                 self.pick(&forms)(self.assertion(1))
@@ -144,7 +149,7 @@ impl Sampler<'_> {
     }
 
     /// A variable to assign, other than the counter of a loop around it.
-    fn target(&mut self) -> Option<Name> {
+    pub fn target(&mut self) -> Option<Name> {
         let free = self.variables.iter().filter(|x| !self.context.counters.contains(x));
         let x = self.rng.choice(free.collect::<Vec<_>>())?.clone();
         self.recent.push(x.clone());

@@ -30,6 +30,8 @@ pub(super) enum Construct {
     Channel,
     Select,
     Claim,
+    Call,
+    Return,
 }
 
 impl Construct {
@@ -61,6 +63,7 @@ impl Construct {
     pub fn is_simple(self) -> bool {
         matches!(self, Self::Skip | Self::Assign | Self::AssignAll | Self::Update | Self::Fail)
             || matches!(self, Self::Write | Self::Read | Self::Communicate | Self::Claim)
+            || matches!(self, Self::Call | Self::Return)
     }
 
     /// Weights for one program. A fault that needs two rare constructs at once shows sooner when
@@ -70,7 +73,11 @@ impl Construct {
             Self::Assign | Self::Communicate => (construct, weight),
             _ => (construct, weight * [0, 1, 1, 3][rng.usize(..4)]),
         };
-        Self::WEIGHTS.map(vary).into_iter().chain([(Self::Claim, 8)]).collect()
+        Self::WEIGHTS
+            .map(vary)
+            .into_iter()
+            .chain([(Self::Claim, 8), (Self::Call, 16), (Self::Return, 8)])
+            .collect()
     }
 }
 
@@ -99,6 +106,8 @@ impl Sampler<'_> {
             Construct::Fail => self.has(Feature::Failure),
             Construct::Claim => self.has(Feature::Annotations),
             _ if context.atomic => false,
+            Construct::Call => !context.callable.is_empty(),
+            Construct::Return => context.leaves.is_some() && context.guarded,
             Construct::AssignAll => true,
             Construct::Update | Construct::NewArray => !self.arrays.is_empty(),
             Construct::Write => self.has(Feature::Output),

@@ -5,6 +5,7 @@ use quickcheck::Gen;
 
 use super::construct::Construct;
 use super::expressions::Bias;
+use super::procedures::{Callable, Leaves};
 use crate::lang::imp::{Assertion, Command, Expression};
 use crate::store::random::{self, source};
 use crate::store::{Name, State};
@@ -34,6 +35,8 @@ pub enum Feature {
     Channels,
     /// `assert`, `assume`, `{p}` between commands, and the clauses of loops. Most of them are false.
     Annotations,
+    /// Procedures of each kind, their calls and `return`. With [`Loops`](Self::Loops) they may recurse.
+    Procedures,
 }
 
 /// A generator of random phrases and states, for property tests.
@@ -116,7 +119,11 @@ impl Generator {
         let size = g.size().min(20) + g.size().saturating_sub(20) / 8;
         let mut sampler = Sampler::new(self, g);
         let statements = 1 + sampler.rng.usize(size / 5..=size / 2);
-        sampler.program(statements)
+        if sampler.has(Feature::Procedures) {
+            sampler.with_procedures(statements)
+        } else {
+            sampler.program(statements)
+        }
     }
 
     /// A random state that sets the generator's variables and arrays.
@@ -176,6 +183,10 @@ pub(super) struct Context {
     pub guarded: bool,
     /// It is the body of `crit` or `await`.
     pub atomic: bool,
+    /// The procedures that it may call, each with the `return` that its body has.
+    pub callable: Vec<Callable>,
+    /// The `return` that it may have.
+    pub leaves: Option<Leaves>,
 }
 
 impl<'a> Sampler<'a> {

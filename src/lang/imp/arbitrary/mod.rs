@@ -4,6 +4,7 @@ mod commands;
 mod construct;
 mod expressions;
 mod generator;
+mod procedures;
 mod shrink;
 
 pub use generator::{Feature, Generator};

@@ -12,7 +12,7 @@ use quickcheck::Arbitrary;
 use super::expressions::negate;
 use crate::domain::{Budget, Meter, deeper};
 use crate::lang::imp::build::{int, sequence, skip, var};
-use crate::lang::imp::syntax::{Child, Part, Phrase, PhraseMut, Use, check_targets};
+use crate::lang::imp::syntax::{Child, Part, Phrase, PhraseMut, Use, check_targets, well_formed};
 use crate::lang::imp::{Assertion, BoolExp, Comm, Command, Expression, IntExp};
 use crate::store::{Division, Name, Operator, Relation};
 
@@ -126,7 +126,13 @@ impl Part {
 
     fn is_well_formed(&self) -> bool {
         let Self::Comm(whole) = self else { return true };
-        whole.commands().all(|c| check_targets(c).is_ok())
+        let is_tied = |c: &Command| {
+            matches!(c.form(), Comm::Call(_) | Comm::Return(_) | Comm::Procedures(..))
+        };
+        match whole.commands().any(is_tied) {
+            true => well_formed(&[Phrase::Comm(whole)]).is_ok(),
+            false => whole.commands().all(|c| check_targets(c).is_ok()),
+        }
     }
 }
 
@@ -208,6 +214,13 @@ fn shortened(c: &Command) -> Box<dyn Iterator<Item = Command>> {
         Comm::Alternative(arms) => cuts(arms, |arms| Comm::Alternative(arms).into()),
         Comm::Repetition(arms) => cuts(arms, |arms| Comm::Repetition(arms).into()),
         Comm::Select(arms) => cuts(arms, |arms| Comm::Select(arms).into()),
+        Comm::Procedures(all, program) if all.len() > 1 => {
+            let (count, all, program) = (all.len(), all.clone(), program.clone());
+            let without = move |k| {
+                Comm::Procedures([&all[..k], &all[k + 1..]].concat(), program.clone()).into()
+            };
+            Box::new((0..count).map(without))
+        }
         _ => Box::new(std::iter::empty()),
     }
 }

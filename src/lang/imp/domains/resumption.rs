@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use crate::domain::{Bottom, Budget, Meter, Port, deeper};
+use crate::domain::{Bottom, Budget, Meter, Nested, Port};
 use crate::lang::imp::Outcome;
 use crate::store::Int;
 
@@ -23,7 +23,8 @@ type Resume<T> = dyn Fn(T, &mut Meter) -> Resumption + Send + Sync;
 /// What follows a write, or a read of a `T`. It can be resumed any number of times.
 #[derive(Clone)]
 pub struct Rest<T> {
-    function: Arc<Resume<T>>,
+    /// It holds the rest of each construct that is under way, and so of each pending call.
+    function: Arc<Nested<Box<Resume<T>>>>,
     budget: Budget,
 }
 
@@ -32,7 +33,10 @@ impl<T: 'static> Rest<T> {
         meter: &Meter,
         function: impl Fn(T, &mut Meter) -> Resumption + Send + Sync + 'static,
     ) -> Self {
-        Self { function: Arc::new(function), budget: meter.budget() }
+        Self {
+            function: Arc::new(Nested::build(0, || Box::new(function) as _)),
+            budget: meter.budget(),
+        }
     }
 
     /// Runs on to the next read or write. Each stretch has the whole budget, so a stream never ends.
@@ -44,7 +48,7 @@ impl<T: 'static> Rest<T> {
     pub fn apply(&self, given: T, meter: &mut Meter) -> Resumption {
         const FUEL: u64 = 100;
         match meter.spend(FUEL) {
-            Ok(()) => deeper(|| (self.function)(given, meter)),
+            Ok(()) => self.function.enter(|function| function(given, meter)),
             Err(limit) => Resumption::Done(limit.into()),
         }
     }

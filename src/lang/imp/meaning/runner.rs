@@ -10,6 +10,7 @@ use crate::lang::imp::engine::atomic::{Graph, explore};
 use crate::lang::imp::engine::compiled::Compiled;
 use crate::lang::imp::semantics::continuation::{self, Cps};
 use crate::lang::imp::semantics::expressions::Denoting;
+use crate::lang::imp::semantics::inlining::Aim;
 use crate::lang::imp::semantics::input_output::Process;
 use crate::lang::imp::semantics::powerdomain::SetValued;
 use crate::lang::imp::semantics::transition;
@@ -81,11 +82,14 @@ impl Runner {
         if !is_deterministic {
             runnable(command)?;
         }
+        let transitions = || transition::admit(command).map(|()| Engine::Transitions);
         let engine = match (semantics, is_deterministic) {
             (Semantics::Direct, true) => Compiled::new(arithmetic, command).map(Engine::Compiled),
-            (Semantics::Direct, false) => {
-                Graph::new(arithmetic, command).map(Arc::new).map(Engine::Graph)
-            }
+            // A graph has no calls, only copies.
+            (Semantics::Direct, false) => match command.inlined(Aim::Run) {
+                Ok(plain) => Graph::new(arithmetic, &plain).map(Arc::new).map(Engine::Graph),
+                Err(_) => transitions(),
+            },
             (Semantics::Textbook, true) if is_silent() => {
                 arithmetic.textbook(command).map(Engine::Textbook)
             }
@@ -94,9 +98,7 @@ impl Runner {
             }
             (Semantics::Textbook, _) => denote(arithmetic, command).map(Engine::Resumptions),
             (Semantics::Continuation, _) => denote(arithmetic, command).map(Engine::Continuations),
-            (Semantics::Transition, _) => {
-                Phrase::Comm(command).height().map(|_| Engine::Transitions)
-            }
+            (Semantics::Transition, _) => transitions(),
         };
         let engine = engine.map_err(elsewhere)?;
         Ok(Self { arithmetic, command: command.clone(), is_deterministic, engine })

@@ -7,11 +7,13 @@ use crate::check::Signature;
 use crate::check::input::sample::Point;
 use crate::check::proof::{Attempted, Method, Proof, Provable, Question, Sameness};
 use crate::domain::Budget;
+use crate::lang::imp::semantics::inlining::Aim;
 use crate::lang::imp::syntax::{Part, Phrase, signature, well_formed};
 use crate::lang::imp::{Arithmetic, Assertion, Comm, Command, Specification};
 use crate::logic::hoare::{self, Condition, Statement};
 use crate::logic::{Attempt, Formula, GaveUp, Polynomial, Symbol, Terms};
 use crate::store::{Int, Name};
+use crate::syntax::{Problem, Span};
 
 /// The nodes past which a claim is left alone.
 const LARGEST: usize = 50_000;
@@ -35,13 +37,13 @@ impl Provable for Subject {
             Some(_) => return None,
             None => None,
         };
-        let other = own(question.other)?;
+        let (this, other) = (&self.inlined(), &own(question.other)?.inlined());
         let mut phrases: Vec<_> =
-            [self, other].map(|Self(arithmetic, part)| (*arithmetic, part.phrase())).into();
+            [this, other].map(|Self(arithmetic, part)| (*arithmetic, part.phrase())).into();
         phrases.extend(assumption.map(|(arithmetic, p)| (arithmetic, Phrase::Bool(p))));
         let mut attempted = attempt(&phrases, budget, sampled, None, |whole| {
             whole.assume(assumption)?;
-            let goals = match (&self.1, &other.1) {
+            let goals = match (&this.1, &other.1) {
                 (Part::Comm(c), Part::Comm(d)) if self.0 == other.0 && c == d => Vec::new(),
                 (Part::Comm(c), Part::Comm(d)) => {
                     whole.compare([(self.0, c), (other.0, d)], question.sameness)?
@@ -55,13 +57,36 @@ impl Provable for Subject {
             };
             Ok(goals)
         });
-        if let (Ok(proof), Part::Comm(c), Part::Comm(d)) = (&mut attempted.proof, &self.1, &other.1)
+        if let (Ok(proof), Part::Comm(c), Part::Comm(d)) = (&mut attempted.proof, &this.1, &other.1)
             && self.0 == other.0
             && c == d
         {
             *proof = Proof { smt: std::mem::take(&mut proof.smt), ..Proof::new(Method::Identity) };
         }
         Some(attempted)
+    }
+}
+
+/// The command with copies for its calls. One that cannot have them stays, and is refused in its place.
+pub(super) fn inlined(c: &Command) -> Command {
+    c.inlined(Aim::Proof(LARGEST as u64)).unwrap_or_else(|_| c.clone())
+}
+
+/// What keeps [`inlined`] from removing the procedures of a command, and where.
+pub(super) fn obstacle(c: &Command) -> (&'static str, Option<Span>) {
+    let error = c.inlined(Aim::Proof(LARGEST as u64)).err();
+    match error.as_ref().map(|error| (error.problem(), error.span())) {
+        Some((Problem::Unsupported { construct }, span)) => (construct, span),
+        _ => ("the procedures", c.span()),
+    }
+}
+
+impl Subject {
+    fn inlined(&self) -> Self {
+        Self(
+            self.0,
+            if let Part::Comm(c) = &self.1 { Part::Comm(inlined(c)) } else { self.1.clone() },
+        )
     }
 }
 
@@ -98,8 +123,14 @@ impl Specification {
         budget: Budget,
         sampled: &Signature,
     ) -> Attempted {
-        attempt(&self.phrases(arithmetic), budget, sampled, Some(self), |whole| {
-            whole.specify(arithmetic, self, Purpose::Specification)
+        let build = if self.is_total() { Self::total } else { Self::partial };
+        let plain = build(
+            self.precondition().clone(),
+            inlined(self.command()),
+            self.postcondition().clone(),
+        );
+        attempt(&plain.phrases(arithmetic), budget, sampled, Some(&plain), |whole| {
+            whole.specify(arithmetic, &plain, Purpose::Specification)
         })
     }
 }

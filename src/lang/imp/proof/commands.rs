@@ -171,6 +171,10 @@ impl Side<'_, '_> {
             Comm::Assume(p) => self.test(span, p, |_, holds| Ok(vec![Assume(holds)])),
             Comm::Annotation(_) => Ok(Block::new()),
             Comm::Annotated(_, c) => self.command(c),
+            Comm::Procedures(..) => {
+                let (what, span) = super::claims::obstacle(whole);
+                self.refuse(what, span)
+            }
             form => {
                 let is_concurrent = !whole.is_deterministic()
                     && !matches!(

@@ -97,7 +97,7 @@ impl Specification {
         arithmetic: Arithmetic,
         sampling: Sampling,
     ) -> Result<(Outlined, Verdict), SyntaxError> {
-        let mut command = self.command().clone();
+        let mut command = super::claims::inlined(self.command());
         gather(&mut command, self.is_total())?;
         let build = if self.is_total() { Self::total } else { Self::partial };
         let outline = build(self.precondition().clone(), command, self.postcondition().clone());

@@ -12,12 +12,14 @@ mod loops;
 mod verify;
 
 use std::collections::BTreeSet;
-use std::sync::{Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use rustc_hash::FxHashMap;
 
 use super::build::sequence;
 use super::proof::recurrence::{contains, is_recurrent};
+use super::semantics::inlining::Aim;
+use super::semantics::linking::Linked;
 use super::syntax::Phrase;
 use super::{Arithmetic, Assertion, Comm, Command};
 use crate::domain::{Bottom, Budget, Meter, Proof};
@@ -46,6 +48,8 @@ const MOST_ANSWERS: usize = 1024;
 pub(crate) struct Prover {
     arithmetic: Arithmetic,
     pub looping: Command,
+    /// The procedures that it may call.
+    linked: Option<Arc<Linked>>,
     /// Its nodes, up to [`LARGE_LOOP`], and whether it is seen to have no loop inside.
     shape: OnceLock<(usize, bool)>,
     /// Made when a run first asks for a proof, with the work that it took.
@@ -76,7 +80,18 @@ type Answer = (Option<Bottom>, u64);
 impl Prover {
     /// The prover for the node of a loop. A construct that it does not know gets no proof.
     pub fn new(arithmetic: Arithmetic, looping: Command) -> Self {
-        Self { arithmetic, looping, shape: OnceLock::new(), analysis: OnceLock::new() }
+        Self {
+            arithmetic,
+            looping,
+            linked: None,
+            shape: OnceLock::new(),
+            analysis: OnceLock::new(),
+        }
+    }
+
+    /// The same, for a loop among procedures. One that leads to a recursion gets no proof.
+    pub fn calling(self, linked: Option<Arc<Linked>>) -> Self {
+        Self { linked, ..self }
     }
 
     /// The most work that [`prove`](Self::prove) can take: the analysis, the search, and the wording.
@@ -98,7 +113,10 @@ impl Prover {
         *self.shape.get_or_init(|| {
             let size = Phrase::Comm(&self.looping).walk().take(LARGE_LOOP).count();
             let is_loop = |c: &Command| {
-                matches!(c.form(), Comm::While(..) | Comm::Repeat(..) | Comm::For(..))
+                matches!(
+                    c.form(),
+                    Comm::While(..) | Comm::Repeat(..) | Comm::For(..) | Comm::Call(_)
+                )
             };
             (size, size < LARGE_LOOP && !self.looping.commands().skip(1).any(is_loop))
         })
@@ -126,9 +144,18 @@ impl Prover {
 
     /// `None` for a loop on which no proof is worth trying.
     fn analyse(&self, meter: &mut Meter) -> Option<Box<Analysis>> {
-        let size = Phrase::Comm(&self.looping).walk().take(LARGEST_LOOP + 1).count();
+        let size_of = |c: &Command| Phrase::Comm(c).walk().take(LARGEST_LOOP + 1).count();
+        let mut looping = self.looping.clone();
+        if let Some(linked) = &self.linked
+            && size_of(&looping) <= LARGEST_LOOP
+            && looping.calls().next().is_some()
+        {
+            meter.record_overhead(self.allowance() / 4);
+            looping = linked.inline(&looping, Aim::Proof(LARGE_LOOP as u64)).ok()?;
+        }
+        let size = size_of(&looping);
         meter.record_overhead(500 * size as u64);
-        let (test, command) = loops::one_turn(&self.looping).filter(|_| size <= LARGEST_LOOP)?;
+        let (test, command) = loops::one_turn(&looping).filter(|_| size <= LARGEST_LOOP)?;
         let slice = loops::slice(&command, self.arithmetic);
         let turn = Turn::new(self.arithmetic, slice.footprint, &command, &test)?;
         let mut run = Run::new(meter.clone(), &[]);

@@ -7,14 +7,16 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::expressions::{self, Declaration, Denoting};
+use super::linking::Linked;
 use super::metered::assign;
 use super::textbook::Transformer;
 use super::watch::watch;
-use crate::domain::{Meter, Port, Turns};
+use crate::domain::{Meter, Nested, Port, Turns};
 use crate::lang::imp::domains::{Halt, catches};
-use crate::lang::imp::{Algebra, Outcome};
+use crate::lang::imp::syntax::procedure::Argument;
+use crate::lang::imp::{Algebra, Call, Outcome};
 use crate::store::{Int, Name, State};
-use crate::syntax::Span;
+use crate::syntax::{Parsed, Span};
 
 /// κt ∈ Σ → Ω
 type Normal = Rc<dyn Fn(State, &mut Meter) -> Answer>;
@@ -157,6 +159,35 @@ impl Algebra for Denoting<Cps> {
             m.spend(CALL)
                 .map_or_else(|limit| Answer::Done(limit.into()), |()| c(kt, handler, state, m))
         })
+    }
+
+    /// ⟦declarations; c⟧ = ⟦c⟧ (fix Φ), where Φ ρ p = ⟦the body of p⟧ρ
+    fn procedures(&mut self, linked: &Arc<Linked>) -> Option<Parsed<Cps>> {
+        let program = self.program(linked);
+        Some(
+            program
+                .map(|c| strict(move |kt, kf, state, m| Ok(c(m)?.enter(|c| c(kt, kf, state, m))))),
+        )
+    }
+
+    /// ⟦call p(e)⟧ρ κt κf σ = ρ p (κt ∘ leave) (κf ∘ leave) [σ | x: ⟦e⟧σ]
+    fn call(&mut self, call: &Call, inputs: Vec<Argument<Self::Int>>) -> Option<Cps> {
+        let caller = self.environment.as_ref()?.caller(call, inputs)?;
+        Some(strict(move |kt, kf, state, m| {
+            let (body, inner, activation) = caller.enter(state, m)?;
+            // The continuations hold those of every pending call, so they need room to be dropped.
+            let rest = Rc::new(Nested::build(0, || (activation, kt, kf)));
+            let leave = move |ending, m: &mut Meter| {
+                rest.enter(|(activation, kt, kf)| match activation.leave(ending, m) {
+                    Ok(end) => Answer::Continue(kt.clone(), end),
+                    Err(halt) => halted(halt, kf.clone()),
+                })
+            };
+            let same = leave.clone();
+            let kt: Normal = Rc::new(move |end, m| same(Ok(end), m));
+            let kf: Failure = Rc::new(move |label, end, m| leave(Err(Halt::Abort(label, end)), m));
+            Ok(body.enter(|body| body(kt, kf, inner, m)))
+        }))
     }
 
     /// ⟦!e⟧ κt κf σ = ι_out (⟦e⟧σ, κt σ)

@@ -1,11 +1,14 @@
 //! A program's meaning on paper: the algebra whose values are the book's formulas.
 
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
+use super::linking::Linked;
 use crate::lang::imp::syntax::Phrase;
+use crate::lang::imp::syntax::procedure::Argument;
 use crate::lang::imp::syntax::text::expression::Level;
 use crate::lang::imp::{
-    Algebra, Bound, Comm, Command, Connective, ExpressionAlgebra, Notation, Quantifier,
+    Algebra, Bound, Call, Comm, Command, Connective, ExpressionAlgebra, Notation, Quantifier,
 };
 use crate::store::{Int, Name, Operator, Relation};
 use crate::syntax::SyntaxError;
@@ -41,8 +44,8 @@ pub fn denote(command: &Command, notation: Notation) -> Result<String, SyntaxErr
     let taken: BTreeSet<_> =
         whole.walk().flat_map(|(part, _)| part.names()).map(|(x, _)| x).collect();
     let [w, k] = ["w", "k"].map(|x| Name::from(x).fresh(|x| taken.contains(x)).to_string());
-    let domain = command.commands().map(Domain::of).max().unwrap_or(Domain::States);
-    let mut formulas = Formulas { notation, domain, w, k, definitions: Vec::new() };
+    let domain = Domain::of_all(command);
+    let mut formulas = Formulas { notation, domain, w, k, definitions: Vec::new(), linked: None };
     let main = command.fold(&mut formulas)?.equation(notation, &notation.fill("⟦c⟧", &[]));
     Ok(notation.page(&main, &formulas.definitions))
 }
@@ -66,8 +69,16 @@ impl Domain {
             Comm::Fail(_) | Comm::Catch(..) | Comm::Assert(_) | Comm::Assume(_) => Self::Aborts,
             Comm::Alternative(_) | Comm::Repetition(_) => Self::Sets,
             Comm::Write(_) | Comm::Read(_) => Self::Resumptions,
+            // A `return` that is not last is a failure, which the end of the body catches.
+            Comm::Procedures(all, program) => Linked::new(all, program)
+                .map_or(None, |linked| linked.bodies().map(Self::of_all).max())
+                .unwrap_or(Self::States),
             _ => Self::States,
         }
+    }
+
+    fn of_all(c: &Command) -> Self {
+        c.commands().map(Self::of).max().unwrap_or(Self::States)
     }
 
     /// The templates of a normal ending, of an abort, and of a function's extension to results.
@@ -115,6 +126,8 @@ struct Formulas {
     w: String,
     k: String,
     definitions: Vec<String>,
+    /// The procedures that the command in hand can call, and the name of their environment.
+    linked: Option<(Arc<Linked>, String)>,
 }
 
 /// Applying a function binds more tightly than any operator.
@@ -380,6 +393,67 @@ impl Algebra for Formulas {
             Some(label) => self.lambda(APPLICATION, "catch~§~§~§", &[&label, &handler, &result]),
             None => self.lambda(APPLICATION, "catchall~§~§", &[&handler, &result]),
         }
+    }
+
+    fn assign_array(&mut self, array: &Name, elements: Vec<Formula>) -> Option<Denotation> {
+        let elements = Vec::from_iter(elements.into_iter().map(|e| e.0)).join(", ");
+        Some(Denotation::Lambda(
+            self.ending("[σ | §: ⟨§⟩]", &[&self.notation.name(array), &elements]),
+        ))
+    }
+
+    fn procedures(&mut self, linked: &Arc<Linked>) -> Option<Result<Denotation, SyntaxError>> {
+        let number = self.definitions.len() + 1;
+        let [rho, phi] = ["ρ", "Φ"].map(|letter| match number {
+            1 => self.notation.fill(letter, &[]),
+            _ => self.notation.fill(&format!("{letter}{number}"), &[]),
+        });
+        self.linked = Some((linked.clone(), rho.clone()));
+        if !linked.routines.is_empty() {
+            self.definitions.push(self.notation.fill("§ ≝ fix~§", &[&rho, &phi]));
+        }
+        let declared = linked.routines.iter().try_for_each(|(name, routine)| {
+            let left = self.notation.fill("§~§~§", &[&phi, &rho, &self.notation.name(name)]);
+            let equation = routine.body.fold(self)?.equation(self.notation, &left);
+            self.definitions.push(equation);
+            Ok(())
+        });
+        Some(declared.and_then(|()| linked.program.fold(self)))
+    }
+
+    fn call(&mut self, call: &Call, inputs: Vec<Argument<Formula>>) -> Option<Denotation> {
+        let ((linked, rho), notation) = (self.linked.as_ref()?, self.notation);
+        let locals = &linked.routines.get(&call.procedure)?.locals;
+        let meaning = self.formula(APPLICATION, "§~§", &[rho, &notation.name(&call.procedure)]);
+        if locals.is_empty() {
+            return Some(Denotation::Closed(meaning));
+        }
+        let changed = |state: &str, changes: String| match changes.is_empty() {
+            true => notation.fill(state, &[]),
+            false => notation.fill(&format!("[{state}§]"), &[&changes]),
+        };
+        let copied_in = locals.iter().zip(inputs).map(|((x, _), input)| match input {
+            Argument::Number(e) => notation.fill(" | §: §", &[&notation.name(x), &e.0]),
+            Argument::Array(a) => {
+                notation.fill(" | §: σ~§", &[&notation.name(x), &notation.name(&a)])
+            }
+        });
+        let copied_back =
+            call.outputs().zip(&locals[call.arguments.len()..]).map(|((z, _), (r, _))| {
+                notation.fill(" | §: σ′~§", &[&notation.name(&z), &notation.name(r)])
+            });
+        let [start, back] = if linked.shared.is_empty() {
+            ["σ₀", "σ"]
+        } else {
+            ["(σ₀ ◁ σ)", "(σ ◁ σ′)"]
+        };
+        let (start, end) =
+            (changed(start, copied_in.collect()), changed(back, copied_back.collect()));
+        if self.domain == Domain::States {
+            return Some(self.lambda(APPLICATION, "(λσ′.~§)_⊥~(§~§)", &[&end, &meaning.0, &start]));
+        }
+        let template = format!("⟨λσ′.~§, λσ′.~{back}⟩†~(§~§)");
+        Some(self.lambda(APPLICATION, &template, &[&end, &meaning.0, &start]))
     }
 
     fn write(&mut self, e: Formula) -> Option<Denotation> {

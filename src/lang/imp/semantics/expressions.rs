@@ -1,10 +1,10 @@
 //! What the semantics of commands on persistent states share: the textbook's valuations of
 //! expressions, and the scope of a declaration.
 
-use std::marker::PhantomData;
 use std::sync::Arc;
 
 use super::metered::{allocate, assign, spelling};
+use super::recursion::Environment;
 use super::textbook::{Textbook, Valuation};
 use crate::domain::Meter;
 use crate::lang::imp::domains::Halt;
@@ -15,12 +15,13 @@ use crate::syntax::Span;
 /// An algebra whose expressions mean what they do in the textbook, and whose commands mean a `C`.
 pub(crate) struct Denoting<C> {
     pub textbook: Textbook,
-    commands: PhantomData<C>,
+    /// ρ, among procedures.
+    pub(super) environment: Option<Environment<C>>,
 }
 
 impl<C> Denoting<C> {
     pub fn new(arithmetic: Arithmetic) -> Self {
-        Self { textbook: Textbook::new(arithmetic), commands: PhantomData }
+        Self { textbook: Textbook::new(arithmetic), environment: None }
     }
 }
 

@@ -1,9 +1,14 @@
 //! The one fold over syntax trees. A semantics is an algebra for it.
 
+use std::sync::Arc;
+
+use super::inlining::Aim;
+use super::linking::Linked;
 use crate::domain::deeper;
 use crate::lang::imp::domains::{ASSERT, ASSUME};
+use crate::lang::imp::syntax::procedure::Argument;
 use crate::lang::imp::{
-    Assertion, BoolExp, Bound, Comm, Command, Communication, Connective, Expression, IntExp,
+    Assertion, BoolExp, Bound, Call, Comm, Command, Communication, Connective, Expression, IntExp,
     Quantifier,
 };
 use crate::store::{Int, Integers, Name, Operator, Relation};
@@ -65,7 +70,8 @@ pub trait ExpressionAlgebra {
 /// A semantics of commands.
 ///
 /// The methods for whole arrays, input, output, choice and concurrency give `None` unless they are overridden:
-/// the fold then reports that this semantics cannot express the construct.
+/// the fold then reports that this semantics cannot express the construct. A call of a procedure is
+/// folded as a copy of its body, so that is also what it reports of a recursion.
 pub trait Algebra: ExpressionAlgebra {
     /// The meaning of a command.
     type Comm;
@@ -189,6 +195,17 @@ pub trait Algebra: ExpressionAlgebra {
         let nothing = self.skip();
         self.select(vec![(communication, nothing)])
     }
+
+    /// ⟦declarations; c⟧, for a semantics that has its own equation for them, and so for `call`.
+    #[doc(hidden)]
+    fn procedures(&mut self, _linked: &Arc<Linked>) -> Option<Result<Self::Comm, SyntaxError>> {
+        None
+    }
+    /// ⟦call p(e; x)⟧, given all that is copied in
+    #[doc(hidden)]
+    fn call(&mut self, _call: &Call, _inputs: Vec<Argument<Self::Int>>) -> Option<Self::Comm> {
+        None
+    }
 }
 
 /// What sets the name of a `for` loop's last value apart from that of its variable.
@@ -275,7 +292,7 @@ impl Command {
                 at(a, self.span()).identify(self);
                 a.$method($($part),*)
             }};
-            ($construct:literal: $($equation:tt)*) => {
+            ($construct:tt: $($equation:tt)*) => {
                 equation!($($equation)*).ok_or_else(|| {
                     SyntaxError::new(self.span(), Problem::Unsupported { construct: $construct })
                 })?
@@ -341,7 +358,36 @@ impl Command {
             Comm::Assert(p) => equation!(assert(p = p.fold(a))),
             Comm::Assume(p) => equation!(assume(p = p.fold(a))),
             Comm::Annotated(_, c) => c.fold(a)?,
+            Comm::Procedures(procedures, program) => {
+                let linked = Linked::new(procedures, program)?;
+                match a.procedures(&linked) {
+                    Some(meaning) => meaning?,
+                    None => linked.inline(&linked.program, Aim::Run)?.fold(a)?,
+                }
+            }
+            Comm::Call(call) => {
+                let call = &**call;
+                equation!(APART: call(call, inputs = call.inputs().map(|e| e.fold(a)).collect()))
+            }
+            Comm::Return(_) => {
+                return Err(SyntaxError::new(
+                    self.span(),
+                    Problem::Unsupported { construct: APART },
+                ));
+            }
         })
+    }
+}
+
+/// What only a part of a program can have.
+const APART: &str = "a call or a `return` apart from its procedures";
+
+impl Argument {
+    fn fold<A: ExpressionAlgebra>(self, algebra: &mut A) -> Argument<A::Int> {
+        match self {
+            Self::Number(e) => Argument::Number(e.fold(algebra)),
+            Self::Array(array) => Argument::Array(array),
+        }
     }
 }
 

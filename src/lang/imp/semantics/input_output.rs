@@ -3,15 +3,17 @@
 use std::sync::Arc;
 
 use super::expressions::{self, Declaration, Denoting};
+use super::linking::Linked;
 use super::metered::assign;
 use super::textbook::{Transformer, Valuation};
 use super::watch::watch;
 use crate::domain::{Meter, Turns};
 use crate::lang::imp::domains::resumption::{Rest, Resumption, Sequel};
 use crate::lang::imp::domains::{Halt, catches};
-use crate::lang::imp::{Algebra, ExpressionAlgebra, Outcome};
+use crate::lang::imp::syntax::procedure::Argument;
+use crate::lang::imp::{Algebra, Call, ExpressionAlgebra, Outcome};
 use crate::store::{Name, State};
-use crate::syntax::Span;
+use crate::syntax::{Parsed, Span};
 
 /// Σ → Ω
 pub(crate) type Process = Arc<dyn Fn(State, &mut Meter) -> Resumption + Send + Sync>;
@@ -92,6 +94,29 @@ impl Algebra for Denoting<Process> {
             outcome => Resumption::Done(outcome),
         };
         Arc::new(move |state, m| c(state, m).then(handler.clone(), m))
+    }
+
+    /// ⟦declarations; c⟧ = ⟦c⟧ (fix Φ), where Φ ρ p = ⟦the body of p⟧ρ
+    fn procedures(&mut self, linked: &Arc<Linked>) -> Option<Parsed<Process>> {
+        let program = self.program(linked);
+        Some(program.map(|c| strict(move |state, m| Ok(c(m)?.enter(|c| c(state, m))))))
+    }
+
+    /// ⟦call p(e; z)⟧ρ, as in the direct semantics, at each leaf
+    fn call(&mut self, call: &Call, inputs: Vec<Argument<Self::Int>>) -> Option<Process> {
+        let caller = self.environment.as_ref()?.caller(call, inputs)?.resumable();
+        Some(strict(move |state, m| {
+            let (body, inner, activation) = caller.enter(state, m)?;
+            let activation = Arc::new(activation);
+            let leave = move |outcome, m: &mut Meter| match outcome {
+                Outcome::Value(end) => done(activation.leave(Ok(end), m)),
+                Outcome::Abort(label, end) => {
+                    done(activation.leave(Err(Halt::Abort(label, end)), m))
+                }
+                Outcome::Bottom(_) => done(outcome),
+            };
+            Ok(body.enter(|body| body(inner, m)).then(leave, m))
+        }))
     }
 
     /// ⟦!e⟧σ = ι_out (⟦e⟧σ, ι_term σ)

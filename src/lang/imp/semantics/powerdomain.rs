@@ -3,12 +3,15 @@
 use std::sync::Arc;
 
 use super::expressions::{self, Declaration, Denoting};
+use super::linking::Linked;
 use super::textbook::{Transformer, Valuation};
 use super::watch::size;
 use crate::domain::{Bottom, Meter, Plotkin, Step};
 use crate::lang::imp::domains::{Halt, catches};
-use crate::lang::imp::{Algebra, Behaviour, Execution, Outcome};
+use crate::lang::imp::syntax::procedure::Argument;
+use crate::lang::imp::{Algebra, Behaviour, Call, Execution, Outcome};
 use crate::store::{Name, State};
+use crate::syntax::Parsed;
 
 /// Σ̂ = Σ + Σ
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -132,6 +135,31 @@ impl Algebra for Denoting<SetValued> {
     /// ⟦do g od⟧ = fix F, where F w σ = if ⟦g⟧σ = {false} then {σ} else w∗ (⟦g⟧σ)
     fn repetition(&mut self, arms: Guarded) -> Option<SetValued> {
         Some(repetitive(arms))
+    }
+
+    /// ⟦declarations; c⟧ = ⟦c⟧ (fix Φ), where Φ ρ p = ⟦the body of p⟧ρ
+    fn procedures(&mut self, linked: &Arc<Linked>) -> Option<Parsed<SetValued>> {
+        let program = self.program(linked);
+        Some(program.map(|c| strict(move |state, m| Ok(c(m)?.enter(|c| c(state, m))))))
+    }
+
+    /// ⟦call p(e; z)⟧ρ, as in the direct semantics, for each member
+    fn call(&mut self, call: &Call, inputs: Vec<Argument<Self::Int>>) -> Option<SetValued> {
+        let caller = self.environment.as_ref()?.caller(call, inputs)?.unwatched();
+        Some(strict(move |state, m| {
+            let (body, inner, activation) = caller.enter(state, m)?;
+            let ends = body.enter(|body| body(inner, m));
+            m.spend((STATE + activation.bytes / 4) * ends.results().count() as u64)?;
+            let leave = |end| match end {
+                Final::Normal(state) => activation.leave(Ok(state), &mut m.clone()),
+                Final::Abort(label, state) => {
+                    activation.leave(Err(Halt::Abort(label, state)), &mut m.clone())
+                }
+            };
+            let ends = ends.and_then(|end| leave(end).map_or_else(halted, normal));
+            m.release(activation.bytes);
+            Ok(ends)
+        }))
     }
 }
 

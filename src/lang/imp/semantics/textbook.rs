@@ -6,14 +6,19 @@
 
 use std::sync::Arc;
 
+use super::linking::Linked;
 use super::metered::{allocate, assign, metered, metered_by, replace_array, spelling, store};
+use super::recursion::{self, Environment};
 use super::watch::watch;
 use crate::domain::Step::{Again, Done};
 use crate::domain::{Meter, Step, fix_watched};
 use crate::lang::imp::domains::{Halt, catches};
-use crate::lang::imp::{Algebra, Arithmetic, Bound, Connective, ExpressionAlgebra, Quantifier};
+use crate::lang::imp::syntax::procedure::Argument;
+use crate::lang::imp::{
+    Algebra, Arithmetic, Bound, Call, Connective, ExpressionAlgebra, Quantifier,
+};
 use crate::store::{Int, Integers, Name, Operator, Relation, State};
-use crate::syntax::Span;
+use crate::syntax::{Parsed, Span};
 
 /// Σ → T
 pub(crate) type Valuation<T> = Arc<dyn Fn(&State, &mut Meter) -> Result<T, Halt> + Send + Sync>;
@@ -22,13 +27,15 @@ pub(crate) type Valuation<T> = Arc<dyn Fn(&State, &mut Meter) -> Result<T, Halt>
 pub(crate) type Transformer = Arc<dyn Fn(State, &mut Meter) -> Result<State, Halt> + Send + Sync>;
 
 pub(crate) struct Textbook {
-    arithmetic: Arithmetic,
+    pub(super) arithmetic: Arithmetic,
     pub(super) here: Option<Span>,
+    /// ρ, among procedures.
+    environment: Option<Environment<Transformer>>,
 }
 
 impl Textbook {
     pub fn new(arithmetic: Arithmetic) -> Self {
-        Self { arithmetic, here: None }
+        Self { arithmetic, here: None, environment: None }
     }
 
     /// fix F = ⊔ Fⁿ⊥
@@ -263,6 +270,25 @@ impl Algebra for Textbook {
             }
             ending => ending,
         })
+    }
+
+    /// ⟦declarations; c⟧ = ⟦c⟧ (fix Φ), where Φ ρ p = ⟦the body of p⟧ρ
+    fn procedures(&mut self, linked: &Arc<Linked>) -> Option<Parsed<Transformer>> {
+        let arithmetic = self.arithmetic;
+        let under = move |rho| Self { environment: Some(rho), ..Self::new(arithmetic) };
+        Some(
+            recursion::program(linked, under)
+                .map(|c| -> Transformer { Arc::new(move |state, m| c(m)?.enter(|c| c(state, m))) }),
+        )
+    }
+
+    /// ⟦call p(e; z)⟧ρ σ = (λσ′. [σ′ | x: σ x | r: σ r | z: σ′ r])† (ρ p [σ | x: ⟦e⟧σ | r: σ z])
+    fn call(&mut self, call: &Call, inputs: Vec<Argument<Self::Int>>) -> Option<Transformer> {
+        let caller = self.environment.as_ref()?.caller(call, inputs)?;
+        Some(Arc::new(move |state, m| {
+            let (body, inner, activation) = caller.enter(state, m)?;
+            activation.leave(body.enter(|body| body(inner, m)), m)
+        }))
     }
 }
 

@@ -14,6 +14,22 @@ pub(super) fn watch(
     turns.next(state, meter, size_within, |period| comes_back(span, Some(state), period))
 }
 
+/// Counts a call of a procedure, given by its number, unless it repeats one that is pending.
+pub(super) fn watch_call(
+    name: &Name,
+    pending: &mut Turns<(usize, State)>,
+    call: &(usize, State),
+    meter: &mut Meter,
+) -> Lifted<()> {
+    pending.call(call, meter, |(_, state), most| size_within(state, most), |_| repeated_call(name))
+}
+
+/// The sentence for a call that repeats, in every semantics.
+pub(crate) fn repeated_call(name: &Name) -> String {
+    let name: String = name.as_str().chars().take(300).collect();
+    format!("a call of {name} leads to the same call in the same state, so it needs its own result")
+}
+
 /// The sentence for a loop that repeats, in every semantics. It shows the state if that is short.
 pub(crate) fn comes_back(span: Option<Span>, state: Option<&State>, period: u64) -> String {
     let place = span.map(|span| format!(" at {span}")).unwrap_or_default();

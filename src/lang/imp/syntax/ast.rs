@@ -1,6 +1,7 @@
 //! The abstract syntax: Reynolds' ⟨intexp⟩, ⟨boolexp⟩ and ⟨comm⟩.
 
 use super::clauses::Clauses;
+use super::procedure::{Call, Procedure};
 use crate::store::{Int, Name, Operator, Relation};
 use crate::syntax::Tree;
 
@@ -163,6 +164,13 @@ pub enum Comm {
     /// The body of a loop, with that loop's clauses. It means the body. In `do … od` it is the body
     /// of the first arm.
     Annotated(Clauses, Command),
+    /// Declarations that see each other, and the program that may call them and may `return`.
+    Procedures(Vec<Procedure>, Command),
+    /// A call of one of the procedures around it. The parser moves each call out of its expression.
+    Call(Box<Call>),
+    /// `return` or `return e`, within [`Procedures`](Self::Procedures). In the program itself, e is
+    /// assigned to `result`.
+    Return(Option<Expression>),
 }
 
 /// One side of a rendezvous. `E` is an expression, or in an algebra its meaning.

@@ -4,6 +4,7 @@ pub(super) mod ast;
 pub mod build;
 pub(super) mod clauses;
 pub(crate) mod phrase;
+pub(crate) mod procedure;
 mod substitution;
 pub(crate) mod text;
 pub(crate) mod variables;

@@ -4,6 +4,7 @@ use smallvec::SmallVec;
 
 use super::ast::{Assertion, BoolExp, Comm, Command, Communication, Expression, IntExp};
 use super::clauses::{Clauses, Measure};
+use super::procedure::{Argument, Call, Procedure};
 use crate::store::{Name, Operator};
 use crate::syntax::{Span, SyntaxError, check_nesting};
 
@@ -30,14 +31,14 @@ pub(crate) enum Part {
 }
 
 /// What a name stands for.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Use {
     Number,
     Array,
 }
 
-/// What stands just below the root of a phrase. Labels and channels are not in the state, and are
-/// left out.
+/// What stands just below the root of a phrase. Labels, channels and procedures are not in the state,
+/// and are left out. So are parameters.
 pub(crate) enum Child<N, P> {
     /// An occurrence of a variable or an array.
     Name(N, Use),
@@ -48,7 +49,7 @@ pub(crate) enum Child<N, P> {
 
 /// The same table serves to look at a phrase and to change it.
 macro_rules! children {
-    ($Phrase:ident, $form:ident, $Name:ty) => {
+    ($Phrase:ident, $form:ident, $unbox:ident, $Name:ty) => {
         impl<'a> $Phrase<'a> {
             /// The children, in the order of the text.
             pub(crate) fn children(self) -> SmallVec<[Child<$Name, Self>; 5]> {
@@ -132,6 +133,22 @@ macro_rules! children {
                             }
                             all.push(comm(c))
                         }
+                        Comm::Procedures(procedures, c) => {
+                            for Procedure { body, .. } in procedures {
+                                all.push(comm(body))
+                            }
+                            all.push(comm(c))
+                        }
+                        Comm::Call(call) => {
+                            let Call { arguments, results, target, .. } = call.$unbox();
+                            all.extend(target.into_iter().map(var));
+                            all.extend(arguments.into_iter().map(|argument| match argument {
+                                Argument::Number(e) => int(e),
+                                Argument::Array(a) => array(a),
+                            }));
+                            all.extend(results.into_iter().map(|(x, how)| Child::Name(x, *how)))
+                        }
+                        Comm::Return(e) => all.extend(e.into_iter().map(int)),
                         Comm::Select(arms) => {
                             for (offer, c) in arms {
                                 match offer {
@@ -154,8 +171,8 @@ macro_rules! children {
     };
 }
 
-children!(Phrase, form, &'a Name);
-children!(PhraseMut, form_mut, &'a mut Name);
+children!(Phrase, form, as_ref, &'a Name);
+children!(PhraseMut, form_mut, as_mut, &'a mut Name);
 
 impl From<Phrase<'_>> for Part {
     fn from(phrase: Phrase) -> Self {

@@ -2,9 +2,10 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::ast::{Assertion, Command, Expression, IntExp};
-use super::build::var;
+use super::ast::{Assertion, Comm, Command, Expression, IntExp};
+use super::build::{assign, seq, var};
 use super::phrase::{Child, PhraseMut};
+use super::procedure::RESULT;
 use crate::domain::deeper;
 use crate::store::Name;
 
@@ -81,6 +82,16 @@ impl Substitution {
             **e = self.replacements.get(x).unwrap_or(e).clone().at(e.span());
             return;
         }
+        if let PhraseMut::Comm(c) = &mut phrase
+            && let Comm::Procedures(procedures, program) = c.form_mut()
+        {
+            if self.replacements.get(RESULT).is_some_and(|e| *e != var(RESULT)) {
+                spell_result(program);
+            }
+            let sharing = procedures.iter_mut().filter(|procedure| procedure.is_shared());
+            let bodies = sharing.map(|procedure| &mut procedure.body).chain([program]);
+            return bodies.for_each(|body| deeper(|| self.apply(PhraseMut::Comm(body))));
+        }
         let mut children = phrase.children().into_iter();
         while let Some(child) = children.next() {
             match child {
@@ -117,5 +128,17 @@ impl Substitution {
         self.replacements.remove(x);
         self.replacements.extend(outer.map(|e| (x.clone(), e)));
         *x = fresh;
+    }
+}
+
+/// Makes each `return e` of a program `result := e; return`, where `result` can be renamed.
+fn spell_result(c: &mut Command) {
+    if let Comm::Return(Some(e)) = c.form() {
+        *c = seq(assign(RESULT, e.clone()), Comm::Return(None).into());
+    }
+    for part in PhraseMut::Comm(c).parts() {
+        if let PhraseMut::Comm(c) = part {
+            deeper(|| spell_result(c));
+        }
     }
 }

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::mem::take;
 
 use super::phrase::{Child, Phrase, Use};
+use super::procedure::{Argument, RESULT, Sorted};
 use crate::check::input::signature::{Signature, Unread};
 use crate::domain::deeper;
 use crate::lang::imp::{Arithmetic, Assertion, Comm, Command, Expression, IntExp};
@@ -34,6 +35,18 @@ impl Command {
     /// FA(c): the free variables and arrays that the command may assign.
     pub fn assigned_variables(&self) -> BTreeSet<Name> {
         Usage::of(Phrase::Comm(self), Arithmetic::new()).assigned
+    }
+
+    /// FV(c), each with its sort.
+    pub(crate) fn sorted_variables(&self) -> impl Iterator<Item = Sorted> + use<> {
+        let Usage { variables, arrays, .. } = Usage::of(Phrase::Comm(self), Arithmetic::new());
+        let arrays = arrays.into_iter().map(|x| (x, Use::Array));
+        variables.into_iter().map(|x| (x, Use::Number)).chain(arrays)
+    }
+
+    /// The free variables whose first values it may read.
+    pub(crate) fn read_variables(&self) -> BTreeSet<Name> {
+        Usage::of(Phrase::Comm(self), Arithmetic::new()).read
     }
 }
 
@@ -97,6 +110,11 @@ fn intersection(a: &Names, b: &Names) -> Names {
 
 impl Usage {
     fn of(phrase: Phrase, arithmetic: Arithmetic) -> Self {
+        if let Phrase::Comm(c) = phrase
+            && let Some(usage) = Self::with_procedures(c, arithmetic)
+        {
+            return usage;
+        }
         // A command assigns its names once it has evaluated its parts.
         let children = phrase.children();
         let parts = children.iter().enumerate().filter_map(|(k, child)| {
@@ -141,6 +159,33 @@ impl Usage {
             // Any of the parts, in any order, or an abort. That is safe for every construct.
             _ => all.fold(Self { may_abort: true, ..Self::default() }, Self::or),
         }
+    }
+
+    /// The usage of declarations or of a call. A call may do whatever the procedures that share the
+    /// program's variables do, and that is counted once, before the program.
+    fn with_procedures(c: &Command, arithmetic: Arithmetic) -> Option<Self> {
+        let of = |phrase| deeper(|| Self::of(phrase, arithmetic));
+        let (assigning, unknown) = (Phrase::Comm(c), Self { may_abort: true, ..Self::default() });
+        Some(match c.form() {
+            Comm::Procedures(procedures, program) => {
+                let result = program.returns_value().then(|| RESULT.into());
+                let result = result.map(|x| Self::naming(&x, Use::Number, assigning));
+                let sharing = procedures.iter().filter(|procedure| procedure.is_shared());
+                let anywhere = sharing.map(|procedure| of(Phrase::Comm(&procedure.body)));
+                let before = anywhere.chain(result).fold(Self::default(), Self::or);
+                // After a `return`, the program ends normally without the rest of its assignments.
+                before.then(Self { set: Names::new(), ..of(Phrase::Comm(program)) })
+            }
+            Comm::Call(call) => {
+                let inputs = call.inputs().map(|input| match input {
+                    Argument::Number(e) => Self::of(Phrase::Int(&e), arithmetic),
+                    Argument::Array(array) => Self { arrays: [array].into(), ..Self::default() },
+                });
+                let outputs = call.outputs().map(|(x, how)| Self::naming(&x, how, assigning));
+                inputs.chain(outputs).fold(unknown, Self::then)
+            }
+            _ => return None,
+        })
     }
 
     /// A command assigns the name at its root, and an expression reads it.

@@ -7,31 +7,83 @@ use rustc_hash::FxHashMap;
 
 use super::ast::{Comm, Command, Communication};
 use super::phrase::{Phrase, Use};
+use super::procedure::{Procedure, RESULT, check_calls};
 use crate::store::Name;
 use crate::syntax::{Parsed, Problem, Span, SyntaxError};
 
 /// Checks phrases that share their variables.
 pub(crate) fn well_formed(phrases: &[Phrase]) -> Parsed<()> {
-    let mut uses = FxHashMap::<&Name, (Use, Option<Span>)>::default();
+    let mut uses = Uses::default();
     for phrase in phrases {
         phrase.height()?;
         check_regions(*phrase)?;
-        for (part, _) in phrase.walk() {
-            if let Phrase::Comm(c) = part {
-                check_targets(c)?;
-            }
-            for (name, how) in part.names() {
-                let &mut (first, place) = uses.entry(name).or_insert((how, part.span()));
-                if first != how {
-                    let rule = format!("`{name}` is used as both an array and a number");
-                    let other = place.map(|place| format!("the other use is at {place}"));
-                    let error = SyntaxError::invalid(part.span(), rule);
-                    return Err(other.into_iter().fold(error, SyntaxError::help));
-                }
-            }
-        }
+        uses.check(*phrase, Around::Nothing)?;
     }
     Ok(())
+}
+
+/// Whether a phrase is among the declarations of procedures.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Around {
+    Nothing,
+    Procedures,
+}
+
+/// The first use of each name, in the program or in a procedure that has variables of its own.
+#[derive(Default)]
+struct Uses<'a>(FxHashMap<&'a str, (Use, Option<Span>)>);
+
+impl<'a> Uses<'a> {
+    fn note(&mut self, name: &'a str, how: Use, span: Option<Span>) -> Parsed<()> {
+        let &mut (first, place) = self.0.entry(name).or_insert((how, span));
+        if first == how {
+            return Ok(());
+        }
+        let rule = format!("`{name}` is used as both an array and a number");
+        let other = place.map(|place| format!("the other use is at {place}"));
+        Err(other.into_iter().fold(SyntaxError::invalid(span, rule), SyntaxError::help))
+    }
+
+    fn check(&mut self, phrase: Phrase<'a>, around: Around) -> Parsed<()> {
+        let mut pending = vec![phrase];
+        while let Some(part) = pending.pop() {
+            if let Phrase::Comm(c) = part {
+                check_targets(c)?;
+                match c.form() {
+                    Comm::Procedures(procedures, program) => {
+                        self.check_procedures(procedures, program)?;
+                        continue;
+                    }
+                    Comm::Call(_) | Comm::Return(_) if around == Around::Nothing => {
+                        let rule = "a call or a `return` stands apart from its procedures";
+                        return Err(SyntaxError::invalid(c.span(), rule));
+                    }
+                    _ => {}
+                }
+            }
+            part.names().try_for_each(|(x, how)| self.note(x.as_str(), how, part.span()))?;
+            pending.extend(part.parts().rev());
+        }
+        Ok(())
+    }
+
+    fn check_procedures(
+        &mut self,
+        procedures: &'a [Procedure],
+        program: &'a Command,
+    ) -> Parsed<()> {
+        check_calls(procedures, program)?;
+        for procedure in procedures {
+            let own = &mut Self::default();
+            let uses = if procedure.is_shared() { &mut *self } else { own };
+            procedure.formals().try_for_each(|(x, how)| uses.note(x.as_str(), *how, None))?;
+            uses.check(Phrase::Comm(&procedure.body), Around::Procedures)?;
+        }
+        if program.returns_value() {
+            self.note(RESULT, Use::Number, None)?;
+        }
+        self.check(Phrase::Comm(program), Around::Procedures)
+    }
 }
 
 /// Checks what the parser does, since a tree may be built in Rust, and that each channel is
@@ -102,6 +154,7 @@ fn not_atomic(form: &Comm) -> Option<&'static str> {
         Comm::Update(..) | Comm::AssignArray(..) => "a write to an array",
         Comm::NewArray(..) => "`newarray`",
         Comm::Catch(..) => "a handler",
+        Comm::Procedures(..) | Comm::Call(_) | Comm::Return(_) => "a call or a `return`",
         Comm::Write(_) | Comm::Read(_) => "input or output",
         Comm::Alternative(_) => "a guarded command",
         Comm::Parallel(_) => "parallel processes",

@@ -8,6 +8,7 @@ use super::graph::{
     Action, Atom, Declaration, Graph, Handler, IDLE, Node, Place, Region, Site, Slots, Target,
 };
 use super::traps::Head;
+use crate::lang::imp::semantics::inlining::Aim;
 use crate::lang::imp::syntax::Phrase;
 use crate::lang::imp::{Arithmetic, Command};
 use crate::store::Name;
@@ -16,6 +17,7 @@ use crate::syntax::{Span, SyntaxError};
 impl Graph {
     /// The graph of a command that is [runnable](crate::lang::imp::syntax::well_formed::runnable).
     pub fn new(arithmetic: Arithmetic, command: &Command) -> Result<Self, SyntaxError> {
+        let command = &command.inlined(Aim::Run)?;
         let height = Phrase::Comm(command).height()?;
         let (variables, arrays) = Default::default();
         let mut algebra =

@@ -92,6 +92,24 @@ impl Cells {
         meter.exchange(self.bigs.insert(cell, n).as_ref().map_or(0, entry_bytes), bytes)
     }
 
+    /// Changes the places of `n` and a cell's value, and gives the bytes that `n` then holds.
+    #[inline(always)]
+    pub fn swap(&mut self, cell: usize, n: &mut Int, meter: &mut Meter) -> Result<u64, Limit> {
+        if let (Some(old), Some(new)) = (self.word(cell), n.to_i64())
+            && self.set_word(cell, new).is_some()
+        {
+            *n = old.into();
+            return Ok(0);
+        }
+        self.swap_big(cell, n, meter)
+    }
+
+    #[cold]
+    fn swap_big(&mut self, cell: usize, n: &mut Int, meter: &mut Meter) -> Result<u64, Limit> {
+        let new = std::mem::replace(n, self.get(cell));
+        self.set(cell, new, meter).map(|()| n.heap_bytes())
+    }
+
     /// Moves a value out, so that it can be updated in place, and leaves 0.
     pub fn take(&mut self, cell: usize, meter: &mut Meter) -> Int {
         let n = self.get(cell);

@@ -1,5 +1,7 @@
 //! The equations for commands.
 
+use std::sync::Arc;
+
 use super::cells::{Cells, Row};
 use super::expressions::{Big, Exact, Number, Truth};
 use super::frame::{Flow, Frame, Stop};
@@ -9,9 +11,12 @@ use super::{Compiler, SCRATCH};
 use crate::domain::{Limit, Turn, iterate_counting};
 use crate::lang::imp::domains::{catches, write_outside};
 use crate::lang::imp::prover::Prover;
+use crate::lang::imp::semantics::linking::Linked;
 use crate::lang::imp::semantics::metered::spelling;
-use crate::lang::imp::{Algebra, Command, ExpressionAlgebra};
+use crate::lang::imp::syntax::procedure::Argument;
+use crate::lang::imp::{Algebra, Call, Command, ExpressionAlgebra};
 use crate::store::{Int, Name};
+use crate::syntax::Parsed;
 
 pub(super) type Code = Exact<()>;
 
@@ -37,7 +42,7 @@ struct Offset {
 }
 
 impl Block {
-    fn new(cost: u64, step: impl Fn(&mut Frame) -> Flow + Send + Sync + 'static) -> Self {
+    pub fn new(cost: u64, step: impl Fn(&mut Frame) -> Flow + Send + Sync + 'static) -> Self {
         Self { steps: vec![Step { code: Box::new(step), offset: None }], cost }
     }
 
@@ -219,6 +224,14 @@ impl Algebra for Compiler {
         })
     }
 
+    fn procedures(&mut self, linked: &Arc<Linked>) -> Option<Parsed<Block>> {
+        Some(self.declare(linked))
+    }
+
+    fn call(&mut self, call: &Call, inputs: Vec<Argument<Number>>) -> Option<Block> {
+        self.call_site(call, inputs)
+    }
+
     fn write(&mut self, e: Number) -> Option<Block> {
         let (cost, e) = (e.cost + 5, e.closure());
         Some(Block::new(cost, move |frame| {
@@ -240,7 +253,8 @@ impl Algebra for Compiler {
 
 impl Compiler {
     fn next_loop(&mut self) -> usize {
-        self.loops.push(Prover::new(self.arithmetic, self.here.clone()));
+        let linked = self.linked.as_ref().map(|(linked, _)| linked.clone());
+        self.loops.push(Prover::new(self.arithmetic, self.here.clone()).calling(linked));
         self.loops.len() - 1
     }
 }

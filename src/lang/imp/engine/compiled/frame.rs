@@ -2,6 +2,7 @@
 
 use smallvec::{SmallVec, smallvec};
 
+use super::calls::Pending;
 use super::cells::{Cells, Row};
 use super::{Compiler, Executable, SCRATCH};
 use crate::domain::{Bottom, Limit, Meter, Port};
@@ -68,6 +69,7 @@ pub(super) struct Frame<'a> {
     pub watched: u64,
     /// The most work that the states which wait for the prover can take.
     pub reserved: u64,
+    pub pending: Pending,
     pub port: &'a mut dyn Port,
     pub executable: &'a Executable,
 }
@@ -84,6 +86,7 @@ impl<'a> Frame<'a> {
             patience: smallvec![super::watch::FIRST_LOOK; loops.len()],
             watched: 0,
             reserved: 0,
+            pending: Pending::NONE,
             port,
             executable,
         }
@@ -117,14 +120,14 @@ impl<'a> Frame<'a> {
     pub fn with_local<T>(
         &mut self,
         slot: usize,
-        n: Int,
+        mut n: Int,
         body: impl FnOnce(&mut Self) -> Flow<T>,
     ) -> Flow<T> {
-        let outer = self.store.variables.get(slot);
-        self.meter.hold(outer.heap_bytes())?;
-        let ending = self.set(slot, n).and_then(|()| body(self));
-        self.meter.release(outer.heap_bytes());
-        let restored = self.set(slot, outer);
-        ending.and_then(|result| restored.map(|()| result))
+        let bytes = self.store.variables.swap(slot, &mut n, &mut self.meter)?;
+        self.meter.hold(bytes)?;
+        let ending = body(self);
+        self.meter.release(bytes);
+        let restored = self.store.variables.swap(slot, &mut n, &mut self.meter);
+        ending.and_then(|result| Ok(restored.map(|_| result)?))
     }
 }

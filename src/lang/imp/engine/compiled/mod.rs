@@ -7,6 +7,7 @@
 //! anything else: an overflow, a big number, a zero divisor, an index outside its array. The
 //! *exact* one then starts again, which is sound because expressions have no effects.
 
+mod calls;
 mod cells;
 mod commands;
 mod expressions;
@@ -22,6 +23,7 @@ use rustc_hash::FxBuildHasher;
 use crate::check::Meaning;
 use crate::domain::{Meter, Nested, Port, Recorder};
 use crate::lang::imp::prover::Prover;
+use crate::lang::imp::semantics::linking::Linked;
 use crate::lang::imp::syntax::Phrase;
 use crate::lang::imp::{Arithmetic, Command, Outcome};
 use crate::store::{Int, Name, State};
@@ -47,6 +49,9 @@ struct Compiler {
     variables: IndexSet<Name, FxBuildHasher>,
     arrays: IndexSet<Name, FxBuildHasher>,
     loops: Vec<Prover>,
+    callees: Vec<calls::Callee>,
+    /// The procedures that the command in hand can call, and the place of the first among `callees`.
+    linked: Option<(Arc<Linked>, usize)>,
     /// The command whose method is being called.
     here: Command,
 }
@@ -54,8 +59,9 @@ struct Compiler {
 impl Compiled {
     pub fn new(arithmetic: Arithmetic, command: &Command) -> Result<Self, SyntaxError> {
         let height = Phrase::Comm(command).height()?;
-        let (variables, arrays, loops) = Default::default();
-        let mut compiler = Compiler { arithmetic, variables, arrays, loops, here: command.clone() };
+        let (variables, arrays, loops, callees, linked) = Default::default();
+        let here = command.clone();
+        let mut compiler = Compiler { arithmetic, variables, arrays, loops, callees, linked, here };
         let code = Nested::try_build(height, || command.fold(&mut compiler))?;
         Ok(Self(Arc::new(Executable { code, compiler })))
     }
@@ -74,10 +80,11 @@ impl Compiled {
         }
     }
 
-    /// `meaning`, which must be this one's, with a shortcut for checks if it has neither loops nor
-    /// arrays. Then building states would take most of a sample's time.
+    /// `meaning`, which must be this one's, with a shortcut for checks if it has no loops, arrays or
+    /// procedures. Then building states would take most of a sample's time.
     pub fn speed_up<I, O>(&self, meaning: Meaning<I, O>) -> Meaning<I, O> {
-        if !self.0.compiler.loops.is_empty() || !self.0.compiler.arrays.is_empty() {
+        let Compiler { loops, arrays, callees, .. } = &self.0.compiler;
+        if !loops.is_empty() || !arrays.is_empty() || !callees.is_empty() {
             return meaning;
         }
         let compiled = self.clone();

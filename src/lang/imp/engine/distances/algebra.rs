@@ -1,17 +1,22 @@
 //! The equations of a guided run.
 
+use std::sync::Arc;
+
 use indexmap::IndexSet;
 
+use super::calls::Callee;
 use super::run::{Exit, Traced, traced};
 use crate::check::{Test, Trace};
 use crate::lang::imp::domains::arithmetic::ZeroDivisor;
 use crate::lang::imp::domains::catches;
+use crate::lang::imp::semantics::linking::Linked;
 use crate::lang::imp::semantics::metered::{allocate, listed};
+use crate::lang::imp::syntax::procedure::Argument;
 use crate::lang::imp::{
-    Algebra, Arithmetic, Bound, Communication, Connective, ExpressionAlgebra, Quantifier,
+    Algebra, Arithmetic, Bound, Call, Communication, Connective, ExpressionAlgebra, Quantifier,
 };
 use crate::store::{Array, Int, Integers, Name, Operator, Range, Relation};
-use crate::syntax::Span;
+use crate::syntax::{Parsed, Span};
 
 #[derive(Default)]
 pub(super) struct Distances {
@@ -23,6 +28,9 @@ pub(super) struct Distances {
     pub tests: Vec<Option<Span>>,
     pub sites: usize,
     pub here: Option<Span>,
+    pub callees: Vec<Callee>,
+    /// The procedures that the command in hand can call, and the place of the first among `callees`.
+    pub linked: Option<(Arc<Linked>, usize)>,
 }
 
 impl Distances {
@@ -31,11 +39,11 @@ impl Distances {
         self.sites - count
     }
 
-    fn slot(&mut self, x: &Name) -> usize {
+    pub fn slot(&mut self, x: &Name) -> usize {
         self.variables.insert_full(x.clone()).0
     }
 
-    fn array(&mut self, name: &Name) -> usize {
+    pub fn array(&mut self, name: &Name) -> usize {
         self.arrays.insert_full(name.clone()).0
     }
 
@@ -262,6 +270,14 @@ impl Algebra for Distances {
             Err(Exit::Abort(raised)) if catches(label.as_ref(), raised.as_ref()) => d(run),
             ending => ending,
         })
+    }
+
+    fn procedures(&mut self, linked: &Arc<Linked>) -> Option<Parsed<Traced>> {
+        Some(self.declare(linked))
+    }
+
+    fn call(&mut self, call: &Call, inputs: Vec<Argument<Self::Int>>) -> Option<Traced> {
+        self.call_site(call, inputs)
     }
 
     fn write(&mut self, e: Self::Int) -> Option<Traced> {

@@ -5,6 +5,7 @@
 //! after another. That may miss a goal, and cannot make a verdict wrong.
 
 mod algebra;
+mod calls;
 mod run;
 
 use std::collections::BTreeMap;
@@ -47,7 +48,7 @@ pub(crate) fn guide<I: Origin>(phrase: Phrase, arithmetic: Arithmetic) -> Option
         }
         Phrase::Int(_) => None,
     });
-    let Distances { variables, arrays, mut assigned, tests, sites, .. } = algebra;
+    let Distances { variables, arrays, mut assigned, tests, sites, callees, .. } = algebra;
     assigned.truncate(16);
     let tests = describe(phrase, &tests);
     let run = move |input: &I, meter: &mut Meter, trace: &mut Trace| {
@@ -55,7 +56,15 @@ pub(crate) fn guide<I: Origin>(phrase: Phrase, arithmetic: Arithmetic) -> Option
         meter.spend(20 * variables.len() as u64 + 100 * arrays.len() as u64)?;
         let variables = variables.iter().map(|x| state.get(x)).collect();
         let arrays = arrays.iter().map(|name| state.array(name)).collect();
-        let mut run = Run { variables, arrays, input: input.iter(), meter, trace };
+        let mut run = Run {
+            variables,
+            arrays,
+            input: input.iter(),
+            callees: &callees,
+            pending: 0,
+            meter,
+            trace,
+        };
         if let Some(Err(Exit::Cut(limit))) = code.enter(|code| code.as_ref().map(|c| c(&mut run))) {
             return Err(limit);
         }

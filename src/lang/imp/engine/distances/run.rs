@@ -1,5 +1,6 @@
 //! One guided run.
 
+use super::calls::Callee;
 use crate::check::Trace;
 use crate::domain::{Bottom, Limit, Meter, Turn, iterate_counting};
 use crate::store::{Array, Division, Int, Name, Range, Relation};
@@ -8,6 +9,9 @@ pub(super) struct Run<'a> {
     pub variables: Vec<Int>,
     pub arrays: Vec<Array>,
     pub input: std::slice::Iter<'a, Int>,
+    pub callees: &'a [Callee],
+    /// The calls that are pending.
+    pub pending: u64,
     pub meter: &'a mut Meter,
     pub trace: &'a mut Trace,
 }

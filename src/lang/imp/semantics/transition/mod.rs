@@ -2,6 +2,7 @@
 //!
 //! It works on syntax, and shares only the valuations of expressions with the other semantics.
 
+mod calls;
 mod concurrent;
 mod rest;
 mod rules;
@@ -18,6 +19,7 @@ use rest::Rest;
 use rules::{After, Label, Rules, Transition};
 use tracer::Tracer;
 
+pub(crate) use calls::admit;
 pub(crate) use search::search;
 pub(crate) use tracer::Observer;
 

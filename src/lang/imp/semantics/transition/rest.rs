@@ -29,6 +29,12 @@ pub(super) enum Form {
     Parallel(Vec<Rest>),
     /// `channel h in c`
     Channel(Name, Rest),
+    /// What is left of the program that follows these declarations.
+    Among(Part, Rest),
+    /// What is left of a pending call.
+    Pending(Rest),
+    /// The step that copies arrays back: each of the caller's, and the local that it becomes.
+    CopyBack(Vec<(Name, Name)>),
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -77,7 +83,10 @@ impl Form {
             Self::Local(_, Local::Array(array, _), c) => {
                 of(c).saturating_add(array_printing_cost(array))
             }
-            Self::Catch(_, c, _) | Self::Channel(_, c) => of(c),
+            Self::Catch(_, c, _) | Self::Channel(_, c) | Self::Among(_, c) | Self::Pending(c) => {
+                of(c)
+            }
+            Self::CopyBack(_) => 0,
             Self::Parallel(all) => all.iter().map(of).fold(0, u64::saturating_add),
         }
     }
@@ -130,6 +139,13 @@ impl Form {
                     Comm::Parallel(all.iter().map(|c| c.form().command()).collect())
                 }
                 Self::Channel(h, c) => Comm::Channel(h.clone(), c.form().command()),
+                Self::Among(_, c) | Self::Pending(c) => return c.form().command(),
+                Self::CopyBack(arrays) => Comm::AssignAll(
+                    arrays
+                        .iter()
+                        .map(|(a, b)| (a.clone(), IntExp::Variable(b.clone()).into()))
+                        .collect(),
+                ),
             })
         })
     }

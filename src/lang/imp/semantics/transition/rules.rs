@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
+use super::calls::Calls;
 use super::rest::{Form, Local, Part, Rest};
 use crate::domain::{Bottom, Limit, Meter, Turns, deeper};
 use crate::lang::imp::domains::{ASSERT, ASSUME, Halt, Input, catches};
@@ -55,8 +56,10 @@ pub(super) struct Rules<'a, 'p> {
     numbers: FxHashMap<*const IntExp, Valuation<Int>>,
     truths: FxHashMap<*const BoolExp, Valuation<bool>>,
     desugared: FxHashMap<*const Comm, Command>,
-    /// The latest entry to each loop, if the run has one execution. A search finds cycles itself.
-    pub loops: Option<FxHashMap<*const Comm, Turns<State>>>,
+    /// The latest entry to each loop under so many pending calls, if the run has one execution. A
+    /// search finds cycles itself.
+    pub loops: Option<FxHashMap<(*const Comm, u64), Turns<State>>>,
+    pub calls: Calls,
     pub input: Input<'p>,
     /// How many numbers the configuration in hand has read.
     pub reads: usize,
@@ -106,9 +109,9 @@ impl Local {
 
 impl<'a, 'p> Rules<'a, 'p> {
     pub fn new(arithmetic: Arithmetic, input: Input<'p>, meter: &'a mut Meter) -> Self {
-        let (numbers, truths, desugared) = Default::default();
+        let (numbers, truths, desugared, calls) = Default::default();
         let textbook = Textbook::new(arithmetic);
-        Self { textbook, numbers, truths, desugared, loops: None, input, reads: 0, meter }
+        Self { textbook, numbers, truths, desugared, loops: None, calls, input, reads: 0, meter }
     }
 
     /// The transitions from ⟨rest, state⟩.
@@ -129,6 +132,9 @@ impl<'a, 'p> Rules<'a, 'p> {
             Form::Catch(label, c, Part(d)) => self.catch(label, c, d, state, offer),
             Form::Parallel(all) => self.parallel(all, &state, offer),
             Form::Channel(h, c) => self.channel(h, c, state, offer),
+            Form::Among(Part(declarations), c) => self.among(declarations, Some(c), state, offer),
+            Form::Pending(c) => self.pending(c, state, offer),
+            Form::CopyBack(arrays) => self.copy_back(arrays, state),
         })
     }
 
@@ -155,7 +161,8 @@ impl<'a, 'p> Rules<'a, 'p> {
         if let (Some(loops), Comm::While(..) | Comm::Repeat(..), None) =
             (&mut self.loops, command.form(), depth)
         {
-            let entry = loops.entry(command.form()).or_insert(Turns::after(0));
+            let entry =
+                loops.entry((command.form(), self.calls.pending)).or_insert(Turns::after(0));
             if stage == 0 {
                 *entry = Turns::after(0);
             }
@@ -229,6 +236,9 @@ impl<'a, 'p> Rules<'a, 'p> {
             }
             Comm::Assert(_) => silent(go(&Comm::Fail(Some(ASSERT.into())).into()), state),
             Comm::Assume(_) => silent(go(&Comm::Fail(Some(ASSUME.into())).into()), state),
+            Comm::Procedures(..) => self.among(command, None, state, offer)?,
+            Comm::Call(call) => self.call(call, state)?,
+            Comm::Return(_) => unreachable!("linking leaves no `return`"),
             Comm::Annotated(_, c) => self.command(c, 0, state, offer)?,
             Comm::Catch(label, c, d) => self.catch(label, &Rest::of(c), d, state, offer)?,
             Comm::Write(e) => {

@@ -7,7 +7,7 @@ use crate::lang::imp::Connective;
 use crate::store::{Operator, Relation};
 use crate::syntax::{Parsed, SyntaxError, closest};
 
-const PROCEDURES: &str = "procedures and functions are not in the language";
+const PROCEDURES: &str = "a procedure is declared as a command of its own, as in `proc f(x) { … }`";
 const POINTERS: &str = "pointers are not in the language";
 const CLASSES: &str = "classes and records are not in the language";
 const CLOSURES: &str = "closures are not in the language";
@@ -20,7 +20,6 @@ const FOREIGN: &[(&[&str], &str)] = &[
         "strings are not in the language",
     ),
     (&["proc", "procedure", "fun", "fn", "func", "function", "def", "method", "void"], PROCEDURES),
-    (&["call", "return"], PROCEDURES),
     (&["class", "struct", "record", "interface", "this", "self"], CLASSES),
     (&["new", "alloc", "malloc", "free", "dispose", "ref", "deref"], POINTERS),
     (&["lambda", "λ", "\\"], CLOSURES),
@@ -62,12 +61,8 @@ pub(super) fn cause(parser: &Parser, expected: &str) -> Option<&'static str> {
             Some(MATRICES)
         }
         (_, Kind::Comma) if expected.starts_with("`]`") => Some(MATRICES),
-        (_, Kind::Comma) if expected.starts_with("`)`") => {
-            Some("procedures and functions are not in the language, and an array has one index")
-        }
-        (Kind::Open(Bracket::Round), Kind::Close(Bracket::Round)) if before.kind == Kind::Name => {
-            Some(PROCEDURES)
-        }
+        _ if before.kind.assigns() && named(last) == Some(PROCEDURES) => Some(CLOSURES),
+        (_, Kind::Procedure) if expected != "`;`" => Some(PROCEDURES),
         (Kind::Name, Kind::Open(Bracket::Round)) if follows_type(parser) => Some(PROCEDURES),
         (Kind::Name, Kind::Name) if !found.starts_line() && named(last).is_some() => named(last),
         (_, Kind::Name) if !next.kind.assigns() => named(found),
@@ -161,7 +156,7 @@ impl Parser<'_> {
         let rule = match foreign(self.spelling(name)) {
             _ if self.is_probing => return Ok(()),
             Some(cause) => cause.into(),
-            None if is_call && slip().is_none() => PROCEDURES.into(),
+            None if is_call && slip().is_none() => return Err(self.unknown_procedure(name)),
             None if (is_subscript || is_sign) && slip().is_none() => return Ok(()),
             None if matches!(self.word(), Some(Word::Invariant | Word::Variant)) => {
                 format!("{} belongs to a loop, and stands before its body", self.quote(name))

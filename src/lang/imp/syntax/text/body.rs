@@ -196,7 +196,7 @@ impl Parser<'_> {
                         .rev()
                         .take(3)
                         .find(|next| matches!(next.role, Role::Command));
-                    self.check_indentation(&opened, &body, next);
+                    self.check_indentation(&opened, &body, next)?;
                     self.complete(opened, body)?
                 }
                 (item, mut next) => {
@@ -316,9 +316,14 @@ impl Parser<'_> {
             .help("close both, or put their bodies in brackets")
     }
 
-    /// Warns if `next` is indented as part of `body`, which has ended.
-    fn check_indentation(&mut self, opened: &Opened, body: &Piece, next: Option<&Piece>) {
-        let Some(next) = next.map(|next| self.token(next.first)) else { return };
+    /// Warns if `next` is indented as part of `body`, which has ended. After a procedure, it refuses.
+    fn check_indentation(
+        &mut self,
+        opened: &Opened,
+        body: &Piece,
+        next: Option<&Piece>,
+    ) -> Parsed<()> {
+        let Some(next) = next.map(|next| self.token(next.first)) else { return Ok(()) };
         let (head, inside) = (self.token(opened.first), self.token(body.first));
         let misleads = match inside.starts_line() {
             true => next.column >= inside.column && inside.column > self.token(opened.last).indent,
@@ -335,7 +340,11 @@ impl Parser<'_> {
                 self.quote(head),
                 head.span
             );
+            if let Head::Procedure(_) = opened.head {
+                return Err(SyntaxError::invalid(next.span, message));
+            }
             self.warnings.push(Warning::new(next.span, message));
         }
+        Ok(())
     }
 }

@@ -24,14 +24,16 @@ impl Parser<'_> {
     /// A command or a head, at a token that [starts one](Kind::starts_command).
     pub fn item(&mut self, reach: Reach) -> Parsed<Item> {
         let (first, token) = (self.next, self.peek());
-        if let Some((head, closable)) = self.head()? {
+        if token.kind == Kind::Procedure {
+            return self.procedure();
+        } else if let Some((head, closable)) = self.head()? {
             return Ok(Item::Head(self.opened(head, first, closable)));
         }
         let mut claims = Vec::new();
         let command = match token.kind {
             Kind::Open(bracket) => self.bracketed(bracket, Self::commands)?,
             Kind::Block(closer) => self.nested(|p| p.block(closer, &mut claims))?,
-            Kind::Name if self.at_communication(0) && self.word().is_none() => {
+            Kind::Name if self.at_communication(0) && self.word().is_none() && !self.at_call() => {
                 self.communications(reach, &mut claims)?
             }
             Kind::Metavariable if !self.at_assignment() => {
@@ -185,7 +187,7 @@ impl Parser<'_> {
     }
 
     /// `begin c end`, `if b → c □ … fi` or `do b → c □ … od`
-    fn block(&mut self, closer: Closer, claims: &mut Vec<Claim>) -> Parsed<Command> {
+    pub fn block(&mut self, closer: Closer, claims: &mut Vec<Claim>) -> Parsed<Command> {
         let (first, opener) = (self.next, self.advance());
         self.blocks[closer as usize] += 1;
         let mut body = |p: &mut Self| {

@@ -4,7 +4,7 @@ use super::annotation::Braces;
 use super::parser::{Parser, Purpose};
 use super::token::{Bracket, Kind};
 use super::words::Word;
-use crate::lang::imp::build::truth;
+use crate::lang::imp::build::{sequence, truth};
 use crate::lang::imp::{Assertion, BoolExp, Comm, Command, Connective};
 use crate::syntax::{Parsed, Span, SyntaxError};
 
@@ -34,7 +34,13 @@ impl Parser<'_> {
     pub fn triple(&mut self) -> Parsed<Triple> {
         let is_total = self.at(Kind::Open(Bracket::Square));
         let command = if is_total { self.total()? } else { self.partial()? };
-        self.check_places(&command)?;
+        let mut command = self.assemble(command)?;
+        if let Comm::Procedures(_, program) = command.form_mut() {
+            self.take_precondition(program);
+            self.check_places(program)?;
+        } else {
+            self.check_places(&command)?;
+        }
         if self.purpose == Purpose::Check && self.conditions.is_empty() && !command.makes_claims() {
             self.next = 0;
             return Err(self.expected("a precondition").help("write {p} c {q} or [p] c [q]"));
@@ -113,15 +119,41 @@ impl Parser<'_> {
         Ok(())
     }
 
+    /// The conditions so far.
+    pub fn conditions(&self) -> impl Iterator<Item = &Assertion> {
+        self.conditions.iter().map(|one| &one.assertion)
+    }
+
+    /// Checks that no condition stands in a procedure that is only called.
+    pub fn check_conditions(&self, is_in_procedure: impl Fn(Span) -> bool) -> Parsed<()> {
+        self.conditions.iter().find(|one| is_in_procedure(one.span)).map_or(Ok(()), |one| {
+            let rule = "only the program has a precondition and a postcondition, and no procedure that it calls";
+            Err(SyntaxError::invalid(one.span, rule).help("write `assert` in the body"))
+        })
+    }
+
+    /// In a specification, the `{p}` that starts a program is its precondition, though procedures
+    /// stand before it.
+    fn take_precondition(&mut self, program: &mut Command) {
+        let is_wanted = self.purpose == Purpose::Check
+            && self.conditions.iter().all(|one| one.side != Word::Pre);
+        if let (Comm::Sequence(all), true) = (program.form_mut(), is_wanted)
+            && let (Comm::Annotation(p), Some(span)) = (all[0].form(), all[0].span())
+        {
+            self.conditions.push(Condition { side: Word::Pre, assertion: p.clone(), span });
+            *program = sequence(all.split_off(1));
+        }
+    }
+
     /// Checks that no condition stands among the commands.
     fn check_places(&self, program: &Command) -> Parsed<()> {
-        let (Some(whole), false) = (program.span(), self.conditions.is_empty()) else {
+        if self.conditions.is_empty() {
             return Ok(());
-        };
+        }
         let is_list = |c: &&Command| matches!(c.form(), Comm::Sequence(_) | Comm::Parallel(_));
         let places = || program.commands().filter(|c| !is_list(c)).filter_map(Command::span);
-        let start = places().map(|span| span.range().start).min().unwrap_or(whole.range().start);
-        let end = places().map(|span| span.range().end).max().unwrap_or(whole.range().end);
+        let start = places().map(|span| span.range().start).min().unwrap_or(usize::MAX);
+        let end = places().map(|span| span.range().end).max().unwrap_or(0);
         let is_misplaced = |one: &&Condition| {
             let place = one.span.range().start;
             start < place && (place < end || one.side == Word::Pre)

@@ -47,7 +47,7 @@ impl Parser<'_> {
         }
     }
 
-    fn is_type(&self, distance: usize) -> bool {
+    pub fn is_type(&self, distance: usize) -> bool {
         Word::spelt(self.spelling(self.ahead(distance))) == Some(Word::Type)
     }
 
@@ -57,7 +57,7 @@ impl Parser<'_> {
     }
 
     /// Moves past a type, and says whether it is that of truth values.
-    fn sort(&mut self) -> Parsed<bool> {
+    pub fn sort(&mut self) -> Parsed<bool> {
         if !self.is_type(0) {
             return Err(self.expected("`int` or `bool`"));
         }
@@ -81,6 +81,7 @@ impl Parser<'_> {
                 return Err(ambiguous(start, new, old)
                     .help(format!("for a new one, write `newvar {x} := 0 in …`")));
             }
+            p.declarations.push((x.clone(), start));
             if p.ahead(1).kind.assigns() || matches!(p.ahead(1).kind, Kind::Comma | Kind::Semicolon)
             {
                 p.empty_brackets();

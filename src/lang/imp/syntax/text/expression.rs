@@ -5,6 +5,7 @@
 
 use super::parser::{Parser, ambiguous};
 use super::token::{Bracket, Kind, MINUS, Token};
+use super::words::Word;
 use crate::lang::imp::build::int;
 use crate::lang::imp::{Assertion, BoolExp, Bound, Connective, Expression, IntExp};
 use crate::store::{Int, Operator, Relation};
@@ -286,6 +287,9 @@ impl Parser<'_> {
                 let value = self.advance();
                 Term::Bool(self.node(start, BoolExp::Constant(self.spelling(value) == "True")))
             }
+            Kind::Name if self.is_procedure(self.peek()) && self.has_list(1) => {
+                Term::Int(self.call_for_value()?)
+            }
             Kind::Name => Term::Int(self.named()?),
             Kind::Metavariable => Term::Metavariable(self.advance()),
             Kind::Open(Bracket::Round) => {
@@ -361,7 +365,23 @@ impl Parser<'_> {
             Kind::Open(Bracket::Square) if self.previous().touches(self.peek()) => Bracket::Square,
             _ => return Ok(None),
         };
-        self.bracketed(bracket, inside).map(Some)
+        // No index is empty, or is a list.
+        let name = self.previous();
+        let is_call =
+            |p: &Self| bracket == Bracket::Round && Word::spelt(p.spelling(name)).is_none();
+        self.bracketed(bracket, |p| {
+            let index =
+                if p.at(Kind::Close(bracket)) && is_call(p) { None } else { Some(inside(p)?) };
+            let is_list = matches!(p.peek().kind, Kind::Comma | Kind::Semicolon) && is_call(p);
+            match index {
+                Some(index)
+                    if !is_list || p.at(Kind::Semicolon) && p.source.procedures.is_empty() =>
+                {
+                    Ok(Some(index))
+                }
+                _ => Err(p.unknown_procedure(name)),
+            }
+        })
     }
 
     /// `a to b`

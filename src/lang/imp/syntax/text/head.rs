@@ -3,8 +3,8 @@
 use super::body::Claim;
 use super::parser::Parser;
 use super::token::{Closer, Kind};
-use crate::lang::imp::build::{assign, int, sequence, var};
-use crate::lang::imp::{Assertion, Clauses, Comm, Command, Expression};
+use crate::lang::imp::build::{assign, int, sequence, skip, var};
+use crate::lang::imp::{Assertion, Clauses, Comm, Command, Expression, Procedure};
 use crate::store::Name;
 use crate::syntax::Span;
 
@@ -24,6 +24,7 @@ pub(crate) enum Head {
     Critical,
     Await(Assertion),
     Channel(Name),
+    Procedure(Box<Procedure>),
 }
 
 impl Head {
@@ -51,6 +52,7 @@ impl Head {
             Self::Critical => Comm::Critical(body),
             Self::Await(b) => Comm::Await(b, body),
             Self::Channel(h) => Comm::Channel(h, body),
+            Self::Procedure(head) => Comm::Procedures(vec![Procedure { body, ..*head }], skip()),
         }
     }
 }

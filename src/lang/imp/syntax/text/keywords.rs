@@ -124,7 +124,9 @@ fn follows_command(text: &str, before: &[Token], token: Token) -> bool {
         }
         [.., last] => match (last.kind, Word::spelt(&text[last.span.range()])) {
             (Kind::Name, Some(Word::Type)) => false,
-            (Kind::Name, Some(word)) => word == Word::Fail || token.starts_line(),
+            (Kind::Name, Some(word)) => {
+                matches!(word, Word::Fail | Word::Return) || token.starts_line()
+            }
             (Kind::Skip | Kind::Fail | Kind::Semicolon | Kind::Close(_), _) => true,
             (kind, _) => kind.ends_operand() || kind.closes_body(),
         },
@@ -137,7 +139,10 @@ fn follows_command(text: &str, before: &[Token], token: Token) -> bool {
 pub(super) fn find_header(text: &str, tokens: &mut Vec<Token>) {
     let spelling = |token: &Token| &text[token.span.range()];
     let is = |token: &Token, word: &str| spelling(token).eq_ignore_ascii_case(word);
-    let front = tokens.iter().take_while(|token| token.kind != Kind::Becomes).count();
+    let front = tokens
+        .iter()
+        .take_while(|token| !matches!(token.kind, Kind::Becomes | Kind::Procedure))
+        .count();
     let starts_header = |&at: &usize| {
         let follows_condition =
             || matches!(tokens[at - 1].kind, Kind::Close(Bracket::Curly | Bracket::Square));

@@ -4,13 +4,18 @@ use std::fmt::Result;
 
 use super::print::Printer;
 use crate::domain::deeper;
+use crate::lang::imp::syntax::Use;
 use crate::lang::imp::syntax::clauses::Measure;
-use crate::lang::imp::{Assertion, BoolExp, Clauses, Comm, Command, IntExp};
+use crate::lang::imp::syntax::procedure::{Argument, Sorted};
+use crate::lang::imp::{Assertion, BoolExp, Call, Clauses, Comm, Command, IntExp, Procedure};
 use crate::store::Relation;
 
 /// Whether a command would take in what follows it, or be cut short, where one command belongs.
 fn needs_brackets(c: &Command) -> bool {
-    matches!(c.without_clauses().form(), Comm::Sequence(_) | Comm::Parallel(_) | Comm::Select(_))
+    matches!(
+        c.without_clauses().form(),
+        Comm::Sequence(_) | Comm::Parallel(_) | Comm::Select(_) | Comm::Procedures(..)
+    )
 }
 
 fn is_annotation(c: &Command) -> bool {
@@ -126,7 +131,45 @@ impl Printer<'_> {
             Comm::Assume(p) => self.tested("assume ", p, ""),
             Comm::Annotation(p) => self.annotation(p),
             Comm::Annotated(_, c) => self.command(c.form()),
+            Comm::Procedures(procedures, program) => {
+                procedures.iter().try_for_each(|procedure| self.procedure(procedure))?;
+                self.command(program.form())
+            }
+            Comm::Call(call) => self.call(call),
+            Comm::Return(None) => self.put("return"),
+            Comm::Return(Some(e)) => self.put("return ").and_then(|()| self.int(e)),
         }
+    }
+
+    fn procedure(&mut self, Procedure { name, parameters, results, body }: &Procedure) -> Result {
+        let formal = |p: &mut Self, (x, how): &Sorted| {
+            write!(p.f, "{x}{}", if *how == Use::Array { "[]" } else { "" })
+        };
+        write!(self.f, "proc {name}(")?;
+        self.each(parameters, |p| p.put(", "), formal)?;
+        self.put(if results.is_empty() { "" } else { "; " })?;
+        self.each(results, |p| p.put(", "), formal)?;
+        self.put(") {")?;
+        self.below(" ", body)?;
+        self.gap(" ").and_then(|()| self.put("}")).and_then(|()| self.gap(" "))
+    }
+
+    fn call(&mut self, Call { procedure, arguments, results, target }: &Call) -> Result {
+        match target {
+            Some(x) => write!(self.f, "{x} := {procedure}(")?,
+            None => write!(self.f, "call {procedure}(")?,
+        }
+        self.each(
+            arguments,
+            |p| p.put(", "),
+            |p, argument| match argument {
+                Argument::Number(e) => p.int(e),
+                Argument::Array(array) => write!(p.f, "{array}"),
+            },
+        )?;
+        self.put(if results.is_empty() { "" } else { "; " })?;
+        self.each(results, |p| p.put(", "), |p, (x, _)| p.put(x))?;
+        self.put(")")
     }
 
     /// `{p}`. An equation that could be read as C's assignment gets `==`.

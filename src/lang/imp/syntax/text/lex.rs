@@ -5,6 +5,7 @@ use std::cell::OnceCell;
 use rustc_hash::FxHashSet;
 
 use super::keywords::{find_header, find_keywords, free_done, join_closers};
+use super::procedure::find_procedures;
 use super::token::{Bracket, Closer, KEYWORDS, Kind, SYMBOLS, Token};
 use super::words::Word;
 use crate::store::Name;
@@ -21,6 +22,8 @@ pub(crate) struct Tokens<'a> {
     pub(super) has_becomes: bool,
     /// The names that `channel` declares.
     pub(super) channels: FxHashSet<&'a str>,
+    /// The names of the procedures that it declares.
+    pub(super) procedures: FxHashSet<Name>,
     unused: OnceCell<Name>,
 }
 
@@ -52,12 +55,13 @@ impl<'a> Tokens<'a> {
         let declarations = all.windows(2).filter(|pair| pair[0].kind == Kind::Channel);
         let channels = declarations.map(|pair| &text[pair[1].span.range()]).collect();
         join_closers(&mut all);
+        let procedures = find_procedures(text, &mut all);
         find_header(text, &mut all);
         match_flat_brackets(&mut all);
         find_keywords(text, &mut all, &channels);
         find_guarded_commands(text, &mut all);
         count_spare_closers(&mut all);
-        Ok(Self { text, all, has_becomes, channels, unused: OnceCell::new() })
+        Ok(Self { text, all, has_becomes, channels, procedures, unused: OnceCell::new() })
     }
 
     /// A name that the text does not have.

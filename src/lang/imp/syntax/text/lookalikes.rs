@@ -8,6 +8,14 @@ use crate::syntax::{Cursor, Warning};
 const FUNCTIONS: [&str; 10] =
     ["abs", "sqrt", "sign", "len", "length", "fact", "factorial", "log", "random", "rand"];
 
+/// Variables that look like something else where they are a whole value.
+const VALUES: [(&str, &str); 4] = [
+    ("input", "to read into x, write `input x`"),
+    ("read", "to read into x, write `read x`"),
+    ("TRUE", "for the truth value, write `true`"),
+    ("FALSE", "for the truth value, write `false`"),
+];
+
 pub(super) fn lookalikes(tokens: &Tokens) -> Vec<Warning> {
     let pairs = || tokens.all.windows(2).map(|pair| (pair[0], pair[1]));
     let divisions = pairs().filter(|&(token, _)| precedes_division(tokens.text, token));
@@ -16,23 +24,24 @@ pub(super) fn lookalikes(tokens: &Tokens) -> Vec<Warning> {
         divisions.map(|(token, _)| Warning::new(token.span, message)).collect();
     let calls = pairs().filter(|&(_, next)| next.kind == Kind::Open(Bracket::Round));
     let mut unmentioned = FUNCTIONS.to_vec();
+    unmentioned.retain(|function| !tokens.procedures.contains(*function));
     for (token, _) in calls {
         let word = &tokens.text[token.span.range()];
         if let Some(position) = unmentioned.iter().position(|function| *function == word) {
             unmentioned.swap_remove(position);
-            let message = format!("there are no functions, so `{word}` is an array");
+            let message = format!("no such function is declared, so `{word}` is an array");
             warnings.push(Warning::new(token.span, message));
         }
     }
     let spelling = |token: Token| &tokens.text[token.span.range()];
     let is_assigned = |word| pairs().any(|(x, sign)| spelling(x) == word && sign.kind.assigns());
-    for word in ["input", "read"].into_iter().filter(|word| tokens.text.contains(word)) {
+    for (word, advice) in VALUES.into_iter().filter(|(word, _)| tokens.text.contains(word)) {
         let is_value = |run: &&[Token]| {
             let ends = run[2].starts_line() || !run[2].kind.fits_assertion();
             run[0].kind.assigns() && spelling(run[1]) == word && ends
         };
         if let Some(run) = tokens.all.windows(3).find(is_value).filter(|_| !is_assigned(word)) {
-            let message = format!("`{word}` is a variable here: to read into x, write `{word} x`");
+            let message = format!("`{word}` is a variable here: {advice}");
             warnings.push(Warning::new(run[1].span, message));
         }
     }

@@ -2,12 +2,14 @@
 
 mod advice;
 mod annotation;
+mod assembly;
 mod body;
 mod command;
 mod contract;
 mod declaration;
 pub(crate) mod expression;
 mod head;
+mod hoisting;
 mod keywords;
 mod layout;
 mod lex;
@@ -16,6 +18,7 @@ pub(crate) mod notation;
 mod parse;
 mod parser;
 mod print;
+mod procedure;
 mod quantifier;
 mod simple;
 mod token;

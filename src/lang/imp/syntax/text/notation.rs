@@ -19,6 +19,7 @@ const MARKS: &[[&str; 3]] = &[
     ["~", " ", r"\ "],
     ["_⊥", "⊥", r"_{\bot}"],
     ["_∗", "∗", "_{*}"],
+    ["σ₀", "σ₀", r"\sigma_{0}"],
     ["†", "†", r"_{\dagger}"],
     ["ι_term", "ι_term", r"\iota_{\mathrm{term}}"],
     ["ι_abort", "ι_abort", r"\iota_{\mathrm{abort}}"],
@@ -34,6 +35,9 @@ const MARKS: &[[&str; 3]] = &[
 /// The symbols that LaTeX writes as commands.
 const COMMANDS: &[(char, &str)] = &[
     ('σ', r"\sigma "),
+    ('ρ', r"\rho "),
+    ('Φ', r"\Phi "),
+    ('◁', r"\triangleleft "),
     ('λ', r"\lambda "),
     ('′', "'"),
     ('⊥', r"\bot "),

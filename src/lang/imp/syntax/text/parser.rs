@@ -4,6 +4,7 @@
 
 use super::advice::{advice, cause};
 use super::contract::Condition;
+use super::hoisting::Deferred;
 use super::lex::Tokens;
 use super::token::{Bracket, Kind, Token};
 use crate::domain::deeper;
@@ -57,6 +58,11 @@ pub(crate) struct Parser<'a> {
     pub blocks: [u32; 3],
     /// The variables that `int` has declared, in the brackets that are still open.
     pub declared: indexmap::IndexSet<Name>,
+    /// Every declaration of a variable so far.
+    pub declarations: Vec<(Name, Span)>,
+    /// The calls in expressions so far, and whether there has been a `return`.
+    pub deferred: Vec<Deferred>,
+    pub has_return: bool,
     resolver: Option<&'a mut dyn Resolver>,
     pub warnings: Vec<Warning>,
     pub purpose: Purpose,
@@ -85,6 +91,9 @@ impl<'a> Parser<'a> {
             depth: 0,
             blocks: [0; 3],
             declared: indexmap::IndexSet::new(),
+            declarations: Vec::new(),
+            deferred: Vec::new(),
+            has_return: false,
             resolver: None,
             warnings: Vec::new(),
             purpose: Purpose::Run,

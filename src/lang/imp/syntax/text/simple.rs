@@ -21,6 +21,12 @@ impl Parser<'_> {
                 self.advance();
                 self.failure()?
             }
+            Some(Word::Return) => self.leave()?,
+            Some(Word::Call) => {
+                self.advance();
+                Comm::Call(self.call()?.into())
+            }
+            _ if self.at_call() => Comm::Call(self.call()?.into()),
             _ => self.assignment()?,
         })
     }
@@ -29,7 +35,7 @@ impl Parser<'_> {
     pub fn failure(&mut self) -> Parsed<Comm> {
         let is_last = !self.ahead(1).kind.fits_assertion();
         let starts_command = self.start(0) != Start::Nothing
-            || self.peek().starts_line() && self.word().is_some() && !is_last;
+            || self.peek().starts_line() && (self.word().is_some() && !is_last || self.at_call());
         let has_label = self.at(Kind::Name) && !starts_command;
         Ok(Comm::Fail(has_label.then(|| self.name("a label")).transpose()?))
     }
@@ -78,7 +84,7 @@ impl Parser<'_> {
     }
 
     /// The command that `make` gives for the value. That of an assertion is 1 or 0.
-    fn using(
+    pub(super) fn using(
         &mut self,
         start: Span,
         value: Term,
@@ -146,6 +152,7 @@ impl Parser<'_> {
                 let x = self.variable()?;
                 Comm::Assign(x.clone(), self.node(start, IntExp::Binary(operator, var(x), int(1))))
             }
+            None if self.at_call() => Comm::Call(self.call()?.into()),
             None => self.assignment()?,
         };
         Ok(self.node(start, form))

@@ -54,7 +54,7 @@ pub(crate) enum Kind {
     /// `=`: a comparison or an assignment, by its position.
     Equals,
     Becomes,
-    /// `+=`, `-=` and `*=`
+    /// `+=`, `-=` and the like
     Compound(Operator),
     Open(Bracket),
     Close(Bracket),
@@ -69,6 +69,8 @@ pub(crate) enum Kind {
     /// The `catch` of a `try`.
     Handle,
     Program,
+    /// The first word of the declaration of a procedure.
+    Procedure,
     Semicolon,
     Comma,
     Dot,
@@ -171,7 +173,7 @@ impl Kind {
         use Kind::*;
         matches!(self, Name | Metavariable | Bang | Query | Block(_) | Skip | Fail)
             || matches!(self, If | While | Do | Repeat | For | NewVar | NewArray)
-            || matches!(self, CatchIn | Catch | Try | Crit | Await | Channel)
+            || matches!(self, CatchIn | Catch | Try | Crit | Await | Channel | Procedure)
             || matches!(self, Open(Bracket::Round | Bracket::Curly))
     }
 }
@@ -225,6 +227,8 @@ pub(super) const SYMBOLS: &[(&[&str], Kind)] = &[
     (&["+="], Kind::Compound(Operator::Add)),
     (&["-=", "−=", "–="], Kind::Compound(Operator::Subtract)),
     (&["*=", "×="], Kind::Compound(Operator::Multiply)),
+    (&["/="], Kind::Compound(Operator::Divide)),
+    (&["%="], Kind::Compound(Operator::Remainder)),
     (&["->>", "↠"], Kind::Consequence),
     (&["->", "−>", "–>", "→"], Kind::Arrow),
     (&["+"], PLUS),

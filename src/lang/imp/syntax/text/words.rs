@@ -16,6 +16,8 @@ pub(crate) enum Word {
     Write,
     Read,
     Fail,
+    Call,
+    Return,
     Var,
     Type,
     /// An operator, which is read as this token.
@@ -33,6 +35,8 @@ const WORDS: &[(&[&str], Word)] = &[
     (&["print", "println", "output", "write", "writeln"], Word::Write),
     (&["input", "read", "readln", "havoc"], Word::Read),
     (&["throw", "abort"], Word::Fail),
+    (&["call"], Word::Call),
+    (&["return"], Word::Return),
     (&["var", "let"], Word::Var),
     (&["int", "integer", "bool", "boolean"], Word::Type),
     (&["implies"], Word::Infix(Kind::Implies)),
@@ -96,6 +100,8 @@ impl Parser<'_> {
         let spelling = (token.kind == Kind::Name).then(|| self.spelling(token))?;
         let word = Word::spelt(spelling)?;
         let is_keyword = match (self.start(distance), word) {
+            _ if self.is_procedure(token) && self.has_list(distance + 1) => false,
+            (_, Word::Call) => self.ahead(distance + 1).kind == Kind::Name,
             (Start::Nothing, _) => true,
             (Start::Command, _) => false,
             (Start::Equation, _) if matches!(spelling, "assert" | "assume") => {
@@ -104,6 +110,7 @@ impl Parser<'_> {
             (Start::Equation, Word::Write | Word::Read | Word::Fail | Word::Var | Word::Type) => {
                 false
             }
+            (Start::Equation, Word::Return) => !self.source.procedures.is_empty(),
             (Start::Equation, Word::Pre | Word::Post) if distance == 0 && self.is_condition() => {
                 true
             }
