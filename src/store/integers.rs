@@ -10,7 +10,7 @@ use super::{Division, Int};
 /// use kleene::{Int, imp::Integers};
 ///
 /// assert_eq!(Integers::Natural.fit(Int::from(3 - 5)), 0);
-/// assert_eq!(Integers::I32.fit(Int::from(i32::MAX) + 1), i32::MIN);
+/// assert_eq!(Integers::I32.fit(Int::from(i32::MAX) + 1), Int::from(i32::MIN));
 /// assert!(!Integers::U32.contains(&Int::from(-1)));
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
