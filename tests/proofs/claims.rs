@@ -19,6 +19,8 @@ pub const TRUE: &[(&str, &str)] = &[
     ("algebra", "A(i) := 1; A(j) := 2 ≡ A(j) := 2; A(i) := 1 -- assume i != j"),
     ("algebra", "A := [x, y]; A(0) := 7 ≡ A := [7, y]"),
     ("algebra", "x := A(upper(A) + 1) ≡ x := 0"),
+    ("algebra", "?x; assume x > 0; !x / x ≡ ?x; assume x >= 1; !1"),
+    ("algebra", "assume x > 0; ?y; !x / x ≡ ?y; !1"),
     ("algebra", "?x; !x + x; ?y ≡ ?x; !2 * x; ?y"),
     ("algebra", "if x >= y -> m := x [] y >= x -> m := y fi ≡ if x > y then m := x else m := y"),
     (

@@ -39,6 +39,8 @@ const SUBTLE: &[&str] = &[
     "if x = K then A := [1] ≡ if x = K then A := [1, 0]",
     "if x = K then A := [A(0)] ≡ A(0) := A(0) -- assume lower(A) = 0 and upper(A) >= 0",
     "{upper(A) = 3} for i := 1 to n do if i = K then A := [0] {upper(A) = 3}",
+    "if x = K then (!1; ?y; assume false) ≡ if x = K then (!2; ?y; assume false)",
+    "if x = K then (?y; assume false) ≡ skip",
     "if x = K then (!1; !2) ≡ if x = K then (!2; !1)",
     "if x = K then (?y; !1) ≡ if x = K then (!1; ?y)",
     "if x = K then (?y; y := 0) ≡ if x = K then y := 0",

@@ -2,7 +2,9 @@
 
 use std::any::Any;
 
-use super::translation::{BOTTOM, COUNTERS, Demands, EVENTS, Fate, Purpose, STATUS, Translation};
+use super::translation::{
+    ASSUMED, BOTTOM, COUNTERS, Demands, EVENTS, Fate, Purpose, STATUS, Translation,
+};
 use crate::check::Signature;
 use crate::check::input::sample::Point;
 use crate::check::proof::{Attempted, Method, Proof, Provable, Question, Sameness};
@@ -345,9 +347,12 @@ impl Translation<'_> {
             self.terms.cases(is_bottom, other_is, !other_is),
             self.terms.cases(runs, other_runs, !other_runs),
         ];
+        let [is_left_out, _] = is(self.terms, ASSUMED);
         let (end_alike, has_state) = match sameness.merges_aborts {
             true => (self.terms.and(alike), runs),
-            false => (self.terms.equal(&status[0], &status[1]), !is_bottom),
+            false => {
+                (self.terms.equal(&status[0], &status[1]), !self.terms.or([is_bottom, is_left_out]))
+            }
         };
         let mut goals = vec![("both end in the same way".to_owned(), end_alike)];
         for (name, &pair) in &twins {

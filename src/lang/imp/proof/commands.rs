@@ -2,7 +2,8 @@
 
 use super::expressions::Partial;
 use super::translation::{
-    ASSERTED, BOTTOM, CHOICES, EVENTS, Fate, INPUT, Purpose, READS, STATUS, Side, Site, Source,
+    ASSERTED, ASSUMED, BOTTOM, CHOICES, EVENTS, Fate, INPUT, Purpose, READS, STATUS, Side, Site,
+    Source,
 };
 use crate::domain::deeper;
 use crate::lang::imp::domains::{catches, is_final};
@@ -168,7 +169,7 @@ impl Side<'_, '_> {
             Comm::Assert(p) => self.test(span, p, |this, holds| {
                 this.unless(!holds, Stop::Assert(p), span, Block::new())
             }),
-            Comm::Assume(p) => self.test(span, p, |_, holds| Ok(vec![Assume(holds)])),
+            Comm::Assume(p) => self.test(span, p, Self::assumption),
             Comm::Annotation(_) => Ok(Block::new()),
             Comm::Annotated(_, c) => self.command(c),
             Comm::Procedures(..) => {
@@ -189,6 +190,19 @@ impl Side<'_, '_> {
     /// Whether the annotations are a part of the claim.
     fn is_claimed(&self) -> bool {
         matches!(self.demands.purpose, Purpose::Specification | Purpose::Outline)
+    }
+
+    /// `assume` in a comparison. It excuses no run that has read, since on less input that run would
+    /// have waited, and what it had done by then is compared.
+    fn assumption(&mut self, holds: Formula) -> Attempt<Block> {
+        if !self.demands.counts_events {
+            return Ok(vec![Assume(holds)]);
+        }
+        let (reads, status) = (Polynomial::symbol(self.hidden(READS)?), self.hidden(STATUS)?);
+        let has_read = self.whole.terms.less(&number(0), &reads);
+        self.stops += 1;
+        let stop = vec![Assume(has_read), Assign(vec![(status, number(ASSUMED))])];
+        Ok(vec![If(holds, Block::new(), stop)])
     }
 
     /// Forbids p, whatever handlers there are.

@@ -15,10 +15,11 @@ use crate::logic::{Attempt, Formula, GaveUp, Polynomial, Symbol, Terms, Unknown}
 use crate::store::Name;
 use crate::syntax::Span;
 
-/// The status of a run that is ⊥ by a write outside an array, and of one that has failed an `assert`.
-/// One that runs has 0, and the labels that can be caught count from 1.
+/// The status of a run that is ⊥ by a write outside an array, and of one that has failed an `assert`
+/// or an `assume`. One that runs has 0, and the labels that can be caught count from 1.
 pub(super) const BOTTOM: i64 = -1;
 pub(super) const ASSERTED: i64 = -2;
+pub(super) const ASSUMED: i64 = -3;
 
 /// What a claim makes of a run that stops in some way.
 #[derive(Clone, Copy, PartialEq)]
