@@ -28,6 +28,17 @@ fn parameters_pass_by_value_and_other_variables_are_local() {
 }
 
 #[test]
+fn big_numbers_pass_through_calls_of_every_size() {
+    for locals in ["", "a, b, c, d, e, f, g, h := n, n, n, n, n, n, n, n;"] {
+        let power = format!(
+            "fun p(m, n) {{ {locals} if n = 0 {{ return m }} return m + p(m * 4294967296, n - 1) - m }}"
+        );
+        check(&format!("{power} x := p(1, 4) / p(1, 3)"), "x = 4294967296");
+        check(&format!("{power} x := p(-2147483648, 1)"), "x = -9223372036854775808");
+    }
+}
+
+#[test]
 fn results_are_copied_in_and_at_a_normal_ending_back() {
     check("proc swap(; a, b) { a, b := b, a } a := 1; b := 2; swap(; b, a)", "a = 2, b = 1");
     check("proc p(n; s) { if n > 0 { s += n; p(n - 1; s) } } t := 100; p(4; t)", "t = 110");

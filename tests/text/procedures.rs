@@ -29,7 +29,7 @@ fn a_declaration_has_many_spellings() {
         "function f(a, b) is begin return a + b; end f;\nx := f(1, 2)",
         "procedure f(a, b) is return a + b endproc x := f(1, 2)",
         "def f(a, b):\n  return a + b\nx = f(1, 2)",
-        "x := f(1, 2); proc f(a, b) is return a + b",
+        "x := call f(1, 2); proc f(a, b) is return a + b",
         "program p is\n  proc f(a, b) is return a + b end\n  x := f(1, 2)\nend",
     ] {
         reads(text, "proc f(a, b) { return a + b } x := f(1, 2)");
@@ -124,6 +124,7 @@ fn a_refusal_names_the_procedure_or_the_variable() {
     let f = |text: &str, words| refuses(&format!("fun gcd(a, b) {{ return a }}\n{text}"), words);
     f("x := gcd(1)", "`gcd` takes 2 arguments, but this call has 1 argument");
     f("x := gdc(1, 2)", "did you mean `gcd`?");
+    f("fun rem(a) { skip }", "cannot name a procedure");
     f("call gcdd", "no procedure `gcdd`");
     f("fun gcd(a) { skip } skip", "declared twice");
     f("x := gcd(gcd, 1)", "closures are not");

@@ -4,10 +4,11 @@ use std::mem::{replace, swap, take};
 use std::sync::Arc;
 
 use super::Compiler;
-use super::cells::Row;
+use super::cells::{BIG, Row};
 use super::commands::Block;
 use super::expressions::{Exact, Number};
 use super::frame::{Flow, Frame, Store};
+use super::shapes::{Atom, Quick};
 use crate::domain::{Limit, Nested, Turns, on_new_stack};
 use crate::lang::imp::Call;
 use crate::lang::imp::semantics::linking::Linked;
@@ -29,6 +30,9 @@ const SHALLOW: u64 = 64;
 const FIRST_STACK: u64 = 256 << 10;
 const NEW_STACK: u64 = 16 << 20;
 const NEW_STACK_FUEL: u64 = 20_000;
+
+/// The most variables of a procedure whose calls have a quick form.
+const MOST_WORDS: usize = 8;
 
 /// A procedure, compiled.
 pub(super) struct Callee {
@@ -69,6 +73,14 @@ struct Site {
     array_outputs: Vec<(usize, usize)>,
 }
 
+/// The quick form of a call that passes no array and copies at most one number back.
+struct OnWords {
+    /// The slot of each variable of the callee, and its first value.
+    inputs: Vec<(usize, Atom)>,
+    /// The slot of the callee's that is copied back, and the one that gets it.
+    output: Option<(usize, usize)>,
+}
+
 /// How the array in a slot becomes a parameter.
 #[derive(Clone, Copy)]
 enum Passing {
@@ -86,13 +98,14 @@ impl Compiler {
             let arrays = Vec::from_iter(of(Use::Array).map(|(x, _)| self.array(x)));
             let body = Nested::try_build(routine.height, || routine.body.fold(self))?;
             let (locals, height) =
-                (variables.len() as u64 + 16 * arrays.len() as u64, routine.height);
+                (variables.len() as u64 + 32 * arrays.len() as u64, routine.height);
             let fuel = 12 + 4 * locals + body.enter(|block| block.cost);
             let bytes = CALL_BYTES + 16 * locals + LEVEL_BYTES * routine.nesting;
             let name = name.clone();
             self.callees.push(Callee { name, variables, arrays, body, height, fuel, bytes });
         }
-        let program = Nested::try_build(linked.height, || linked.program.fold(self))?;
+        // The extra levels are room for the first stack.
+        let program = Nested::try_build(linked.height + 128, || linked.program.fold(self))?;
         self.linked = None;
         let cost = program.enter(|block| block.cost);
         Ok(Block::new(cost, move |frame| program.enter(|block| block.run(frame))))
@@ -114,8 +127,18 @@ impl Compiler {
                 *uses.entry(array.clone()).or_default() += 1;
             }
         }
+        let is_array = |(_, how): &&Sorted| *how == Use::Array;
+        let is_quick = routine.locals.len() <= MOST_WORDS
+            && !routine.locals.iter().any(|local| is_array(&local))
+            && call.outputs().count() <= 1;
+        let mut words = Vec::new();
         for (input, (x, _)) in inputs.into_iter().zip(&routine.locals) {
             match input {
+                Argument::Number(e) if is_quick => {
+                    cost += e.cost + 2;
+                    words.push(e.quick.atom());
+                    site.numbers.push(e.exact.closure());
+                }
                 Argument::Number(e) => {
                     cost += e.cost + 2;
                     site.numbers.push(e.closure());
@@ -129,7 +152,6 @@ impl Compiler {
                 }
             }
         }
-        let is_array = |(_, how): &&Sorted| *how == Use::Array;
         let arrays = routine.locals[..call.arguments.len()].iter().filter(is_array).count();
         let mut places = (call.arguments.len() - arrays.., arrays..);
         for (x, how) in call.outputs() {
@@ -140,41 +162,89 @@ impl Compiler {
         }
         // A result that is lent comes back as it was.
         site.array_outputs.retain(|&(place, _)| matches!(site.arrays[place], Passing::Copied(_)));
-        Some(Block::new(cost, move |frame| {
-            let base = frame.pending.saved.len();
-            let ending = frame.call(&site, base);
-            frame.pending.saved.truncate(base);
-            ending
-        }))
+        if !is_quick {
+            return Some(Block::new(cost, move |frame| frame.call(&site)));
+        }
+        words.resize_with(routine.locals.len(), || Atom::Constant(0));
+        let inputs = Vec::from_iter(routine.locals.iter().map(|(x, _)| self.slot(x)).zip(words));
+        let output = site.number_outputs.first().map(|&(place, slot)| (inputs[place].0, slot));
+        let quick = OnWords { inputs, output };
+        Some(Block::new(cost, move |frame| frame.call_on_words(&site, &quick)))
+    }
+}
+
+impl OnWords {
+    /// Gives the callee's variables their first values, and `words` their outer ones. It changes
+    /// nothing unless all of those are words.
+    #[inline(always)]
+    fn enter(&self, store: &mut Store, words: &mut [i64; MOST_WORDS]) -> Option<()> {
+        for (k, (slot, e)) in self.inputs.iter().enumerate() {
+            store.variables.word(*slot)?;
+            words[k] = e.get(store).filter(|&word| word != BIG)?;
+        }
+        self.exchange(store, words);
+        Some(())
+    }
+
+    #[inline(always)]
+    fn exchange(&self, store: &mut Store, words: &mut [i64; MOST_WORDS]) {
+        for (k, (slot, _)) in self.inputs.iter().enumerate() {
+            store.variables.swap_word(*slot, &mut words[k]);
+        }
     }
 }
 
 impl Frame<'_> {
+    #[inline(always)]
+    fn call_on_words(&mut self, site: &Site, quick: &OnWords) -> Flow {
+        let mut words = [0; MOST_WORDS];
+        if quick.enter(&mut self.store, &mut words).is_none() {
+            return self.call(site);
+        }
+        let callee = &self.executable.compiler.callees[site.callee];
+        let ending = self.pend(
+            callee,
+            0,
+            #[inline(always)]
+            |frame| frame.run_body(site.callee, callee),
+        );
+        let (Some((from, to)), Ok(())) = (quick.output, &ending) else {
+            quick.exchange(&mut self.store, &mut words);
+            return ending;
+        };
+        let Some(word) = self.store.variables.word(from) else {
+            let n = self.store.variables.get(from);
+            quick.exchange(&mut self.store, &mut words);
+            return self.set(to, n);
+        };
+        quick.exchange(&mut self.store, &mut words);
+        self.store.variables.set_word(to, word);
+        ending
+    }
+
+    #[inline(never)]
+    fn call(&mut self, site: &Site) -> Flow {
+        let base = self.pending.saved.len();
+        let ending = self.call_above(site, base);
+        self.pending.saved.truncate(base);
+        ending
+    }
+
     /// The values of the callee's variables wait in `saved`, from `base` on.
     #[inline(always)]
-    fn call(&mut self, site: &Site, base: usize) -> Flow {
+    fn call_above(&mut self, site: &Site, base: usize) -> Flow {
         let callee = &self.executable.compiler.callees[site.callee];
+        self.meter.spend(callee.fuel.min(40))?;
         for e in &site.numbers {
             let n = e(self)?;
             self.pending.saved.push(n);
         }
-        for _ in site.numbers.len()..callee.variables.len() {
-            self.pending.saved.push(Int::ZERO);
-        }
-        if self.meter.budget().depth_limit() == Some(self.pending.count) {
-            return Err(Limit::Depth.into());
-        }
-        self.meter.spend(callee.fuel)?;
-        let bytes = callee.bytes + self.exchange(callee, base)?;
-        self.meter.hold(bytes)?;
-        self.meter.record_turns(self.pending.count);
-        self.pending.count += 1;
-        let ending = match callee.arrays.is_empty() {
-            true => self.run_body(site.callee, callee),
-            false => self.run_with_arrays(site, callee),
-        };
-        self.pending.count -= 1;
-        self.meter.release(bytes);
+        self.pending.saved.resize(base + callee.variables.len(), Int::ZERO);
+        let bytes = self.exchange(callee, base)?;
+        let ending = self.pend(callee, bytes, |frame| match callee.arrays.is_empty() {
+            true => frame.run_body(site.callee, callee),
+            false => frame.run_with_arrays(site, callee),
+        });
         let restored = self.exchange(callee, base);
         ending?;
         restored?;
@@ -183,6 +253,22 @@ impl Frame<'_> {
             self.set(slot, n)?;
         }
         Ok(())
+    }
+
+    /// Runs one more pending call, which holds `bytes` of big numbers, if the depth allows it.
+    #[inline(always)]
+    fn pend(&mut self, callee: &Callee, bytes: u64, body: impl FnOnce(&mut Self) -> Flow) -> Flow {
+        if self.meter.budget().depth_limit() == Some(self.pending.count) {
+            return Err(Limit::Depth.into());
+        }
+        self.meter.spend(callee.fuel)?;
+        self.meter.hold(callee.bytes + bytes)?;
+        self.meter.record_turns(self.pending.count);
+        self.pending.count += 1;
+        let ending = body(self);
+        self.pending.count -= 1;
+        self.meter.release(callee.bytes + bytes);
+        ending
     }
 
     /// The callee's variables change places with the values that wait. Gives the bytes that now wait.
@@ -201,7 +287,10 @@ impl Frame<'_> {
         let ending = match outer.checked_sub(callee.bytes) {
             Some(room) if self.pending.count <= SHALLOW => {
                 self.pending.room = room;
-                callee.body.enter(|body| body.run(self))
+                callee.body.enter(
+                    #[inline(always)]
+                    |body| body.run(self),
+                )
             }
             _ => self.run_deep(number, callee),
         };

@@ -8,7 +8,7 @@ use crate::domain::{Limit, Meter};
 use crate::store::{Array, Int};
 
 /// The word in a cell whose value is kept elsewhere.
-const BIG: i64 = i64::MIN;
+pub(super) const BIG: i64 = i64::MIN;
 
 #[derive(Clone, Default)]
 pub(super) struct Cells {
@@ -90,6 +90,12 @@ impl Cells {
         self.words[cell] = BIG;
         let bytes = entry_bytes(&n);
         meter.exchange(self.bigs.insert(cell, n).as_ref().map_or(0, entry_bytes), bytes)
+    }
+
+    /// Changes the places of a word and a cell's. What comes out may be the mark.
+    #[inline(always)]
+    pub fn swap_word(&mut self, cell: usize, word: &mut i64) {
+        std::mem::swap(&mut self.words[cell], word);
     }
 
     /// Changes the places of `n` and a cell's value, and gives the bytes that `n` then holds.

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::cells::{Cells, Row};
+use super::cells::{BIG, Cells, Row};
 use super::expressions::{Big, Exact, Number, Truth};
 use super::frame::{Flow, Frame, Stop};
 use super::shapes::{Atom, Context, Quick};
@@ -169,8 +169,16 @@ impl Algebra for Compiler {
     }
 
     fn newvar(&mut self, x: &Name, e: Number, c: Block) -> Block {
+        let first = e.quick.as_constant().filter(|&word| word != BIG);
         let (slot, cost, e) = (self.slot(x), e.cost + c.cost + 8, e.closure());
         Block::new(cost, move |frame| {
+            // Most declarations in a procedure are of this kind: they hold the value of a call.
+            if let (Some(mut word), Some(_)) = (first, frame.store.variables.word(slot)) {
+                frame.store.variables.swap_word(slot, &mut word);
+                let ending = c.run(frame);
+                frame.store.variables.swap_word(slot, &mut word);
+                return ending;
+            }
             let n = e(frame)?;
             frame.with_local(slot, n, |frame| c.run(frame))
         })

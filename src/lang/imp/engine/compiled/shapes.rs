@@ -181,6 +181,10 @@ impl Term {
         }))
     }
 
+    pub fn as_constant(&self) -> Option<i64> {
+        if let Self::Atom(Atom::Constant(n)) = self { Some(*n) } else { None }
+    }
+
     /// The slot y and the constant k, if the term is y + k.
     pub fn as_offset(&self) -> Option<(usize, i64)> {
         match *self {

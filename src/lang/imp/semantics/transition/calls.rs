@@ -108,7 +108,7 @@ impl Rules<'_, '_> {
     }
 
     pub fn pending(&mut self, c: &Rest, state: State, offer: Offer) -> Result<Transitions, Limit> {
-        self.meter.spend(RULE)?;
+        self.meter.spend(30 * RULE)?;
         // A search keeps every configuration, and each has its own copy of what is pending.
         self.meter.hold(if self.loops.is_none() { 4 * NODE } else { 0 })?;
         self.calls.pending += 1;

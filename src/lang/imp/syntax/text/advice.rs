@@ -35,6 +35,10 @@ fn foreign(word: &str) -> Option<&'static str> {
     FOREIGN.iter().find(|(words, _)| words.contains(&word)).map(|&(_, cause)| cause)
 }
 
+fn is_keyword(word: &str) -> bool {
+    KEYWORDS.iter().any(|(all, _)| all.contains(&word))
+}
+
 /// The part of another language that the next token belongs to, if that is plain.
 pub(super) fn cause(parser: &Parser, expected: &str) -> Option<&'static str> {
     let (last, found, next) = (parser.previous(), parser.peek(), parser.ahead(1));
@@ -75,8 +79,9 @@ pub(super) fn advice(parser: &Parser, expected: &str) -> Option<String> {
     let (last, found, next) = (parser.previous(), parser.peek(), parser.ahead(1));
     let wants_name =
         matches!(expected, "a variable" | "an expression" | "an assertion or an expression");
-    let is_keyword = KEYWORDS.iter().any(|(all, _)| all.contains(&parser.spelling(found)));
-    if is_keyword && (next.kind.assigns() || wants_name && !found.starts_line()) {
+    if is_keyword(parser.spelling(found))
+        && (next.kind.assigns() || wants_name && !found.starts_line())
+    {
         return Some(format!("{} is a keyword, so it cannot be a variable", parser.quote(found)));
     }
     if found.kind == Kind::Name && !next.kind.assigns() {
@@ -155,6 +160,9 @@ impl Parser<'_> {
         );
         let rule = match foreign(self.spelling(name)) {
             _ if self.is_probing => return Ok(()),
+            Some(PROCEDURES) if is_keyword(self.spelling(next)) && self.has_list(2) => {
+                format!("{} is a keyword, so it cannot name a procedure", self.quote(next))
+            }
             Some(cause) => cause.into(),
             None if is_call && slip().is_none() => return Err(self.unknown_procedure(name)),
             None if (is_subscript || is_sign) && slip().is_none() => return Ok(()),

@@ -290,6 +290,14 @@ impl Parser<'_> {
             Kind::Name if self.is_procedure(self.peek()) && self.has_list(1) => {
                 Term::Int(self.call_for_value()?)
             }
+            Kind::Name
+                if self.word() == Some(Word::Call)
+                    && self.is_procedure(self.ahead(1))
+                    && !self.ahead(1).starts_line() =>
+            {
+                self.advance();
+                Term::Int(self.call_for_value()?)
+            }
             Kind::Name => Term::Int(self.named()?),
             Kind::Metavariable => Term::Metavariable(self.advance()),
             Kind::Open(Bracket::Round) => {
