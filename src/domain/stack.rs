@@ -55,9 +55,14 @@ impl<T> Nested<T> {
 
     #[inline]
     pub fn enter<R>(&self, run: impl FnOnce(&T) -> R) -> R {
-        let closures =
-            self.closures.as_ref().unwrap_or_else(|| unreachable!("only `drop` takes them"));
+        let closures = self.within_room();
         with_room(self.levels, || run(closures))
+    }
+
+    /// The closures, for a caller that has made room for them.
+    #[inline(always)]
+    pub fn within_room(&self) -> &T {
+        self.closures.as_ref().unwrap_or_else(|| unreachable!("only `drop` takes them"))
     }
 }
 

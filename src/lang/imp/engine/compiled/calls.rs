@@ -9,7 +9,7 @@ use super::commands::Block;
 use super::expressions::{Exact, Number};
 use super::frame::{Flow, Frame, Store};
 use super::shapes::{Atom, Quick};
-use crate::domain::{Limit, Nested, Turns, on_new_stack};
+use crate::domain::{Limit, Nested, Turns, on_new_stack, with_room};
 use crate::lang::imp::Call;
 use crate::lang::imp::semantics::linking::Linked;
 use crate::lang::imp::semantics::watch::repeated_call;
@@ -41,6 +41,8 @@ pub(super) struct Callee {
     variables: Vec<usize>,
     arrays: Vec<usize>,
     body: Nested<Block>,
+    /// Only one in so many shallow calls looks for room on the stack, for bodies of this height in all.
+    stride: u64,
     height: usize,
     fuel: u64,
     /// What one pending call of it holds, up to the next call.
@@ -76,9 +78,15 @@ struct Site {
 /// The quick form of a call that passes no array and copies at most one number back.
 struct OnWords {
     /// The slot of each variable of the callee, and its first value.
-    inputs: Vec<(usize, Atom)>,
+    inputs: Vec<(usize, Input)>,
     /// The slot of the callee's that is copied back, and the one that gets it.
     output: Option<(usize, usize)>,
+}
+
+/// An argument. `y + k` is so common that it takes no call.
+enum Input {
+    Offset(usize, i64),
+    Other(Atom),
 }
 
 /// How the array in a slot becomes a parameter.
@@ -92,20 +100,30 @@ enum Passing {
 impl Compiler {
     pub(super) fn declare(&mut self, linked: &Arc<Linked>) -> Parsed<Block> {
         self.linked = Some((linked.clone(), self.callees.len()));
+        let stride = if linked.height <= 32 { 4 } else { 1 };
         for (name, routine) in &linked.routines {
             let of = |sort| routine.locals.iter().filter(move |(_, how)| *how == sort);
             let variables = Vec::from_iter(of(Use::Number).map(|(x, _)| self.slot(x)));
             let arrays = Vec::from_iter(of(Use::Array).map(|(x, _)| self.array(x)));
             let body = Nested::try_build(routine.height, || routine.body.fold(self))?;
-            let (locals, height) =
-                (variables.len() as u64 + 32 * arrays.len() as u64, routine.height);
+            let locals = variables.len() as u64 + 32 * arrays.len() as u64;
+            let height = if stride == 1 { routine.height } else { stride as usize * linked.height };
             let fuel = 12 + 4 * locals + body.enter(|block| block.cost);
             let bytes = CALL_BYTES + 16 * locals + LEVEL_BYTES * routine.nesting;
             let name = name.clone();
-            self.callees.push(Callee { name, variables, arrays, body, height, fuel, bytes });
+            self.callees.push(Callee {
+                name,
+                variables,
+                arrays,
+                body,
+                stride,
+                height,
+                fuel,
+                bytes,
+            });
         }
         // The extra levels are room for the first stack.
-        let program = Nested::try_build(linked.height + 128, || linked.program.fold(self))?;
+        let program = Nested::try_build(linked.height + 256, || linked.program.fold(self))?;
         self.linked = None;
         let cost = program.enter(|block| block.cost);
         Ok(Block::new(cost, move |frame| program.enter(|block| block.run(frame))))
@@ -136,7 +154,10 @@ impl Compiler {
             match input {
                 Argument::Number(e) if is_quick => {
                     cost += e.cost + 2;
-                    words.push(e.quick.atom());
+                    words.push(match e.quick.as_offset() {
+                        Some((y, k)) => Input::Offset(y, k),
+                        None => Input::Other(e.quick.atom()),
+                    });
                     site.numbers.push(e.exact.closure());
                 }
                 Argument::Number(e) => {
@@ -165,7 +186,7 @@ impl Compiler {
         if !is_quick {
             return Some(Block::new(cost, move |frame| frame.call(&site)));
         }
-        words.resize_with(routine.locals.len(), || Atom::Constant(0));
+        words.resize_with(routine.locals.len(), || Input::Other(Atom::Constant(0)));
         let inputs = Vec::from_iter(routine.locals.iter().map(|(x, _)| self.slot(x)).zip(words));
         let output = site.number_outputs.first().map(|&(place, slot)| (inputs[place].0, slot));
         let quick = OnWords { inputs, output };
@@ -180,7 +201,11 @@ impl OnWords {
     fn enter(&self, store: &mut Store, words: &mut [i64; MOST_WORDS]) -> Option<()> {
         for (k, (slot, e)) in self.inputs.iter().enumerate() {
             store.variables.word(*slot)?;
-            words[k] = e.get(store).filter(|&word| word != BIG)?;
+            let word = match e {
+                Input::Offset(y, k) => store.variables.word(*y)?.checked_add(*k),
+                Input::Other(e) => e.get(store),
+            };
+            words[k] = word.filter(|&word| word != BIG)?;
         }
         self.exchange(store, words);
         Some(())
@@ -287,15 +312,20 @@ impl Frame<'_> {
         let ending = match outer.checked_sub(callee.bytes) {
             Some(room) if self.pending.count <= SHALLOW => {
                 self.pending.room = room;
-                callee.body.enter(
-                    #[inline(always)]
-                    |body| body.run(self),
-                )
+                match (self.pending.count - 1) & (callee.stride - 1) {
+                    0 => self.run_with_room(callee),
+                    _ => callee.body.within_room().run(self),
+                }
             }
             _ => self.run_deep(number, callee),
         };
         self.pending.room = outer;
         ending
+    }
+
+    #[inline(never)]
+    fn run_with_room(&mut self, callee: &Callee) -> Flow {
+        with_room(callee.height, || callee.body.within_room().run(self))
     }
 
     /// A new stack is taken where the count of bytes says, so that its price is the same everywhere.
