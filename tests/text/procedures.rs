@@ -186,7 +186,7 @@ fn random_programs_and_their_shrinkings_parse_back() {
 }
 
 #[test]
-fn the_limit_on_nesting_holds_for_calls() {
+fn the_limits_on_nesting_and_size_hold_for_calls() {
     let f = "fun f(a) { return a }";
     let nested = |depth| format!("{f} x := {}1{}", "f(".repeat(depth), ")".repeat(depth));
     let listed = |count| format!("{f} A := [{}1]", "f(1), ".repeat(count));
@@ -195,6 +195,7 @@ fn the_limit_on_nesting_holds_for_calls() {
     for text in [nested(500), listed(500), exits(5_000)] {
         assert!(imp::meaning(&parsed(&text)).is_ok());
     }
+    refuses(&format!("{f} {}", "x := f(1) + f(2);".repeat(50_001)), "too large");
     for text in [nested(3_000), nested(50_000), listed(3_000), "proc p() { ".repeat(50_000)] {
         assert_eq!(imp::parse(&text).unwrap_err().problem(), &Problem::TooDeep);
     }

@@ -22,6 +22,9 @@ use crate::syntax::{Parsed, Span, SyntaxError, Warning, closest};
 /// The most warnings about the variables of procedures.
 const MOST_WARNINGS: usize = 20;
 
+/// A call in an expression becomes several commands.
+const MOST_CALLS: usize = 100_000;
+
 /// A procedure, with its text and the variables that are declared in it.
 struct Declared {
     procedure: Procedure,
@@ -34,6 +37,10 @@ impl Parser<'_> {
     pub fn assemble(&mut self, text: Command) -> Parsed<Command> {
         if self.source.procedures.is_empty() && !self.has_return {
             return Ok(text);
+        }
+        if self.deferred.len() > MOST_CALLS {
+            let rule = "the program is too large: it has more than 100,000 calls in expressions";
+            return Err(SyntaxError::invalid(text.span(), rule));
         }
         Phrase::Comm(&text).height()?;
         let (mut all, whole) = (Vec::new(), text.span());
