@@ -44,7 +44,6 @@ mod macros;
 
 pub mod check;
 #[cfg(feature = "cli")]
-#[doc(hidden)]
 pub mod cli;
 pub mod domain;
 mod lang;
@@ -53,12 +52,14 @@ mod store;
 pub mod syntax;
 
 pub use check::{
-    Answer, Equivalence, Meaning, Verdict, assert_law, assert_preserves_meaning, equivalent,
+    Answer, Equivalence, Meaning, PassTest, Verdict, assert_law, assert_preserves_meaning,
+    equivalent,
 };
 pub use domain::{Bottom, Budget};
 pub use lang::{el, fl, imp, iswim, kernel, lambda, plai, postfix};
 pub use store::{
-    Array, Division, Int, Name, Operator, ParseIntError, ParseStateError, Relation, State,
+    Array, Division, Int, Integers, Name, Operator, ParseIntError, ParseStateError, Relation,
+    State, TryFromIntError,
 };
 
 /// The pages of the manual whose Rust blocks are run as tests.

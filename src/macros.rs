@@ -40,6 +40,33 @@ macro_rules! program {
             fn denotation(&self) -> Result<Meaning<$Input, $Output>, SyntaxError> {
                 $meaning(self)
             }
+
+            fn is_same_as(&self, other: &Self) -> Option<bool> {
+                Some(self == other)
+            }
+
+            fn text(&self) -> Option<String> {
+                Some(self.to_string())
+            }
         }
+    };
+}
+
+/// Makes the forms of a language with binders a [`Form`](crate::syntax::Form), whose parts are its children.
+macro_rules! form_of_node {
+    ($Type:ty) => {
+        impl $crate::syntax::Form for $Type {
+            fn parts(&mut self) -> Vec<$crate::syntax::Part<'_>> {
+                self.children_mut().into_iter().map(Into::into).collect()
+            }
+        }
+    };
+}
+
+/// Lists the [`Part`](crate::syntax::Part)s of a form, as in `parts!["if", test, then, otherwise]`.
+#[macro_export]
+macro_rules! parts {
+    ($($part:expr),* $(,)?) => {
+        ::std::vec![$($crate::syntax::Part::from($part)),*]
     };
 }

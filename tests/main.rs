@@ -13,6 +13,7 @@ mod functional_languages;
 mod fuzzing;
 mod generators;
 mod layers;
+mod library;
 mod manual;
 mod optimiser;
 mod proofs;

@@ -1,11 +1,13 @@
 //! Equivalence and refinement of two programs.
 
-use std::any::Any;
-
 use super::law::Relation;
 use super::proof::{Attempted, Prover, Question, Sameness};
 use super::run::experiment::Experiment;
-use super::{Finding, Meaning, Observation, Program, Reason, Sample, Sampling, Signature, Verdict};
+use super::verdict::Roles;
+use super::{
+    Assumption, Comparable, Finding, Meaning, Observation, Program, Reason, Sample, Sampling,
+    Signature, Verdict,
+};
 use crate::domain::{Bottom, Lifted, Limit};
 use crate::store::Name;
 use crate::syntax::SyntaxError;
@@ -98,11 +100,17 @@ impl<I: Sample> Equivalence<I> {
     }
 
     /// Samples only inputs that satisfy `condition`, and searches for them where they are rare.
-    pub fn assume(self, condition: impl Program<Input = I, Output = Lifted<bool>>) -> Self {
-        Self { assumption: Some(condition.denotation()), ..self }
+    /// Text is read as an assertion of `imp`.
+    ///
+    /// ```
+    /// kleene::assert_equivalent!("y := x / x", "y := 1", kleene::Equivalence::new().assume("x > 0"));
+    /// ```
+    pub fn assume(self, condition: impl Assumption<I>) -> Self {
+        Self { assumption: Some(condition.predicate()), ..self }
     }
 
-    /// Compares only these variables and arrays. A name in neither program is inconclusive.
+    /// Compares only these variables and arrays. A name in neither program is inconclusive, and so is a
+    /// difference in outcomes of a type that has no variables.
     pub fn observe(self, names: impl IntoIterator<Item: Into<Name>>) -> Self {
         Self { observed: Some(names.into_iter().map(Into::into).collect()), ..self }
     }
@@ -131,18 +139,18 @@ impl<I: Sample> Equivalence<I> {
     pub fn check<O: Observation>(
         &self,
         left: &(impl Program<Input = I, Output = O> + ?Sized),
-        right: &(impl Program<Input = I, Output = O> + ?Sized),
+        right: &(impl Comparable<I, O> + ?Sized),
     ) -> Verdict<I, O> {
-        self.compare([left.denotation(), right.denotation()], Relation::Equals)
+        self.compare([left.denotation(), right.compared()], Relation::Equals)
     }
 
     /// Checks that `left` ⊑ `right`: wherever `left` is defined, `right` does the same.
     pub fn refines<O: Observation>(
         &self,
         left: &(impl Program<Input = I, Output = O> + ?Sized),
-        right: &(impl Program<Input = I, Output = O> + ?Sized),
+        right: &(impl Comparable<I, O> + ?Sized),
     ) -> Verdict<I, O> {
-        self.compare([left.denotation(), right.denotation()], Relation::RefinesTo)
+        self.compare([left.denotation(), right.compared()], Relation::RefinesTo)
     }
 
     fn compare<O: Observation>(
@@ -162,9 +170,7 @@ impl<I: Sample> Equivalence<I> {
         let prover = |budget, sampled: &Signature| {
             let attempt = || {
                 let assumption = match &self.assumption {
-                    Some(meaning) => {
-                        Some(&**meaning.as_ref().ok()?.traits.subject.as_ref()? as &dyn Any)
-                    }
+                    Some(meaning) => Some(meaning.as_ref().ok()?.subject()?),
                     None => None,
                 };
                 let question = Question { other: &**subjects[1].as_ref()?, assumption, sameness };
@@ -230,17 +236,19 @@ impl Sampling {
 /// A [quick](Sampling::quick) check that two programs have the same meaning: one case of a law.
 pub fn equivalent<I: Sample, O: Observation>(
     left: &(impl Program<Input = I, Output = O> + ?Sized),
-    right: &(impl Program<Input = I, Output = O> + ?Sized),
+    right: &(impl Comparable<I, O> + ?Sized),
 ) -> Verdict<I, O> {
-    Equivalence::new().sampling(Sampling::quick()).check(left, right)
+    let verdict = Equivalence::new().sampling(Sampling::quick()).check(left, right);
+    verdict.about(Roles::Sides, || Some([left.text()?, right.shown()?]))
 }
 
 /// A [quick](Sampling::quick) check that `left` ⊑ `right`: one case of a law.
 pub fn refines<I: Sample, O: Observation>(
     left: &(impl Program<Input = I, Output = O> + ?Sized),
-    right: &(impl Program<Input = I, Output = O> + ?Sized),
+    right: &(impl Comparable<I, O> + ?Sized),
 ) -> Verdict<I, O> {
-    Equivalence::new().sampling(Sampling::quick()).refines(left, right)
+    let verdict = Equivalence::new().sampling(Sampling::quick()).refines(left, right);
+    verdict.about(Roles::Sides, || Some([left.text()?, right.shown()?]))
 }
 
 /// Asserts that two programs agree. A failure prints the witness and both outcomes.
@@ -265,9 +273,8 @@ macro_rules! assert_equivalent {
 /// use kleene::{Equivalence, assert_proved};
 ///
 /// assert_proved!("x := x + x", "x := 2 * x");
-/// assert_proved!("for i := 1 to n do s += 2", "s += 2 * n", Equivalence::new().assume("n >= 0".parse::<kleene::imp::Assertion>()?));
+/// assert_proved!("for i := 1 to n do s += 2", "s += 2 * n", Equivalence::new().assume("n >= 0"));
 /// assert_proved!("[x >= 0] while x > 0 do x-- [x = 0]");
-/// # Ok::<(), kleene::syntax::SyntaxError>(())
 /// ```
 #[macro_export]
 macro_rules! assert_proved {

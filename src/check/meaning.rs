@@ -1,13 +1,15 @@
 //! The one type of meaning that every language gives.
 
+use std::any::Any;
 use std::fmt;
 use std::sync::{Arc, LazyLock};
 
+use super::caught::caught;
 use super::input::signature::Signature;
 use super::observation::Observation;
 use super::proof::Provable;
 use super::run::trace::{Guide, Trace};
-use crate::domain::{Bottom, Budget, Meter};
+use crate::domain::{Bottom, Budget, Lifted, Limit, Meter};
 use crate::store::{Int, Name};
 use crate::syntax::SyntaxError;
 
@@ -48,10 +50,13 @@ pub(super) struct Traits {
     pub budget: Budget,
     pub shortcut: Option<Arc<Shortcut>>,
     pub subject: Option<Arc<dyn Provable>>,
+    /// Whether the signature was worked out from a program, and so leaves out no name.
+    pub is_signature_whole: bool,
 }
 
 impl<I, O> Meaning<I, O> {
     /// A meaning from a closure, and the names of what it depends on, so that they can be sampled.
+    /// A check also samples each other variable that it sees the closure use in a state.
     pub fn new(
         signature: Signature,
         function: impl Fn(&I, &mut Meter) -> O + Send + Sync + 'static,
@@ -61,6 +66,7 @@ impl<I, O> Meaning<I, O> {
             budget: Budget::new(),
             shortcut: None,
             subject: None,
+            is_signature_whole: false,
         };
         Self { function: Arc::new(function), guide: None, traits }
     }
@@ -106,6 +112,28 @@ impl<I, O> Meaning<I, O> {
         }
     }
 
+    /// The same meaning, on inputs that are passed through `view`.
+    pub(crate) fn through<J: 'static>(self, view: fn(&J) -> I) -> Meaning<J, O>
+    where
+        I: 'static,
+        O: 'static,
+    {
+        let Self { function, guide, traits } = self;
+        let viewed = Meaning {
+            function: Arc::new(move |input, meter| function(&view(input), meter)),
+            guide: None,
+            traits: Traits { shortcut: None, ..traits },
+        };
+        let Some(guide) = guide else { return viewed };
+        viewed.guided_by(move || {
+            let tests = (**guide).as_ref()?.tests.clone();
+            let run = move |input: &J, meter: &mut Meter, trace: &mut Trace| {
+                (**guide).as_ref().map_or(Ok(()), |own| (own.run)(&view(input), meter, trace))
+            };
+            Some(Guide { tests, run: Box::new(run) })
+        })
+    }
+
     /// Adds a run for the search to listen to, in the place of the meaning's own.
     pub(crate) fn guided_by(
         self,
@@ -127,7 +155,18 @@ impl<I, O> Meaning<I, O> {
     /// Adds the program that it is the meaning of, for a prover.
     pub(crate) fn of_subject(mut self, subject: impl Provable) -> Self {
         self.traits.subject = Some(Arc::new(subject));
+        self.with_whole_signature()
+    }
+
+    /// Says that its signature was worked out from programs, so that a check need not watch it.
+    pub(crate) fn with_whole_signature(mut self) -> Self {
+        self.traits.is_signature_whole = true;
         self
+    }
+
+    /// The program that it is the meaning of.
+    pub(crate) fn subject(&self) -> Option<&dyn Any> {
+        Some(&**self.traits.subject.as_ref()?)
     }
 
     pub(super) fn guide(&self) -> Option<&Guide<I>> {
@@ -143,7 +182,9 @@ impl<I, O> Meaning<I, O> {
         match self.guide() {
             Some(guide) => limit = (guide.run)(input, &mut meter, trace).err(),
             None => meter.heard_by(trace, &mut |meter| {
-                limit = self.apply(input, meter).unfinished().and_then(Bottom::limit);
+                // The search's wrong answers may lead where no input does, so a panic proves nothing.
+                let run = caught(|| self.apply(input, meter).unfinished().and_then(Bottom::limit));
+                limit = run.unwrap_or(Some(Limit::Fuel));
             }),
         }
         (trace.is_cut, trace.turns) = (limit.is_some(), meter.most_turns());
@@ -181,6 +222,61 @@ pub trait Program {
     /// # Errors
     /// If the program breaks a rule of its language.
     fn denotation(&self) -> Result<Meaning<Self::Input, Self::Output>, SyntaxError>;
+
+    /// Whether the two are the same program, if that can be told. The test of a pass spends nothing
+    /// on a program that the pass has left as it was.
+    fn is_same_as(&self, _other: &Self) -> Option<bool> {
+        None
+    }
+
+    /// Its text, for the report of a law that fails.
+    fn text(&self) -> Option<String> {
+        None
+    }
+}
+
+/// What can stand on the right of a comparison whose left means a function from `I` to `O`.
+///
+/// Any [`Program`] of those types can. So can a command of `imp`, as a tree or as text, beside what
+/// [`imp::meaning`](crate::imp::meaning) gives, and the other way round.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be compared with a program from `{I}` to `{O}`",
+    note = "both sides must take the same input and give the same outcome; `Meaning::map` changes an outcome"
+)]
+pub trait Comparable<I, O> {
+    /// Its meaning, at those types.
+    ///
+    /// # Errors
+    /// If it has none.
+    fn compared(&self) -> Result<Meaning<I, O>, SyntaxError>;
+
+    /// As [`Program::text`].
+    fn shown(&self) -> Option<String>;
+}
+
+impl<I, O, P: Program<Input = I, Output = O> + ?Sized> Comparable<I, O> for P {
+    fn compared(&self) -> Result<Meaning<I, O>, SyntaxError> {
+        self.denotation()
+    }
+
+    fn shown(&self) -> Option<String> {
+        self.text()
+    }
+}
+
+/// A condition on inputs `I`: a [`Program`] that gives a truth value, or an assertion of `imp` as text.
+pub trait Assumption<I> {
+    /// Its meaning.
+    ///
+    /// # Errors
+    /// If it has none.
+    fn predicate(&self) -> Result<Meaning<I, Lifted<bool>>, SyntaxError>;
+}
+
+impl<I, P: Program<Input = I, Output = Lifted<bool>>> Assumption<I> for P {
+    fn predicate(&self) -> Result<Meaning<I, Lifted<bool>>, SyntaxError> {
+        self.denotation()
+    }
 }
 
 impl<I, O> Program for Meaning<I, O> {
@@ -198,5 +294,9 @@ impl<P: Program + ?Sized> Program for &P {
 
     fn denotation(&self) -> Result<Meaning<P::Input, P::Output>, SyntaxError> {
         (**self).denotation()
+    }
+
+    fn text(&self) -> Option<String> {
+        (**self).text()
     }
 }

@@ -2,8 +2,9 @@
 
 use std::fmt::Debug;
 
+use super::Fault;
 use crate::domain::{Bottom, Lifted, flat_order};
-use crate::store::{Name, restricted};
+use crate::store::{Name, restricted, watch};
 
 /// What is seen of a run. It may be cut short by the budget, and then it only approximates the
 /// outcome in the limit.
@@ -28,9 +29,16 @@ pub trait Observation: Sized {
     /// Why the run did not finish, if it did not.
     fn unfinished(&self) -> Option<&Bottom>;
 
-    /// The outcome with only these variables left to see. One without variables stays whole.
+    /// The error that the run ended with, if it did. The command line points at its place.
+    fn error(&self) -> Option<&Fault> {
+        None
+    }
+
+    /// The outcome with only these variables left to see. By default it stays whole, and a check
+    /// that was to observe less and finds a difference says [so](super::Reason::Unobservable).
     #[must_use]
     fn observing(self, _names: &[Name]) -> Self {
+        watch::note_whole();
         self
     }
 

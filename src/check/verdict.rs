@@ -53,6 +53,18 @@ pub enum Reason {
     /// A program has no meaning.
     #[error(transparent)]
     Refused(#[from] SyntaxError),
+    /// A meaning, a pass or a law panicked. This has the place and the message. It fails a law.
+    #[error("{0}")]
+    Panicked(String),
+    /// A pass or a rule took a program that has a meaning to one that has none. It fails a law.
+    #[error("the result has no meaning: {0}")]
+    Meaningless(SyntaxError),
+    /// A closure uses too many variables that its signature leaves out, of which this is one.
+    #[error("a meaning uses {0} and many more names that its signature leaves out")]
+    Undeclared(Name),
+    /// The outcomes differ, but they have no variables to observe, so the difference may not count.
+    #[error("the outcomes differ, but `observe` cannot tell where: their type has no variables")]
+    Unobservable,
 }
 
 /// How the samples of a check fell out. An input counts once, however often it was drawn.
@@ -136,7 +148,7 @@ impl<I, O> Witness<I, O> {
 /// The result of a check on inputs `I`, with outcomes `O`. It displays as a report.
 ///
 /// As a quickcheck property, it passes on [`Answer::Agree`], fails on [`Answer::Differ`], and is
-/// otherwise discarded.
+/// otherwise discarded, unless something panicked or the output of a pass has no meaning.
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Verdict<I, O> {
@@ -147,6 +159,15 @@ pub struct Verdict<I, O> {
     pub(super) seed: u64,
     /// What the check took, in units of fuel.
     pub(super) work: u64,
+    /// The texts of the two programs, where it is a case of a law and fails.
+    pub(super) programs: Option<Box<(Roles, [String; 2])>>,
+}
+
+/// What two programs are to each other.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Roles {
+    Sides,
+    Pass,
 }
 
 #[derive(Clone, Debug)]
@@ -159,8 +180,40 @@ pub(super) enum Conclusion<I, O> {
 impl<I, O> Verdict<I, O> {
     /// The verdict of a check that could not start.
     pub(crate) fn not_started(reason: impl Into<Reason>, seed: u64) -> Self {
-        let conclusion = Conclusion::Inconclusive { reason: reason.into(), input: None };
-        Self { conclusion, proof: Err(String::new()), tally: Tally::default(), seed, work: 0 }
+        Self::unsampled(Conclusion::Inconclusive { reason: reason.into(), input: None }, seed)
+    }
+
+    /// The verdict on a claim that holds without a run.
+    pub(super) fn evident(seed: u64) -> Self {
+        Self::unsampled(Conclusion::Agree(Reach::default()), seed)
+    }
+
+    /// The verdict on a claim that fails without a run.
+    pub(super) fn evidently_false(input: I) -> Self {
+        Self::unsampled(Conclusion::Differ(Witness { input, outcomes: Vec::new() }), 0)
+    }
+
+    fn unsampled(conclusion: Conclusion<I, O>, seed: u64) -> Self {
+        let (proof, tally) = (Err(String::new()), Tally::default());
+        Self { conclusion, proof, tally, seed, work: 0, programs: None }
+    }
+
+    /// The answer for a law, which a panic or a result without a meaning refutes too.
+    pub(super) fn standing(&self) -> Answer {
+        match self.reason() {
+            Some(Reason::Panicked(_) | Reason::Meaningless(_)) => Answer::Differ,
+            _ => self.answer(),
+        }
+    }
+
+    pub(super) fn is_failure(&self) -> bool {
+        self.standing() == Answer::Differ
+    }
+
+    /// The same verdict, which shows the texts of its programs if it fails.
+    pub(super) fn about(self, roles: Roles, texts: impl FnOnce() -> Option<[String; 2]>) -> Self {
+        let programs = self.is_failure().then(texts).flatten().map(|texts| (roles, texts).into());
+        Self { programs, ..self }
     }
 
     /// The same verdict, with each outcome of its witness seen through `view`.
@@ -181,6 +234,7 @@ impl<I, O> Verdict<I, O> {
             tally: self.tally,
             seed: self.seed,
             work: self.work,
+            programs: self.programs,
         }
     }
 
@@ -214,7 +268,8 @@ impl<I, O> Verdict<I, O> {
         Some(reason)
     }
 
-    /// The smallest undecided input, where that made the check inconclusive.
+    /// The smallest undecided input, where that made the check inconclusive; or the smallest on which
+    /// a meaning panicked.
     pub fn undecided_input(&self) -> Option<&I> {
         let Conclusion::Inconclusive { input, .. } = &self.conclusion else { return None };
         input.as_ref()
@@ -248,6 +303,29 @@ impl<I, O> Verdict<I, O> {
 
 impl<I: Sample, O: Observation> fmt::Display for Verdict<I, O> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.write(f)?;
+        if self.proof().is_some() { Ok(()) } else { write!(f, "\n  seed {}", self.seed) }
+    }
+}
+
+impl<I: Sample, O: Observation> Verdict<I, O> {
+    /// The report, without the seed.
+    pub(super) fn write(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Some((roles, [left, right])) = self.programs.as_deref() else {
+            return self.write_conclusion(Roles::Sides, f);
+        };
+        match roles {
+            Roles::Sides => writeln!(f, "`{left}`\n  against `{right}`")?,
+            Roles::Pass => writeln!(f, "{left}\n  which becomes {right}")?,
+        }
+        self.write_conclusion(*roles, f)
+    }
+
+    pub(super) fn write_conclusion(&self, roles: Roles, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let [first, second] = match roles {
+            Roles::Sides => ["left", "right"],
+            Roles::Pass => ["before", "after"],
+        };
         if let Some(proof) = self.proof() {
             return write!(f, "agree: {proof}");
         }
@@ -264,11 +342,17 @@ impl<I: Sample, O: Observation> fmt::Display for Verdict<I, O> {
             Conclusion::Differ(Witness { input, outcomes }) => match outcomes.as_slice() {
                 [left, right] => {
                     write!(f, "differ at {}", input.describe())?;
-                    write!(f, "\n  left:  {}\n  right: {}", left.describe(), right.describe())?;
-                    left.only_in(right)
-                        .map_or(Ok(()), |only| write!(f, "\n  only left: {only}"))?;
-                    right.only_in(left).map_or(Ok(()), |one| write!(f, "\n  only right: {one}"))?;
+                    let width = first.len().max(second.len()) + 1;
+                    for (role, outcome) in [(first, left), (second, right)] {
+                        write!(f, "\n  {:width$} {}", format!("{role}:"), outcome.describe())?;
+                    }
+                    for (role, only) in
+                        [(first, left.only_in(right)), (second, right.only_in(left))]
+                    {
+                        only.map_or(Ok(()), |only| write!(f, "\n  only {role}: {only}"))?;
+                    }
                 }
+                [] => write!(f, "it is false")?,
                 outcomes => {
                     write!(f, "fails at {}", input.describe())?;
                     outcomes
@@ -276,6 +360,10 @@ impl<I: Sample, O: Observation> fmt::Display for Verdict<I, O> {
                         .try_for_each(|one| write!(f, "\n  outcome: {}", one.describe()))?;
                 }
             },
+            Conclusion::Inconclusive { reason, input } if self.is_failure() => {
+                write!(f, "{reason}")?;
+                input.iter().try_for_each(|input| write!(f, "\n  at {}", input.describe()))?;
+            }
             Conclusion::Inconclusive { reason, input } => {
                 write!(f, "inconclusive: {reason}")?;
                 input
@@ -283,15 +371,16 @@ impl<I: Sample, O: Observation> fmt::Display for Verdict<I, O> {
                     .try_for_each(|input| write!(f, "\n  undecided at {}", input.describe()))?;
             }
         }
-        write!(f, "\n  seed {}", self.seed)
+        Ok(())
     }
 }
 
 impl<I: Sample + 'static, O: Observation + 'static> Testable for Verdict<I, O> {
     fn result(&self, _: &mut Gen) -> TestResult {
-        match self.answer() {
+        const AGAIN: &str = "to run just this case, call the property on those arguments";
+        match self.standing() {
             Answer::Agree => TestResult::passed(),
-            Answer::Differ => TestResult::error(self.to_string()),
+            Answer::Differ => TestResult::error(format!("{self}\n{AGAIN}")),
             Answer::Inconclusive => TestResult::discard(),
         }
     }

@@ -4,10 +4,10 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{Args, Parser, Subcommand};
+use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
 
 use super::flags::values::{count, name, positive};
-use super::flags::{Input, Limits, Relation, Rules, Search};
+use super::flags::{Flag, Input, Limits, Relation, Rules, Search};
 use super::languages::{self, language::Language};
 use crate::store::Name;
 
@@ -20,6 +20,35 @@ pub(super) struct Cli {
     pub command: Command,
 }
 
+impl Cli {
+    /// The commands and their flags. For a language of one's own, the help leaves out what it has not.
+    pub fn grammar() -> clap::Command {
+        let Some(own) = languages::OWN.get() else { return Self::command() };
+        let foreign = Flag::value_variants().iter().filter(|flag| !own.flags.contains(flag));
+        let foreign: Vec<_> = foreign
+            .map(|flag| flag.name())
+            .chain(["lang", "prove", "smt"].map(String::from))
+            .collect();
+        let whole = Self::command().name(own.name).bin_name(own.name).version(None);
+        whole.about(own.title).after_help(EXIT_CODES).mut_subcommands(|command| {
+            let is_foreign = ["check", "denote", "graph"].contains(&command.get_name());
+            command.hide(is_foreign).after_help(None).override_usage(None).mut_args(|flag| {
+                let is_foreign =
+                    flag.get_long().is_some_and(|long| foreign.iter().any(|one| one == long));
+                if is_foreign { flag.hide(true) } else { flag }
+            })
+        })
+    }
+}
+
+const EXIT_CODES: &str = "\
+Exit codes:
+  0  value, agree, holds
+  1  abort, error, deadlock, differ, fails
+  2  bad input or usage
+  3  unknown, input, inconclusive
+  4  diverges";
+
 fn overview() -> String {
     format!(
         "\
@@ -30,12 +59,7 @@ Examples:
 
 Languages, by extension or --lang:
 {}
-Exit codes:
-  0  value, agree, holds
-  1  abort, error, deadlock, differ, fails
-  2  bad input or usage
-  3  unknown, input, inconclusive
-  4  diverges",
+{EXIT_CODES}",
         languages::table()
     )
 }

@@ -4,7 +4,7 @@ use std::ffi::OsString;
 use std::path::Path;
 
 use clap::parser::ValueSource;
-use clap::{ArgMatches, CommandFactory, FromArgMatches, ValueEnum};
+use clap::{ArgMatches, FromArgMatches, ValueEnum};
 
 use super::arguments::{Cli, Command, Programs};
 use super::flags::Flag;
@@ -39,7 +39,7 @@ impl Invocation {
             is_text = word == "-e";
             range.map(|rest| format!("{RANGE_MINUS}{rest}").into()).unwrap_or(word)
         });
-        let mut matches = Cli::command().try_get_matches_from(words)?;
+        let mut matches = Cli::grammar().try_get_matches_from(words)?;
         let Cli { command } = Cli::from_arg_matches(&matches)?;
         let matches = matches.remove_subcommand().map(|(_, inner)| inner).unwrap_or_default();
         Ok(Self { command, matches, implicit: None, usual: languages::default() })
@@ -102,7 +102,8 @@ impl Invocation {
             if self.typed(&flag.name()).is_some() && !present.iter().any(takes) {
                 let takers = joined(languages::all().filter(takes).map(|one| one.name), ", ");
                 let refusal = format!("--{} means nothing for {}", flag.name(), first.name);
-                return Err(Failure::usage(refusal).help(format!("it is for {takers}")));
+                let advice = (!takers.is_empty()).then(|| format!("it is for {takers}"));
+                return Err(advice.into_iter().fold(Failure::usage(refusal), Failure::help));
             }
         }
         Ok(())
@@ -139,7 +140,11 @@ impl Invocation {
         let flags =
             own.chain(["fuel".into(), "memory".into()]).filter_map(|name| self.typed(&name));
         let words = lang.chain(given.words()).chain(flags.flatten()).map(quoted);
-        Some(format!("kleene run {}", joined([program].into_iter().chain(words), " ")))
+        Some(format!(
+            "{} run {}",
+            languages::command(),
+            joined([program].into_iter().chain(words), " ")
+        ))
     }
 }
 

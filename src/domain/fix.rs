@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::{Bottom, Budget, Lifted, Limit, Meter, deeper};
+use super::{Bottom, Budget, Lifted, Limit, Meter, Turns, deeper};
 
 /// The function that a functional receives: the approximant below the one that it defines.
 pub type Recur<'a, A, B, E = Bottom> = &'a mut dyn FnMut(A, &mut Meter) -> Result<B, E>;
@@ -79,6 +79,54 @@ pub fn fix_metered<A, B, E: From<Bottom>>(
     functional: impl Fn(Recur<A, B, E>, A, &mut Meter) -> Result<B, E> + Send + Sync + 'static,
 ) -> Fix<A, B, E> {
     Fix::new(move |argument, meter| unfold(&functional, 0, argument, meter))
+}
+
+/// [`fix_metered`], which also proves ⊥ where a call needs its own result: where an argument comes
+/// back while its first call is pending. So the argument must hold all that the call depends on.
+///
+/// ```
+/// use kleene::domain::{Bottom, fix_calls};
+///
+/// let steps = fix_calls(|call, n: u32, meter| {
+///     Ok::<u32, Bottom>(if n == 0 { 0 } else { 1 + call((n + 8) % 10, meter)? })
+/// });
+/// assert_eq!(steps.at(6), Ok(3));
+/// assert!(matches!(steps.at(7), Err(Bottom::Diverges(_))));
+/// ```
+pub fn fix_calls<A: Clone + PartialEq, B, E: From<Bottom>>(
+    functional: impl Fn(Recur<A, B, E>, A, &mut Meter) -> Result<B, E> + Send + Sync + 'static,
+) -> Fix<A, B, E> {
+    Fix::new(move |argument, meter| call(&functional, Turns::after(0), argument, meter))
+}
+
+/// One call, within those that are `pending`.
+fn call<A: Clone + PartialEq, B, E: From<Bottom>>(
+    functional: &impl Fn(Recur<A, B, E>, A, &mut Meter) -> Result<B, E>,
+    mut pending: Turns<A>,
+    argument: A,
+    meter: &mut Meter,
+) -> Result<B, E> {
+    pending.next(&argument, meter, |_, _| Some(1), |_| "a call needs its own result".into())?;
+    meter.spend(FUEL).map_err(Bottom::from)?;
+    let mut below = |next, meter: &mut Meter| call(functional, pending.clone(), next, meter);
+    meter.nested(|meter| functional(&mut below, argument, meter))
+}
+
+impl Meter {
+    /// Does one level of a recursion, such as an evaluator's over a tree. It pays for the step and
+    /// for its frame, and grows the stack, so that no depth overflows it.
+    ///
+    /// # Errors
+    /// If the budget runs out, or `level` fails.
+    pub fn nested<T, E: From<Bottom>>(
+        &mut self,
+        level: impl FnOnce(&mut Self) -> Result<T, E>,
+    ) -> Result<T, E> {
+        self.spend(30).and_then(|()| self.hold(FRAME)).map_err(Bottom::from)?;
+        let result = deeper(|| level(self));
+        self.release(FRAME);
+        result
+    }
 }
 
 /// [`fix`], on a domain whose elements may keep the approximant below and use it later, as a closure

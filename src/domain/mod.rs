@@ -18,7 +18,7 @@ mod turns;
 pub use bottom::{Bottom, Evidence, Lifted, Limit, Proof};
 pub use budget::{Budget, Meter};
 pub use chain::{chain, stabilise};
-pub use fix::{Fix, Recur, fix, fix_metered};
+pub use fix::{Fix, Recur, fix, fix_calls, fix_metered};
 pub use order::{Pointed, Poset};
 pub use powerdomain::Plotkin;
 pub use tail::{Step, fix_tail};

@@ -3,13 +3,15 @@
 use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::fmt;
-use std::ops::{Add, AddAssign, Mul, MulAssign, Neg, Sub, SubAssign};
+use std::ops::{Add, AddAssign, Div, Mul, MulAssign, Neg, Rem, Sub, SubAssign};
 use std::str::FromStr;
 use std::sync::Arc;
 
 use num_bigint::{BigInt, Sign};
 use num_traits::ToPrimitive;
 use thiserror::Error;
+
+use super::Division;
 
 /// An integer of any size. It is cheap to clone.
 ///
@@ -18,7 +20,9 @@ use thiserror::Error;
 ///
 /// let n = Int::from(i64::MAX) + 1;
 /// assert_eq!(n.to_string(), "9223372036854775808");
-/// assert_eq!(n - 1, i64::MAX);
+/// assert_eq!(&n - 1, i64::MAX);
+/// assert_eq!((&n / 2, -&n % 5), (Int::from(1_i64 << 62), Int::from(-3)));
+/// assert_eq!((i64::try_from(&n).ok(), n.wrapping_i64()), (None, i64::MIN));
 /// ```
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Int(Repr);
@@ -181,6 +185,67 @@ macro_rules! operator {
 operator!(Add add, AddAssign add_assign, checked_add);
 operator!(Sub sub, SubAssign sub_assign, checked_sub);
 operator!(Mul mul, MulAssign mul_assign, checked_mul);
+
+macro_rules! division {
+    ($($Op:ident $op:ident = $part:tt for $Int:ty),*) => {$(
+        /// It truncates, as Rust's own integers do. [`Division`] has the other rules.
+        ///
+        /// # Panics
+        /// If the divisor is 0.
+        impl<T: Into<Int>> $Op<T> for $Int {
+            type Output = Int;
+
+            #[track_caller]
+            fn $op(self, divisor: T) -> Int {
+                Division::Truncate.divide(&Int::from(self), &divisor.into()).expect("attempt to divide by zero").$part
+            }
+        }
+    )*};
+}
+
+division!(Div div = 0 for Int, Div div = 0 for &Int, Rem rem = 1 for Int, Rem rem = 1 for &Int);
+
+/// An [`Int`] that does not fit in the type that it was to become.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Error)]
+#[error("the integer does not fit in that type")]
+#[non_exhaustive]
+pub struct TryFromIntError;
+
+macro_rules! to_primitive {
+    ($($primitive:ty: $to:ident $($wrapping:ident)?),*) => {$(
+        impl TryFrom<&Int> for $primitive {
+            type Error = TryFromIntError;
+
+            fn try_from(n: &Int) -> Result<Self, TryFromIntError> {
+                match &n.0 {
+                    Repr::Small(n) => n.$to(),
+                    Repr::Big(n) => n.$to(),
+                }
+                .ok_or(TryFromIntError)
+            }
+        }
+
+        impl TryFrom<Int> for $primitive {
+            type Error = TryFromIntError;
+
+            fn try_from(n: Int) -> Result<Self, TryFromIntError> {
+                Self::try_from(&n)
+            }
+        }
+
+        $(impl Int {
+            /// Its lowest bits in two's complement, as `as` would give them.
+            pub fn $wrapping(&self) -> $primitive {
+                self.wrapped_to_word() as $primitive
+            }
+        })?
+    )*};
+}
+
+to_primitive!(
+    i8: to_i8, i16: to_i16, i32: to_i32 wrapping_i32, i64: to_i64 wrapping_i64, i128: to_i128, isize: to_isize,
+    u8: to_u8, u16: to_u16, u32: to_u32 wrapping_u32, u64: to_u64 wrapping_u64, u128: to_u128, usize: to_usize
+);
 
 impl Neg for Int {
     type Output = Int;

@@ -8,10 +8,11 @@ mod map;
 pub(crate) mod name;
 pub(crate) mod random;
 mod state;
+pub(crate) mod watch;
 
 pub use arithmetic::{Division, Operator, Relation};
 pub use array::Array;
-pub use int::{Int, ParseIntError};
+pub use int::{Int, ParseIntError, TryFromIntError};
 pub use integers::Integers;
 pub use name::Name;
 pub use state::{ParseStateError, State};

@@ -40,6 +40,13 @@ impl Name {
             .then(|| Self::spelt(text))
     }
 
+    /// Whether it is like `$a`.
+    pub(crate) fn is_metavariable(&self) -> bool {
+        self.0
+            .strip_prefix('$')
+            .is_some_and(|rest| !rest.is_empty() && rest.chars().all(continues_name))
+    }
+
     /// The first of this name, then it with one prime, with two and so on, that is not `taken`.
     pub(crate) fn fresh(&self, taken: impl Fn(&Self) -> bool) -> Self {
         let mut name = self.clone();

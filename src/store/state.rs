@@ -5,7 +5,8 @@ use std::str::FromStr;
 
 use thiserror::Error;
 
-use super::{Array, Int, Map, Name, ParseIntError};
+use super::watch::Holds;
+use super::{Array, Int, Map, Name, ParseIntError, watch};
 
 /// A state σ. It is persistent: a clone is cheap, and changing it leaves the original alone.
 ///
@@ -35,12 +36,13 @@ impl State {
 
     /// σ x.
     pub fn get(&self, variable: impl AsRef<str>) -> Int {
-        look_up(&self.numbers, variable.as_ref())
+        look_up(&self.numbers, variable.as_ref(), Holds::Number)
     }
 
     /// Sets a variable, and returns the value that it had.
     pub fn set(&mut self, variable: impl Into<Name>, value: impl Into<Int>) -> Int {
         let (variable, value) = (variable.into(), value.into());
+        watch::note(variable.as_str(), Holds::Number);
         let old = if value.is_zero() {
             self.numbers.remove(&variable)
         } else {
@@ -58,12 +60,13 @@ impl State {
 
     /// σ A.
     pub fn array(&self, name: impl AsRef<str>) -> Array {
-        look_up(&self.arrays, name.as_ref())
+        look_up(&self.arrays, name.as_ref(), Holds::Array)
     }
 
     /// Sets an array, and returns the one that it replaces.
     pub fn set_array(&mut self, name: impl Into<Name>, array: Array) -> Array {
         let name = name.into();
+        watch::note(name.as_str(), Holds::Array);
         let old = if array == Array::default() {
             self.arrays.remove(&name)
         } else {
@@ -131,9 +134,12 @@ impl State {
 }
 
 /// What a name is bound to. It is normalised as it was when it was set.
-fn look_up<V: Clone + Default>(map: &Map<Name, V>, name: &str) -> V {
+fn look_up<V: Clone + Default>(map: &Map<Name, V>, name: &str, holds: Holds) -> V {
     let found = if name.is_ascii() { map.get(name) } else { map.get::<Name>(&name.into()) };
-    found.cloned().unwrap_or_default()
+    found.cloned().unwrap_or_else(|| {
+        watch::note(name, holds);
+        V::default()
+    })
 }
 
 impl<N: Into<Name>, V: Into<Int>> FromIterator<(N, V)> for State {
@@ -201,8 +207,9 @@ debug_as_display!(State);
 
 /// `value` with only these variables left. Of all types, only a [`State`] has variables.
 pub(crate) fn restricted<T: 'static>(mut value: T, names: &[Name]) -> T {
-    if let Some(state) = (&mut value as &mut dyn std::any::Any).downcast_mut::<State>() {
-        *state = state.restricted(names);
+    match (&mut value as &mut dyn std::any::Any).downcast_mut::<State>() {
+        Some(state) => *state = state.restricted(names),
+        None => watch::note_whole(),
     }
     value
 }

@@ -45,13 +45,15 @@ impl SyntaxError {
         Self::new(span, Problem::Expected { expected: expected.into(), found: found.into() })
     }
 
-    /// A breach of a rule beyond the grammar.
-    pub(crate) fn invalid(span: impl Into<Option<Span>>, rule: impl Into<String>) -> Self {
+    /// The error that a program breaks `rule` at a place. A [`Language`](crate::check::Language)
+    /// refuses a text or a tree with it.
+    pub fn invalid(span: impl Into<Option<Span>>, rule: impl Into<String>) -> Self {
         Self::new(span, Problem::Invalid { rule: rule.into() })
     }
 
     /// Adds advice on how to mend the program.
-    pub(crate) fn help(mut self, advice: impl Into<String>) -> Self {
+    #[must_use]
+    pub fn help(mut self, advice: impl Into<String>) -> Self {
         self.0.advice = Some(advice.into());
         self
     }
@@ -192,4 +194,21 @@ pub(crate) fn closest<T: AsRef<str>>(
     let distance = |candidate: &T| strsim::osa_distance(&lower, &candidate.as_ref().to_lowercase());
     let best = candidates.into_iter().filter(near).min_by_key(distance)?;
     (distance(&best) <= length / 3).then_some(best)
+}
+
+/// The first reading of some texts that succeeds, or else the error of the one that got farthest.
+/// An error comes with the number of its text.
+pub(crate) fn farthest<T>(
+    readings: impl IntoIterator<Item = Result<T, (usize, SyntaxError)>>,
+) -> Parsed<T> {
+    let mut errors = Vec::new();
+    for reading in readings {
+        match reading {
+            Ok(read) => return Ok(read),
+            Err(error) => errors.push(error),
+        }
+    }
+    let reach = |(text, error): &(usize, SyntaxError)| (*text, error.span().map(|span| span.start));
+    let farthest = errors.into_iter().rev().max_by_key(reach).map(|(_, error)| error);
+    Err(farthest.unwrap_or_else(|| unreachable!("there is at least one reading")))
 }

@@ -3,6 +3,10 @@
 mod cursor;
 mod decode;
 mod error;
+mod form;
+mod lists;
+mod pattern;
+mod phrase;
 mod separated;
 pub(crate) mod sexp;
 mod span;
@@ -11,11 +15,17 @@ pub(crate) mod tree;
 
 pub use decode::decode;
 pub use error::{Problem, SyntaxError, Warning};
+pub use form::{Form, Part};
+pub use lists::write_list;
+pub use pattern::Bindings;
 pub use span::Span;
 pub use tree::Tree;
 
 pub(crate) use cursor::{Cursor, Nesting};
-pub(crate) use error::{MAX_NESTING, Parsed, check_nesting, closest};
+pub(crate) use error::{MAX_NESTING, Parsed, check_nesting, closest, farthest};
+pub(crate) use lists::Lists;
+pub(crate) use pattern::Pattern;
+pub(crate) use phrase::{AnyTree, Piece, Sort};
 pub(crate) use separated::Separated;
 pub(crate) use sexp::{Datum, Sexp};
 pub(crate) use tree::{Node, subtrees};

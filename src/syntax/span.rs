@@ -13,6 +13,21 @@ pub struct Span {
 }
 
 impl Span {
+    /// The place of some bytes of a text, for a parser of one's own. It takes as long as reading
+    /// the text up to there.
+    ///
+    /// ```
+    /// assert_eq!(kleene::syntax::Span::of("x := 1;\ny := é + z", 18..19).to_string(), "2:10");
+    /// ```
+    pub fn of(text: &str, bytes: Range<usize>) -> Self {
+        let mut cursor = super::Cursor::new(text);
+        let mut reach = |offset| {
+            while cursor.here().range().start < offset && cursor.advance().is_some() {}
+            cursor.here()
+        };
+        reach(bytes.start).to(reach(bytes.end))
+    }
+
     /// The line where it starts, from 1.
     pub fn line(self) -> u32 {
         self.line

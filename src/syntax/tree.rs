@@ -17,12 +17,13 @@ pub struct Tree<F> {
     /// Present until the tree is dropped.
     form: Option<Arc<F>>,
     span: Option<Span>,
+    site: u32,
 }
 
 impl<F> Tree<F> {
     /// A tree that has no place in a text.
     pub fn new(form: F) -> Self {
-        Self { form: Some(Arc::new(form)), span: None }
+        Self { form: Some(Arc::new(form)), span: None, site: 0 }
     }
 
     /// The form at the root, to match on.
@@ -35,8 +36,20 @@ impl<F> Tree<F> {
         self.span
     }
 
+    /// The number of this node, for [`Meter::compare`](crate::domain::Meter::compare). Each node of
+    /// the program that a [`Language`](crate::check::Language)'s `meaning` is given has its own.
+    pub fn site(&self) -> usize {
+        self.site as usize
+    }
+
+    pub(crate) fn numbered(mut self, site: u32) -> Self {
+        self.site = site;
+        self
+    }
+
     /// The same tree at another place.
-    pub(crate) fn at(mut self, span: impl Into<Option<Span>>) -> Self {
+    #[must_use]
+    pub fn at(mut self, span: impl Into<Option<Span>>) -> Self {
         self.span = span.into();
         self
     }
@@ -96,7 +109,7 @@ impl<F> From<F> for Tree<F> {
 
 impl<F> Clone for Tree<F> {
     fn clone(&self) -> Self {
-        Self { form: self.form.clone(), span: self.span }
+        Self { form: self.form.clone(), span: self.span, site: self.site }
     }
 }
 

@@ -193,9 +193,12 @@ impl Sample for State {
     }
 }
 
-/// Positional arguments: as many as one of the meanings takes.
+/// Positional arguments: as many as one of the meanings takes. If none says how many, any list.
 impl Sample for Vec<Int> {
     fn draw(draw: &mut Draw, signature: &Signature) -> Self {
+        if signature.arities.is_empty() {
+            return draw.list().to_vec();
+        }
         let most = signature.arities.last().map_or(0, |&count| count.min(MOST_ARGUMENTS));
         let mut arguments: Self = (0..most).map(|_| draw.number()).collect();
         let arity = signature.arities.iter().nth(draw.choice(signature.arities.len()));

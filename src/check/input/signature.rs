@@ -6,7 +6,8 @@ use std::hash::{BuildHasher, Hash};
 
 use rustc_hash::FxBuildHasher;
 
-use crate::store::{Int, Name, Range};
+use crate::store::{Int, Integers, Name, Range};
+use crate::syntax::{AnyTree, Form, Piece, Tree};
 
 /// The variables, arrays and arguments that a meaning takes, and the constants in its text.
 #[derive(Clone, Debug, Default)]
@@ -39,6 +40,26 @@ impl Signature {
     /// The signature of a meaning that depends on nothing.
     pub fn new() -> Self {
         Self::default()
+    }
+
+    /// The variables and the numerals of a tree.
+    pub fn of(tree: &Tree<impl Form>) -> Self {
+        Self::of_any(&tree.any())
+    }
+
+    fn of_any(tree: &AnyTree) -> Self {
+        tree.subtrees().flat_map(|tree| tree.pieces()).fold(Self::new(), |all, piece| match piece {
+            Piece::Variable(x) => all.variables([x]),
+            Piece::Int(n) => all.constants([n]),
+            _ => all,
+        })
+    }
+
+    /// Says which integers there are, so that only those are sampled, and their ends are.
+    pub fn integers(self, integers: Integers) -> Self {
+        let range = integers.range();
+        let ends = range.least().into_iter().chain(range.most()).filter(|end| !end.is_zero());
+        Self { range, ..self.constants(ends) }
     }
 
     /// Adds variables that the meaning reads or assigns.

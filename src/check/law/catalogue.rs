@@ -58,7 +58,9 @@ impl Law {
 
     /// Whether a report on it bears out the claim.
     pub fn is_borne_out_by<C>(&self, report: &LawReport<C>) -> bool {
-        report.answer() == if self.claim == Claim::Holds { Answer::Agree } else { Answer::Differ }
+        !report.run.has_panicked
+            && report.answer()
+                == if self.claim == Claim::Holds { Answer::Agree } else { Answer::Differ }
     }
 }
 

@@ -6,7 +6,8 @@ use fastrand::Rng;
 use indexmap::IndexMap;
 
 use super::instance::{Instance, apart, mentions};
-use super::runner::{Counterexample, LawReport, LawTest};
+use super::report::{Counterexample, LawReport};
+use super::runner::LawTest;
 use super::schema::{Occurrence, Schema};
 use super::{Allowance, AnyGrammar, Comparison, Kind, Phrase, Relation, Sort};
 use crate::check::{Observation, Reason, Sample, Sampling};

@@ -3,6 +3,9 @@
 //! A [`schema`] is a text with metavariables, each of which has a [`sort`]. A language's
 //! [`grammar`] draws a phrase for each, which makes an [`instance`]. The [`runner`] tests the
 //! instances of a [`conjecture`], and a [`catalogue`] names the conjectures of a book.
+//!
+//! A [`rule`] has schemas that are trees, so that it can match them. Their [`instantiation`] also steers
+//! the test of a [`pass`].
 
 pub(crate) mod allowance;
 pub(crate) mod catalogue;
@@ -10,6 +13,11 @@ pub(crate) mod comparison;
 pub(crate) mod conjecture;
 pub(crate) mod grammar;
 pub(crate) mod instance;
+pub(crate) mod instantiation;
+pub(crate) mod pass;
+pub(crate) mod property;
+pub(crate) mod report;
+pub(crate) mod rule;
 pub(crate) mod runner;
 pub(crate) mod schema;
 pub(crate) mod shrink;

@@ -1,42 +1,14 @@
 //! The runner of laws: it draws cases from a seed, and shrinks the first that refutes one.
 
-use std::fmt::{self, Debug, Display};
+use std::fmt::Debug;
 
 use fastrand::Rng;
 use quickcheck::{Arbitrary, Gen};
 
 use super::allowance::Allowance;
-use super::comparison::Comparison;
-use crate::check::{Answer, Observation, Program, Reason, Sample, Verdict};
-
-/// A function from one to four random values to a [`Verdict`]. `A` is the tuple of its arguments.
-pub trait Property<A> {
-    /// What the programs run on.
-    type Input: Sample;
-    /// What is seen of their runs.
-    type Output: Observation;
-
-    /// The verdict on one case.
-    fn verdict(&self, case: A) -> Verdict<Self::Input, Self::Output>;
-}
-
-macro_rules! property {
-    ($($argument:ident: $A:ident),*) => {
-        impl<F: Fn($($A),*) -> Verdict<I, O>, I: Sample, O: Observation, $($A),*> Property<($($A,)*)> for F {
-            type Input = I;
-            type Output = O;
-
-            fn verdict(&self, ($($argument,)*): ($($A,)*)) -> Verdict<I, O> {
-                self($($argument),*)
-            }
-        }
-    };
-}
-
-property!(a: A);
-property!(a: A, b: B);
-property!(a: A, b: B, c: C);
-property!(a: A, b: B, c: C, d: D);
+use super::report::{Counterexample, LawReport};
+use crate::check::caught::caught;
+use crate::check::{Answer, Observation, PassTest, Program, Property, Reason, Sample, Verdict};
 
 /// A seeded runner of laws. Unlike plain quickcheck, it does not pass a law whose cases were
 /// mostly inconclusive.
@@ -45,7 +17,8 @@ property!(a: A, b: B, c: C, d: D);
 pub struct LawTest {
     pub(crate) seed: u64,
     pub(crate) cases: u64,
-    size: usize,
+    pub(super) size: usize,
+    pub(super) only: Option<u64>,
     /// The fuel for all the cases. Shrinking a counterexample gets half as much again.
     pub(super) work: u64,
 }
@@ -53,7 +26,7 @@ pub struct LawTest {
 impl LawTest {
     /// 200 cases of sizes up to 20, from the seed 0.
     pub const fn new() -> Self {
-        Self { seed: 0, cases: 200, size: 20, work: u64::MAX }
+        Self { seed: 0, cases: 200, size: 20, only: None, work: u64::MAX }
     }
 
     /// Sets the seed of the cases, and of the inputs on which a conjecture or a transformation is
@@ -72,7 +45,20 @@ impl LawTest {
         Self { size, ..self }
     }
 
-    /// Tests a law, and shrinks the first case that refutes it.
+    /// Tries only the case with this number, which a report gives. The first is 1.
+    pub const fn only(self, case: u64) -> Self {
+        Self { only: Some(case), ..self }
+    }
+
+    /// The number of each case, with the source and the size to draw it from.
+    pub(super) fn draws(self) -> impl Iterator<Item = (u64, Rng, usize)> {
+        let mut seeds = Rng::with_seed(self.seed);
+        let all = (1..=self.only.unwrap_or(self.cases)).zip((1..=self.size.max(1)).cycle());
+        let all = all.map(move |(number, size)| (number, seeds.fork(), size));
+        all.filter(move |(number, ..)| self.only.is_none_or(|only| only == *number))
+    }
+
+    /// Tests a law, and shrinks the first case that refutes it or on which it panics.
     pub fn run<A: Arbitrary, P: Property<A>>(
         &self,
         law: P,
@@ -81,15 +67,13 @@ impl LawTest {
     }
 
     /// Tests that a transformation keeps meanings. A counterexample is the smallest program found,
-    /// with the smallest input on which it and its image differ.
+    /// with the smallest input on which it and its image differ; or one on which the transformation
+    /// panics, or gives what has no meaning. [`PassTest`] has more settings.
     pub fn preserves_meaning<P: Program<Input: Sample, Output: Observation> + Arbitrary>(
         &self,
         transformation: impl Fn(&P) -> P,
     ) -> LawReport<Counterexample<P, P::Input, P::Output>> {
-        self.run_with(arbitrary, P::shrink, |program| {
-            let (before, after) = (program.denotation()?, transformation(program).denotation()?);
-            Ok(Comparison::new().verdict(*self, &before, &after))
-        })
+        PassTest::of(*self, transformation).try_cases().0
     }
 
     /// [`run`](Self::run), with a generator and a shrinker in the place of `Arbitrary`. A case
@@ -111,32 +95,24 @@ impl LawTest {
         shrink: impl Fn(&A) -> Smaller,
         check: impl Fn(&A) -> Result<Verdict<I, O>, Reason>,
     ) -> LawReport<Counterexample<A, I, O>> {
-        const MOST_SHRINKS: usize = 20_000;
         /// A guess at the work of shrinking a witness.
         const WITNESS: u64 = 2_000_000;
-        let mut report = LawReport { seed: self.seed, cases: 0, decided: 0, counterexample: None };
-        let check = |case: &A| {
-            let verdict = check(case).unwrap_or_else(|why| Verdict::not_started(why, self.seed));
+        let mut report = LawReport::new(*self);
+        let judged = |case: A| {
+            let verdict = caught(|| check(&case)).and_then(|verdict| verdict);
+            let verdict = verdict.unwrap_or_else(|why| Verdict::not_started(why, self.seed));
             allowance.spend(verdict.work.saturating_add(verdict.witness().map_or(0, |_| WITNESS)));
-            verdict
+            Counterexample { case, image: None, verdict }
         };
-        let mut seeds = Rng::with_seed(self.seed);
-        let sizes =
-            (1..=self.size.max(1)).cycle().take(self.cases.try_into().unwrap_or(usize::MAX));
-        for size in sizes.take_while(|_| !allowance.is_spent()) {
-            let case = generate(&mut seeds.fork(), size);
-            let verdict = check(&case);
-            report.cases += 1;
-            report.decided += u64::from(verdict.answer() != Answer::Inconclusive);
-            if verdict.answer() == Answer::Differ {
+        for (_, mut rng, size) in self.draws().take_while(|_| !allowance.is_spent()) {
+            let tried = judged(generate(&mut rng, size));
+            report.run.cases += 1;
+            report.run.decided += u64::from(tried.verdict.standing() != Answer::Inconclusive);
+            if tried.verdict.is_failure() {
                 allowance.reset(self.work / 2);
-                let (mut smallest, mut tries) = (Counterexample { case, verdict }, 0..MOST_SHRINKS);
-                while let Some(smaller) = (shrink(&smallest.case).zip(&mut tries))
-                    .map(|(case, _)| Counterexample { verdict: check(&case), case })
-                    .find(|smaller| smaller.verdict.answer() == Answer::Differ)
-                {
-                    smallest = smaller;
-                }
+                let smallest = tried.shrunk(&shrink, judged);
+                report.run.has_panicked =
+                    matches!(smallest.verdict.reason(), Some(Reason::Panicked(_)));
                 report.counterexample = Some(smallest);
                 break;
             }
@@ -145,102 +121,38 @@ impl LawTest {
     }
 }
 
+impl<A, I, O> Counterexample<A, I, O> {
+    /// The smallest case that fails in the same way.
+    pub(super) fn shrunk<Smaller: Iterator<Item = A>>(
+        mut self,
+        shrink: impl Fn(&A) -> Smaller,
+        judged: impl Fn(A) -> Self,
+    ) -> Self {
+        const MOST_SHRINKS: usize = 20_000;
+        let way =
+            |one: &Self| (one.verdict.standing(), one.verdict.reason().map(std::mem::discriminant));
+        let mut tries = 0..MOST_SHRINKS;
+        while let Some(smaller) = (shrink(&self.case).zip(&mut tries))
+            .map(|(case, _)| judged(case))
+            .find(|smaller| way(smaller) == way(&self))
+        {
+            self = smaller;
+        }
+        self
+    }
+}
+
 fn arbitrary<A: Arbitrary>(rng: &mut Rng, size: usize) -> A {
-    A::arbitrary(&mut Gen::from_size_and_seed(size, rng.get_seed()))
+    A::arbitrary(&mut generator(rng, size))
+}
+
+pub(super) fn generator(rng: &mut Rng, size: usize) -> Gen {
+    Gen::from_size_and_seed(size, rng.get_seed())
 }
 
 impl Default for LawTest {
     fn default() -> Self {
         Self::new()
-    }
-}
-
-/// The smallest case found that refutes a law, and its verdict, which has the witness.
-#[derive(Clone, Debug)]
-pub struct Counterexample<A, I, O> {
-    case: A,
-    verdict: Verdict<I, O>,
-}
-
-impl<A, I, O> Counterexample<A, I, O> {
-    /// The law's arguments.
-    pub fn case(&self) -> &A {
-        &self.case
-    }
-
-    /// The verdict on them.
-    pub fn verdict(&self) -> &Verdict<I, O> {
-        &self.verdict
-    }
-}
-
-impl<A: Debug, I: Sample, O: Observation> Display for Counterexample<A, I, O> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{:?}\n{}", self.case, self.verdict)
-    }
-}
-
-/// The result of testing a law, with a counterexample `C` if it failed. It displays as a report.
-#[derive(Clone, Debug)]
-#[must_use]
-pub struct LawReport<C> {
-    seed: u64,
-    cases: u64,
-    decided: u64,
-    counterexample: Option<C>,
-}
-
-impl<C> LawReport<C> {
-    /// The answer. It is inconclusive if no case refuted the law but fewer than half were decided.
-    pub fn answer(&self) -> Answer {
-        match self.counterexample {
-            Some(_) => Answer::Differ,
-            None if self.decided > 0 && 2 * self.decided >= self.cases => Answer::Agree,
-            None => Answer::Inconclusive,
-        }
-    }
-
-    /// The counterexample of [`Answer::Differ`].
-    pub fn counterexample(&self) -> Option<&C> {
-        self.counterexample.as_ref()
-    }
-
-    /// The cases tried, up to and with the first that refuted the law.
-    pub fn cases(&self) -> u64 {
-        self.cases
-    }
-
-    /// The cases whose verdict was not inconclusive.
-    pub fn decided(&self) -> u64 {
-        self.decided
-    }
-
-    /// The seed that repeats the test.
-    pub fn seed(&self) -> u64 {
-        self.seed
-    }
-
-    /// The same report, with its counterexample in another form.
-    pub(crate) fn map<D>(self, convert: impl FnOnce(C) -> D) -> LawReport<D> {
-        let Self { seed, cases, decided, counterexample } = self;
-        LawReport { seed, cases, decided, counterexample: counterexample.map(convert) }
-    }
-}
-
-impl<C: Display> Display for LawReport<C> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { seed, cases, decided, .. } = self;
-        match (&self.counterexample, self.answer()) {
-            (Some(smallest), _) => {
-                write!(f, "fails on case {cases} of seed {seed}, shrunk to {smallest}")
-            }
-            (None, Answer::Agree) => {
-                write!(f, "holds on {decided} decided cases of {cases}, seed {seed}")
-            }
-            (None, _) => {
-                write!(f, "inconclusive: only {decided} of {cases} cases were decided, seed {seed}")
-            }
-        }
     }
 }
 
@@ -254,7 +166,8 @@ pub fn assert_law<A: Arbitrary + Debug>(law: impl Property<A>) {
     assert!(report.answer() == Answer::Agree, "the law {report}");
 }
 
-/// Tests, on 2,000 random programs, that a transformation keeps meanings.
+/// Tests, on 2,000 random programs, that a transformation keeps meanings. It accepts one that changes
+/// nothing, which a [`PassTest`] does not.
 ///
 /// # Panics
 /// With the smallest program and input found that show otherwise, or if too few cases are decided.

@@ -1,15 +1,18 @@
 //! One claim about some meanings, and its trial at one point.
 
 use std::hash::BuildHasher;
+use std::sync::Arc;
 
 use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
 use super::trace::{Test, Trace};
+use crate::check::caught::caught;
 use crate::check::input::sample::{Point, Sample, Shape};
 use crate::check::meaning::{Meaning, OnValues, Traits};
-use crate::check::{Observation, Signature};
+use crate::check::{Observation, Reason, Signature};
 use crate::domain::{Bottom, Budget, Lifted, Limit, Meter};
+use crate::store::watch::{Holds, Undeclared, is_left_whole};
 use crate::store::{Int, Name, Range};
 
 /// What one sample says of a claim.
@@ -68,6 +71,8 @@ pub(crate) struct Experiment<'a, I, O> {
     shortcut: Option<Shortcut>,
     /// Whether trials give the hashes of their inputs.
     hashes_inputs: bool,
+    /// What the runs use beyond the signature, if that may leave something out.
+    undeclared: Option<Arc<Undeclared>>,
 }
 
 /// Two sides as functions on the values of all their variables, the sampled ones first.
@@ -119,7 +124,11 @@ impl<'a, I: Sample, O: Observation> Experiment<'a, I, O> {
         // A state of many variables is a deep tree, whether they are sampled or only assigned.
         let names = signatures.iter().map(|one| one.names().count() as u64).max().unwrap_or(0);
         let overhead = 200 + 30 * names * u64::from((names / 16 + 1).ilog2());
+        let is_whole = sides.iter().all(|side| side.traits.is_signature_whole)
+            && assumption.iter().all(|one| one.traits.is_signature_whole);
+        let undeclared = (!is_whole).then(|| Undeclared::beyond(signature.names().cloned()));
         Self {
+            undeclared,
             shape,
             signature,
             sides,
@@ -154,15 +163,54 @@ impl<'a, I: Sample, O: Observation> Experiment<'a, I, O> {
         all.into_iter().any(|traits| traits.budget.depth_limit().is_some())
     }
 
-    /// The trial at `point`, with the outcomes that it rests on.
-    pub fn run(&self, point: &Point, budget: Budget) -> (Trial, SmallVec<[O; 2]>) {
+    /// The names that the runs so far have used, and that are not sampled.
+    pub fn undeclared(&self) -> Signature {
+        let found = self.undeclared.iter().flat_map(|watch| watch.take());
+        found.fold(Signature::new(), |all, (name, holds)| match holds {
+            Holds::Number => all.variables([name]),
+            Holds::Array => all.arrays([name]),
+        })
+    }
+
+    /// The same claim, with more names to sample.
+    pub fn widened(self, names: &Signature) -> Self {
+        let Self { mut sides, assumption, observed, judge, .. } = self;
+        let first = &mut sides[0].traits.signature;
+        let mut unread = first.unread.clone();
+        unread.retain(|x, _| !names.variables.contains(x));
+        *first = Signature { unread, ..Signature::union([&**first, names]) }.into();
+        Self::new(sides, assumption, observed, judge)
+    }
+
+    /// Whether some variables were to be observed at `point`, and an outcome there has none.
+    pub fn is_unobservable(&self, point: &Point, budget: Budget) -> bool {
+        self.observed.is_some() && is_left_whole(|| drop(self.run(point, budget)))
+    }
+
+    /// The trial at `point`, with the outcomes that it rests on. A panic refutes any claim.
+    pub fn run(&self, point: &Point, budget: Budget) -> (Trial, Result<SmallVec<[O; 2]>, Reason>) {
+        match caught(|| self.outcomes(point, budget)) {
+            Ok((trial, outcomes)) => (trial, Ok(outcomes)),
+            Err(panic) => (Trial::new(Finding::Refuted, 20_000), Err(panic)),
+        }
+    }
+
+    /// Applies a meaning, and watches it if its signature may leave something out.
+    fn apply<T>(&self, meaning: &Meaning<I, T>, input: &I, meter: &mut Meter) -> T {
+        match self.undeclared.as_ref().filter(|_| !meaning.traits.is_signature_whole) {
+            Some(watch) => watch.during(|| meaning.apply(input, meter)),
+            None => meaning.apply(input, meter),
+        }
+    }
+
+    fn outcomes(&self, point: &Point, budget: Budget) -> (Trial, SmallVec<[O; 2]>) {
         let input = point.input(&self.signature);
         let mut work = self.set_up(point);
         let mut charge =
             |meter: Meter| work = work.saturating_add(meter.spent() + meter.overhead());
         let admitted = self.assumption.as_ref().map_or(Ok(true), |assumption| {
             let mut meter = assumption.meter(budget);
-            let admitted = assumption.apply(&input, &mut meter);
+            let admitted = self.apply(assumption, &input, &mut meter);
             charge(meter);
             admitted
         });
@@ -173,7 +221,7 @@ impl<'a, I: Sample, O: Observation> Experiment<'a, I, O> {
             Ok(true) => {
                 for side in &self.sides {
                     let mut meter = side.meter(budget);
-                    let outcome = side.apply(&input, &mut meter);
+                    let outcome = self.apply(side, &input, &mut meter);
                     turns = turns.max(outcome.unfinished().map_or(meter.most_turns(), |_| 0));
                     charge(meter);
                     outcomes.push(self.observed.into_iter().fold(outcome, O::observing));
@@ -226,7 +274,8 @@ impl<I: Sample, O: Observation> Harness for Experiment<'_, I, O> {
     fn admits(&self, point: &Point, budget: Budget) -> (bool, u64) {
         let Some(assumption) = &self.assumption else { return (true, self.set_up(point)) };
         let mut meter = assumption.meter(budget);
-        let holds = assumption.apply(&point.input(&self.signature), &mut meter) == Ok(true);
+        let holds =
+            caught(|| assumption.apply(&point.input(&self.signature), &mut meter)) == Ok(Ok(true));
         (holds, meter.spent() + meter.overhead() + self.set_up(point))
     }
 

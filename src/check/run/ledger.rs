@@ -109,7 +109,7 @@ impl<'a> Ledger<'a> {
                     continue;
                 };
                 self.record(key, trial, class, fuel, &|| point(n))?;
-                if self.sampling.is_thorough() && (n < 16 || (n < 1_200 && n % 40 == 0)) {
+                if n < 16 || (n < 1_200 && n % 40 == 0) {
                     seeds.push((point(n), trial));
                 }
             }

@@ -22,7 +22,7 @@ impl Meter {
     /// `site` is any number that stands for this comparison in the program, on every run.
     ///
     /// To hold a run to a known path, the search may give the wrong answer. It throws the outcome
-    /// of such a run away, but the meaning must not panic because of it.
+    /// of such a run away, even if that is a panic.
     ///
     /// ```
     /// use kleene::check::{Meaning, Signature};
@@ -54,9 +54,12 @@ impl Meter {
     }
 
     /// [`Operator::apply`]. It also tells a search of a division, so that it can solve for a
-    /// quotient or a remainder.
+    /// quotient or a remainder. `site` is as for [`compare`](Self::compare).
+    ///
+    /// # Errors
+    /// As for [`compare`](Self::compare).
     #[inline]
-    pub(crate) fn calculate(
+    pub fn calculate(
         &mut self,
         site: usize,
         operator: Operator,
@@ -74,7 +77,7 @@ impl Meter {
 
     /// `way`, which the test at `place` has gone. A verdict names a test that goes only one way.
     #[inline]
-    pub(crate) fn branch(&mut self, place: Option<Span>, way: bool) -> bool {
+    pub fn branch(&mut self, place: Option<Span>, way: bool) -> bool {
         if let Some(place) = place.filter(|_| self.is_heard()) {
             report(|trace| trace.test(Test::At(place), way));
         }

@@ -61,7 +61,7 @@ impl Sampling {
         }
     }
 
-    /// 48 samples on little fuel, and no guided search or proof: enough for one case of a law.
+    /// 48 samples on little fuel, a short search and no proof: enough for one case of a law.
     pub const fn quick() -> Self {
         Self::new().samples(48).budget(Budget::new().fuel(100_000)).proving(Proving::Never)
     }
@@ -71,8 +71,8 @@ impl Sampling {
         Self { seed, ..self }
     }
 
-    /// Sets how many inputs are sampled at first. From 100 on the guided search adds more, and its
-    /// work grows with this number. From 4,000 on, cheap programs get up to 100,000.
+    /// Sets how many inputs are sampled at first. A short search adds more. From 100 on it is the whole
+    /// guided search, whose work grows with this number. From 4,000 on, cheap programs get up to 100,000.
     pub const fn samples(self, samples: u64) -> Self {
         Self { samples, ..self }
     }
@@ -97,7 +97,7 @@ impl Sampling {
         Self { proving, ..self }
     }
 
-    /// Whether the check searches, and goes on beyond its first samples.
+    /// Whether the check searches at length, and goes on beyond its first samples.
     pub(super) fn is_thorough(&self) -> bool {
         self.samples >= 100
     }

@@ -12,7 +12,7 @@ use super::ledger::{EarlyEnd, Flow, Ledger, Round, Seeds};
 use super::longer::{breed, stretch};
 use super::proving::attempt;
 use super::sampling::{Class, Proving, Sampling};
-use super::search::search;
+use super::search::{probe, search};
 use crate::check::input::points::{Space, index};
 use crate::check::input::sample::{MOST_ARGUMENTS, Point};
 use crate::check::input::shrink::shrink;
@@ -42,16 +42,45 @@ const DRAWS: u64 = 2;
 /// The most fuel that a sample starts on, and the fuel for one with long lists.
 const MOST_RATION: u64 = 1_000_000;
 
+/// How often a check starts again, to sample names that a meaning uses and does not declare.
+const MOST_WIDENINGS: usize = 4;
+
+/// The work of the short search.
+const PROBING: u64 = 400_000;
+
 impl Sampling {
+    /// Checks the claim; and again with more to sample, while its meanings use undeclared names.
     pub(crate) fn conduct<I: Sample, O: Observation>(
         &self,
-        experiment: Experiment<I, O>,
+        mut experiment: Experiment<I, O>,
+        prover: Prover,
+    ) -> Verdict<I, O> {
+        let mut widenings = 0..MOST_WIDENINGS;
+        loop {
+            experiment = if self.is_thorough() { experiment.hashing_inputs() } else { experiment };
+            let (verdict, undeclared) =
+                (self.verdict(&experiment, prover), experiment.undeclared());
+            match undeclared.names().next() {
+                Some(_) if verdict.is_failure() => return verdict,
+                Some(_) if widenings.next().is_some() => {
+                    experiment = experiment.widened(&undeclared)
+                }
+                Some(name) => {
+                    return Verdict::not_started(Reason::Undeclared(name.clone()), self.seed);
+                }
+                None => return verdict,
+            }
+        }
+    }
+
+    fn verdict<I: Sample, O: Observation>(
+        &self,
+        experiment: &Experiment<I, O>,
         prover: Prover,
     ) -> Verdict<I, O> {
         if experiment.signature.arities.last().is_some_and(|&count| count > MOST_ARGUMENTS) {
             return Verdict::not_started(Reason::TooManyArguments, self.seed);
         }
-        let experiment = &if self.is_thorough() { experiment.hashing_inputs() } else { experiment };
         let space = Space::new(&experiment.shape, &experiment.signature.constants);
         let mut ledger = Ledger::new(self, experiment, &experiment.shape.origin());
         let input = |point: Point| point.input(&experiment.signature);
@@ -77,10 +106,23 @@ impl Sampling {
             Err(EarlyEnd::Refuted(point, fuel)) => {
                 let point = on_one_stack(|| smallest(experiment, *point, self.budget.fuel(fuel)));
                 let (trial, outcomes) = experiment.run(&point, self.budget.fuel(fuel));
-                let (input, outcomes) = (input(point), outcomes.into_vec());
-                match trial.finding {
-                    Finding::Refuted => Conclusion::Differ(Witness { input, outcomes }),
-                    _ => inconclusive(Reason::Unrepeatable, Some(input)),
+                // Whether a run ends can be seen whatever is observed.
+                let all_end = |outcomes: &[O]| {
+                    outcomes.iter().all(|one| one.unfinished().is_none() && one.error().is_none())
+                };
+                match (trial.finding, outcomes) {
+                    (_, Err(panic)) => inconclusive(panic, Some(input(point))),
+                    (Finding::Refuted, Ok(outcomes))
+                        if all_end(&outcomes)
+                            && experiment.is_unobservable(&point, self.budget.fuel(fuel)) =>
+                    {
+                        inconclusive(Reason::Unobservable, Some(input(point)))
+                    }
+                    (Finding::Refuted, Ok(outcomes)) => Conclusion::Differ(Witness {
+                        input: input(point),
+                        outcomes: outcomes.into_vec(),
+                    }),
+                    _ => inconclusive(Reason::Unrepeatable, Some(input(point))),
                 }
             }
             Ok(()) => match (ledger.inconclusive(), &proof) {
@@ -102,7 +144,14 @@ impl Sampling {
             _ => proof = Err(String::new()),
         }
         let proof = proof.map(Arc::new);
-        Verdict { conclusion, proof, tally: ledger.tally(), seed: self.seed, work: ledger.work }
+        Verdict {
+            conclusion,
+            proof,
+            tally: ledger.tally(),
+            seed: self.seed,
+            work: ledger.work,
+            programs: None,
+        }
     }
 
     /// The stages of a check, in order. `prove` says whether it has settled the claim.
@@ -151,6 +200,8 @@ impl Sampling {
                 self.sample_more(ledger, space, spare)?;
                 breed(ledger, space, self.allowance(BREEDING))?;
                 stretch(ledger, space, self.allowance(STRETCHING))?;
+            } else {
+                probe(ledger, space, seeds, PROBING)?;
             }
         }
         // The long runs come last, since a proof settles what they would leave undecided.

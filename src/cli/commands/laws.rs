@@ -45,7 +45,9 @@ fn select(options: &Laws) -> Result<Vec<Entry>> {
         (language.laws)().into_iter().map(move |law| Entry { language, law, report: None })
     };
     let mut entries: Vec<_> = languages::all().filter(is_chosen).flat_map(catalogue).collect();
-    if let (Some(language), []) = (options.lang, entries.as_slice()) {
+    if let (Some(own), []) = (languages::OWN.get(), entries.as_slice()) {
+        return Err(Failure::usage(format!("{} has no catalogue of laws", own.name)));
+    } else if let (Some(language), []) = (options.lang, entries.as_slice()) {
         let others = languages::all().filter(|one| !(one.laws)().is_empty()).map(|one| one.name);
         return Err(Failure::usage(format!("{} has no catalogue of its own", language.name))
             .help(format!("there is one for each of {}", joined(others, ", "))));
@@ -58,7 +60,9 @@ fn select(options: &Laws) -> Result<Vec<Entry>> {
         options.names.iter().find(|word| !all.iter().any(|name| selects(word, name)))
     {
         let refusal = Failure::usage(format!("there is no law `{word}`"));
-        return Err(refusal.help("`kleene laws --list` names them all").suggest(word, &all));
+        return Err(refusal
+            .help(format!("`{} laws --list` names them all", languages::command()))
+            .suggest(word, &all));
     }
     if !options.names.is_empty() {
         entries.retain(|entry| options.names.iter().any(|word| selects(word, entry.law.name())));
@@ -134,7 +138,10 @@ fn text(entries: &[Entry], options: &Laws) -> String {
     text + &match (untested, surprises) {
         _ if options.list => format!("{all}\n"),
         (0, 0) if options.names.is_empty() => {
-            let next = advice::line("try", "kleene laws NAME, for the counterexample of a non-law");
+            let next = advice::line(
+                "try",
+                format!("{} laws NAME, for the counterexample of a non-law", languages::command()),
+            );
             format!("{all}, all as the catalogue says\n{next}")
         }
         (0, 0) => format!("{all}, all as the catalogue says\n"),

@@ -1,6 +1,5 @@
 //! `kleene denote`, `kleene graph` and `kleene completions`: commands that print a document.
 
-use clap::CommandFactory;
 use clap_complete::Shell;
 
 use crate::cli::arguments::{Cli, Denote, Graph};
@@ -54,7 +53,12 @@ pub(crate) fn graph(call: &Invocation, options: &Graph) -> Result<Exit> {
 
 pub(crate) fn completions(shell: Shell) -> Result<Exit> {
     let mut script = Vec::new();
-    clap_complete::generate(shell, &mut Cli::command(), "kleene", &mut script);
+    clap_complete::generate(
+        shell,
+        &mut Cli::grammar(),
+        crate::cli::languages::command(),
+        &mut script,
+    );
     terminal::print(String::from_utf8_lossy(&script).trim_end())?;
     Ok(Exit::Yes)
 }

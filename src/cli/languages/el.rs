@@ -1,18 +1,11 @@
-//! EL on the command line.
+//! EL on the command line. Its schemas have side conditions, and may be bare expressions.
 
-use super::{Language, Program, schema};
-use crate::cli::flags::{Flag, Rules};
-use crate::cli::report::Result;
-use crate::lang::el;
-use crate::lang::el::laws::El;
+use super::{Language, schema};
+use crate::cli::flags::Flag;
+use crate::lang::el::{self, laws::El};
 
 pub(super) static LANGUAGE: Language = Language {
     flags: &[Flag::Where],
     schema: Some(|text, _| schema::of(El, text)),
-    laws: el::laws,
-    ..Language::new("el", "EL, ELM and ELMM", load)
+    ..Language::of::<el::Program>("EL, ELM and ELMM")
 };
-
-fn load(text: &str, _: &Rules) -> Result<Box<dyn Program>> {
-    Ok(Box::new(el::meaning(&el::parse(text)?)?))
-}

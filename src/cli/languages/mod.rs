@@ -2,7 +2,6 @@
 //!
 //! An adapter only translates. Reports, JSON, exit codes and diagnostics are written once, for all.
 
-mod calculator;
 mod el;
 mod fl;
 mod imp;
@@ -11,10 +10,13 @@ mod kernel;
 mod lambda;
 pub(super) mod language;
 mod plai;
+pub(super) mod plugged;
 mod postfix;
 pub(super) mod program;
 pub(super) mod schema;
 pub(super) mod view;
+
+use std::sync::OnceLock;
 
 use super::report::layout::{Table, plain};
 
@@ -22,15 +24,25 @@ pub(super) use language::Language;
 pub(super) use program::Program;
 pub(super) use view::View;
 
+/// The one language of a command that is not `kleene`.
+pub(super) static OWN: OnceLock<Language> = OnceLock::new();
+
+/// The name of the command.
+pub(super) fn command() -> &'static str {
+    OWN.get().map_or("kleene", |own| own.name)
+}
+
 /// Every language.
 pub(super) fn all() -> impl Iterator<Item = &'static Language> {
     let first = [&imp::LANGUAGE, &postfix::LANGUAGE, &el::LANGUAGE].into_iter();
-    first.chain(fl::DIALECTS).chain([&plai::LANGUAGE, &lambda::LANGUAGE, &iswim::LANGUAGE])
+    let all =
+        first.chain(fl::DIALECTS).chain([&plai::LANGUAGE, &lambda::LANGUAGE, &iswim::LANGUAGE]);
+    all.filter(|_| OWN.get().is_none()).chain(OWN.get())
 }
 
 /// The language of a program whose file has no known extension.
 pub(super) fn default() -> &'static Language {
-    &imp::LANGUAGE
+    OWN.get().unwrap_or(&imp::LANGUAGE)
 }
 
 /// The language with this name or extension, in any letter case.

@@ -1,7 +1,6 @@
 //! PostFix on the command line.
 
-use super::calculator::reported;
-use super::{Language, Program, View, schema};
+use super::{Language, Program, View, plugged, schema};
 use crate::check::{self, Meaning};
 use crate::cli::flags::{Comparison, Flag, Rules};
 use crate::cli::report::printing::{printed, printed_briefly};
@@ -17,8 +16,8 @@ pub(super) static LANGUAGE: Language = Language {
         true => schema::of(PostFix(postfix::parse), text),
         false => schema::of(PostFix(postfix::parse_commands), text),
     }),
-    laws: postfix::laws,
-    ..Language::new("postfix", "PostFix: a program, or bare commands", load)
+    load,
+    ..Language::of::<postfix::Program>("PostFix: a program, or bare commands")
 };
 
 /// Whether a text is meant as a program, and not as bare commands.
@@ -28,7 +27,7 @@ fn is_program(text: &str) -> Result<bool, SyntaxError> {
 
 fn load(text: &str, _: &Rules) -> Result<Box<dyn Program>> {
     if is_program(text)? {
-        return Ok(Box::new(postfix::meaning(&postfix::parse(text)?)?));
+        return plugged::load::<postfix::Program>(text);
     }
     let commands = postfix::parse_commands(text)?;
     Ok(Box::new(Bare { transformer: postfix::transformer(&commands)?, commands }))
@@ -57,6 +56,14 @@ impl Program for Bare {
     fn views(&self, _: &Comparison) -> Result<Vec<View>> {
         Ok(vec![View::new(check::Program::denotation(&self.commands)?)])
     }
+}
+
+fn reported<T>(outcome: &postfix::Outcome<T>, result: impl FnOnce(&T) -> Ending) -> Outcome {
+    Outcome::from(match outcome {
+        postfix::Outcome::Value(value) => result(value),
+        postfix::Outcome::Error(fault) => fault.into(),
+        postfix::Outcome::Bottom(bottom) => Ending::Bottom(bottom.clone()),
+    })
 }
 
 impl Shown for Probe {

@@ -6,7 +6,9 @@ use std::sync::Arc;
 use super::Program;
 use super::view::{Comparable, View};
 use crate::check::law::{Grammar, schema};
-use crate::check::{Answer, Conjecture, Counterexample, LawReport, LawTest, Sampling, Tally};
+use crate::check::{
+    Answer, Conjecture, Counterexample, Instance, LawReport, LawTest, Sampling, Tally,
+};
 use crate::cli::flags::Comparison;
 use crate::cli::report::{
     Failure, Given, Judgement, Outcome, Reported, Result, Shown, Unit, in_flag,
@@ -61,23 +63,21 @@ impl<G: Grammar<Input: Shown, Output: Reported>> Comparable for Side<G> {
             conjecture = if how.relation.refines { conjecture.refinement() } else { conjecture };
             conjecture = if how.relation.partial { conjecture.partial() } else { conjecture };
             judge(&conjecture.test(runner(how)), how, |smallest| {
-                let instance = smallest.case();
-                Ok(Judgement {
-                    instance: instance
-                        .bindings()
-                        .map(|(x, text)| (x.to_string(), text.into()))
-                        .collect(),
-                    programs: instance.programs().to_vec(),
-                    ..Judgement::of(smallest.verdict(), &[])?
-                })
+                Ok(of_instance(Judgement::of(smallest.verdict(), &[])?, smallest.case()))
             })
         })
     }
 }
 
+/// The judgement on the programs of an instance, with what its metavariables stand for.
+pub(super) fn of_instance(judgement: Judgement, instance: &Instance) -> Judgement {
+    let bindings = instance.bindings().map(|(x, text)| (x.to_string(), text.into()));
+    Judgement { instance: bindings.collect(), programs: instance.programs().to_vec(), ..judgement }
+}
+
 pub(super) fn no_program() -> Failure {
     Failure::usage("this has a metavariable, so it is a schema and not a program")
-        .help("`kleene equiv` compares schemas")
+        .help(format!("`{} equiv` compares schemas", super::command()))
 }
 
 /// How the instances are drawn.

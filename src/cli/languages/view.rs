@@ -2,9 +2,9 @@
 
 use std::any::Any;
 
-use crate::check::{Equivalence, Meaning, Observation};
+use crate::check::{Equivalence, Meaning, Observation, Signature, Verdict};
 use crate::cli::flags::Comparison;
-use crate::cli::report::{Judgement, Reported, Result, Shown, Strays};
+use crate::cli::report::{Judgement, Outcome, Reported, Result, Shown, Strays};
 use crate::domain::Lifted;
 use crate::store::Int;
 
@@ -27,7 +27,18 @@ impl View {
         meaning: Meaning<I, O>,
         assumption: Option<Meaning<I, Lifted<bool>>>,
     ) -> Self {
-        Self(Box::new(Sampled { meaning, assumption }))
+        Self(Box::new(Sampled { meaning, assumption, judge: Box::new(Judgement::of) }))
+    }
+
+    /// [`new`](Self::new), for outcomes that `report` translates.
+    pub fn reported_by<I: Shown, O: Observation + 'static>(
+        meaning: Meaning<I, O>,
+        report: fn(&O) -> Outcome,
+    ) -> Self {
+        let judge = Box::new(move |verdict: &_, signatures: &[&_]| {
+            Judgement::reported_by(verdict, signatures, report)
+        });
+        Self(Box::new(Sampled { meaning, assumption: None, judge }))
     }
 
     /// The view that languages share: from integer arguments to an answer as it is printed.
@@ -43,12 +54,15 @@ impl View {
     }
 }
 
+type Judge<I, O> = dyn Fn(&Verdict<I, O>, &[&Signature]) -> Result<Judgement> + Send + Sync;
+
 struct Sampled<I, O> {
+    judge: Box<Judge<I, O>>,
     meaning: Meaning<I, O>,
     assumption: Option<Meaning<I, Lifted<bool>>>,
 }
 
-impl<I: Shown, O: Observation + Reported> Comparable for Sampled<I, O> {
+impl<I: Shown, O: Observation + 'static> Comparable for Sampled<I, O> {
     fn compare(&self, candidate: &dyn Any, how: &Comparison) -> Option<Result<Judgement>> {
         let (left, right) = (&self.meaning, &candidate.downcast_ref::<Self>()?.meaning);
         let assumed = self.assumption.as_ref().map(Meaning::signature);
@@ -64,8 +78,6 @@ impl<I: Shown, O: Observation + Reported> Comparable for Sampled<I, O> {
         let relate = if how.relation.refines { Equivalence::refines } else { Equivalence::check };
         let verdict = relate(&equivalence, left, right);
         let strays = Strays::of(assumed, &signatures[..2]);
-        Some(
-            Judgement::of(&verdict, &signatures).map(|judgement| Judgement { strays, ..judgement }),
-        )
+        Some((self.judge)(&verdict, &signatures).map(|judgement| Judgement { strays, ..judgement }))
     }
 }

@@ -9,8 +9,6 @@ mod words;
 use std::ffi::OsString;
 use std::sync::atomic::Ordering;
 
-use clap::CommandFactory;
-
 use super::arguments::{Cli, Command};
 use super::commands::{conclude, perform};
 use super::flags::{INTERRUPT, Rules};
@@ -59,11 +57,9 @@ pub(crate) fn repl(language: Option<&'static Language>) -> Result<Exit> {
     _ = ctrlc::set_handler(|| INTERRUPT.store(true, Ordering::Relaxed));
     let mut lines = Lines::open()?;
     if matches!(lines, Lines::Terminal(..)) {
-        terminal::report(concat!(
-            "kleene ",
-            env!("CARGO_PKG_VERSION"),
-            "; :help lists the commands\n"
-        ))?;
+        let kleene = concat!("kleene ", env!("CARGO_PKG_VERSION"));
+        let title = languages::OWN.get().map_or(kleene, |own| own.name);
+        terminal::report(format!("{title}; :help lists the commands\n"))?;
     }
     let language = language.unwrap_or(languages::default());
     let mut session = Session { language, state: State::new(), flags: Vec::new(), last: None };
@@ -201,7 +197,9 @@ impl Session {
     /// A command with the session's flags, unless it is mistaken, which is then shown.
     fn invocation(&self, command: &str, words: &[String]) -> Option<Invocation> {
         let flags = self.flags.iter().filter(|flag| takes(command, flag)).flatten();
-        let words = ["kleene", command].into_iter().chain(flags.chain(words).map(String::as_str));
+        let words = [languages::command(), command]
+            .into_iter()
+            .chain(flags.chain(words).map(String::as_str));
         let parsed = Invocation::parse(words.map(OsString::from));
         let mut invocation = parsed.inspect_err(|error| _ = error.print()).ok()?;
         (invocation.usual, invocation.implicit) = (self.language, self.last.clone());
@@ -219,7 +217,7 @@ fn takes(command: &str, flag: &[String]) -> bool {
     let Some(name) = long(flag).filter(|&name| (command, name) != ("chain", "depth")) else {
         return false;
     };
-    let cli = Cli::command();
+    let cli = Cli::grammar();
     let mut flags = cli.find_subcommand(command).into_iter().flat_map(clap::Command::get_arguments);
     flags.any(|known| known.get_long() == Some(name))
 }

@@ -120,12 +120,6 @@ pub(crate) trait Shown: Sample + 'static {
     fn shown(&self) -> Given;
 }
 
-impl Shown for Vec<Int> {
-    fn shown(&self) -> Given {
-        Given { arguments: self.iter().map(Int::to_string).collect(), ..Given::default() }
-    }
-}
-
 /// Whether a variable or an array is the same in two states.
 pub(crate) fn alike(name: &Name, a: &State, b: &State) -> bool {
     a.get(name) == b.get(name) && a.array(name) == b.array(name)

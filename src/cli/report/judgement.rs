@@ -142,10 +142,31 @@ impl Judgement {
         variables.intersection(&arrays).next().map_or(Ok(()), |x| Err(clash(x)))
     }
 
+    /// [`of`](Self::of), for outcomes that `report` translates.
+    pub fn reported_by<I: Shown, O>(
+        verdict: &Verdict<I, O>,
+        signatures: &[&Signature],
+        report: fn(&O) -> Outcome,
+    ) -> Result<Self> {
+        Self::contrasted_by(verdict, signatures, &|outcome, _| report(outcome))
+    }
+
     /// A verdict on meanings with these signatures. A check that could not start is a failure.
     pub fn of<I: Shown, O: Reported>(
         verdict: &Verdict<I, O>,
         signatures: &[&Signature],
+    ) -> Result<Self> {
+        Self::contrasted_by(verdict, signatures, &|one, other| match other {
+            Some(other) => one.reported_against(other),
+            None => one.reported(),
+        })
+    }
+
+    /// `report` is given each outcome, and the one that it differs from.
+    fn contrasted_by<I: Shown, O>(
+        verdict: &Verdict<I, O>,
+        signatures: &[&Signature],
+        report: &dyn Fn(&O, Option<&O>) -> Outcome,
     ) -> Result<Self> {
         /// Up to this many variables are named in a witness even where they are 0.
         const FEW: usize = 6;
@@ -170,11 +191,10 @@ impl Judgement {
             tally: verdict.tally(),
             input: input.map(|input| Given { bound: read, ..input.shown() }),
             outcomes: match witness.map_or(&[][..], |witness| witness.outcomes()) {
-                [left, right] => vec![
-                    left.reported_against(right).briefly(),
-                    right.reported_against(left).briefly(),
-                ],
-                outcomes => outcomes.iter().map(|one| one.reported().briefly()).collect(),
+                [left, right] => {
+                    vec![report(left, Some(right)).briefly(), report(right, Some(left)).briefly()]
+                }
+                outcomes => outcomes.iter().map(|one| report(one, None).briefly()).collect(),
             },
             reason: verdict.reason().cloned(),
             proof: verdict.proof().cloned(),

@@ -4,7 +4,7 @@ use anstyle::Style;
 
 use super::layout::{counted, joined};
 use super::{Exit, Json, Names};
-use crate::check::Observation;
+use crate::check::{Fault, Observation};
 use crate::domain::{Bottom, Limit, Proof, flat_order};
 use crate::store::{Int, Name, State};
 use crate::syntax::Span;
@@ -45,6 +45,12 @@ pub(crate) enum Ending {
 impl From<Ending> for Outcome {
     fn from(ending: Ending) -> Self {
         Self { ending, output: Vec::new(), dialogue: None, steps: Vec::new() }
+    }
+}
+
+impl From<&Fault> for Ending {
+    fn from(fault: &Fault) -> Self {
+        Self::Error(fault.cause().to_string(), fault.span())
     }
 }
 

@@ -1,16 +1,15 @@
 //! What EL and PostFix share: a program takes so many integers, and calculates one or fails.
 
 pub(super) mod operations;
-pub(super) mod outcome;
 
 use std::cmp::Ordering;
 
+use crate::check::outcome::{Cause, Halt, Outcome};
 use crate::check::{Meaning, Signature};
 use crate::domain::Meter;
 use crate::store::Int;
 use crate::syntax::SyntaxError;
 use crate::syntax::sexp::Sexp;
-use outcome::{Cause, Halt, Outcome};
 
 pub(crate) const ORDERINGS: [Ordering; 3] = [Ordering::Less, Ordering::Equal, Ordering::Greater];
 
@@ -21,8 +20,8 @@ pub(crate) fn on_arguments(
     body: impl Fn(&[Int], &mut Meter) -> Result<Int, Halt> + Send + Sync + 'static,
 ) -> Meaning<Vec<Int>, Outcome> {
     Meaning::new(signature.arguments(takes), move |i: &Vec<Int>, meter| match i.len() {
-        given if given == takes => Outcome::of(body(i, meter)),
-        given => Outcome::of(Err(Cause::Arity { takes, given }.into())),
+        given if given == takes => Outcome::from(body(i, meter)),
+        given => Outcome::from(Err(Cause::Arity { takes, given }.into())),
     })
 }
 

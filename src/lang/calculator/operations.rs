@@ -5,7 +5,7 @@
 
 use std::cmp::Ordering;
 
-use super::outcome::{Cause, Halt};
+use crate::check::outcome::{Cause, Halt};
 use crate::domain::{Limit, Meter};
 use crate::store::{Division, Int, Operator, Relation};
 use crate::syntax::Span;

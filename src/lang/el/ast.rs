@@ -2,8 +2,9 @@
 
 use std::cmp::Ordering;
 
+use super::print::{arithmetic_word, relational_word};
 use crate::store::{Int, Operator};
-use crate::syntax::{Span, Tree};
+use crate::syntax::{Form, Part, Span, Tree};
 
 /// `(el N NE)`: an expression over N integer arguments.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -88,6 +89,33 @@ pub enum Logical {
     And,
     /// `or`
     Or,
+}
+
+impl Form for Program {
+    fn parts(&mut self) -> Vec<Part<'_>> {
+        parts!["el", &mut self.body]
+    }
+}
+
+impl Form for NumExp {
+    fn parts(&mut self) -> Vec<Part<'_>> {
+        match self {
+            Self::Constant(n) => parts![n],
+            Self::Argument(index) => parts!["arg", index],
+            Self::Arithmetic(a, e, f) => parts![arithmetic_word(*a), e, f],
+            Self::If(b, e, f) => parts!["if", b, e, f],
+        }
+    }
+}
+
+impl Form for BoolExp {
+    fn parts(&mut self) -> Vec<Part<'_>> {
+        match self {
+            Self::Constant(value) => parts![if *value { "true" } else { "false" }],
+            Self::Compare(r, e, f) => parts![relational_word(*r), e, f],
+            Self::Logical(l, p, q) => parts![if *l == Logical::And { "and" } else { "or" }, p, q],
+        }
+    }
 }
 
 /// A phrase of either sort, for the questions that need no semantics.

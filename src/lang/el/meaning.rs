@@ -3,14 +3,14 @@
 //! Each arm is one equation. `?` is the book's `with-int`: an error passes through it.
 
 use super::ast::Phrase;
-use super::{BoolExp, Condition, Expression, Logical, NumExp, Outcome, Program};
-use crate::check::{self, Meaning, Signature};
+use super::{BoolExp, Condition, Expression, Logical, NumExp, Outcome, Program, laws, parse};
+use crate::check::outcome::{Cause, Halt};
+use crate::check::{Language, Law, Meaning, Signature};
 use crate::domain::{Meter, Nested, deeper};
 use crate::lang::calculator::on_arguments;
 use crate::lang::calculator::operations::{Sites, arithmetic, relational};
-use crate::lang::calculator::outcome::{Cause, Halt};
 use crate::store::Int;
-use crate::syntax::{MAX_NESTING, Problem, SyntaxError};
+use crate::syntax::{MAX_NESTING, Problem, SyntaxError, Tree};
 
 const NO_SUCH_ARGUMENT: Cause = Cause::Other("the index is not that of an argument");
 
@@ -125,11 +125,32 @@ fn metered<T>(
     })
 }
 
-impl check::Program for Program {
+program!(Program: Vec<Int> => Outcome, by meaning);
+
+impl Language for Program {
+    const NAME: &'static str = "el";
     type Input = Vec<Int>;
     type Output = Outcome;
 
-    fn denotation(&self) -> Result<Meaning<Vec<Int>, Outcome>, SyntaxError> {
-        meaning(self)
+    fn forms() -> Vec<Self> {
+        let texts = [
+            "(el 2 (+ (- 0 (arg 1)) (* 0 (arg 2))))",
+            "(el 2 (if (and (< 0 0) (= 0 0)) (/ 0 0) (% 0 0)))",
+            "(el 2 (if (or (> 0 0) (or true false)) 0 0))",
+            "(el 2 0)",
+        ];
+        texts.into_iter().flat_map(parse).collect()
+    }
+
+    fn meaning(program: &Tree<Self>) -> Result<Meaning<Vec<Int>, Outcome>, SyntaxError> {
+        meaning(program.form())
+    }
+
+    fn parse(text: &str) -> Result<Tree<Self>, SyntaxError> {
+        parse(text).map(Tree::new)
+    }
+
+    fn laws() -> Vec<Law> {
+        laws()
     }
 }

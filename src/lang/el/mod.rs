@@ -17,7 +17,7 @@ mod meaning;
 mod parse;
 mod print;
 
-pub use super::calculator::outcome::{Fault, Outcome};
+pub use crate::check::outcome::{Fault, Outcome};
 pub use ast::{BoolExp, Condition, Dialect, Expression, Logical, NumExp, Program};
 pub use laws::{conjecture, laws};
 pub use meaning::meaning;

@@ -176,14 +176,12 @@ pub enum Exp {
 impl Expression {
     /// The same form at the same place, with `change` made to each expression directly inside.
     #[must_use]
-    pub fn map_parts(&self, mut change: impl FnMut(&Self) -> Self) -> Self {
-        let mut form = self.form().clone();
-        for part in form.children_mut() {
-            *part = crate::domain::deeper(|| change(part));
-        }
-        Self::new(form).at(self.span())
+    pub fn map_parts(&self, change: impl FnMut(&Self) -> Self) -> Self {
+        self.map_children(change)
     }
 }
+
+form_of_node!(Exp);
 
 impl Node for Exp {
     fn mentions(&self) -> Option<&Name> {

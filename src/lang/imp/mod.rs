@@ -20,7 +20,7 @@ pub use domains::outcome::Outcome;
 pub use domains::resumption::{Rest, Resumption};
 pub use domains::schedule::{Move, Schedule};
 pub use domains::start::Start;
-pub use laws::{Binding, Conjecture, Instance, Specification, laws};
+pub use laws::{Binding, Conjecture, Instance, Rule, Specification, laws};
 pub use meaning::preconditions::{wlp, wp};
 pub use meaning::runner::Semantics;
 pub use meaning::sequential::{meaning, textbook};

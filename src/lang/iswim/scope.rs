@@ -2,9 +2,20 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Binary, Exp, Expression, Pattern};
+use super::{Binary, Exp, Expression, Pat, Pattern};
 use crate::store::Name;
-use crate::syntax::{Node, Warning, subtrees};
+use crate::syntax::{Form, Node, Part, Warning, subtrees};
+
+form_of_node!(Exp);
+
+impl Form for Pat {
+    fn parts(&mut self) -> Vec<Part<'_>> {
+        match self {
+            Self::Variable(x) => vec![x.into()],
+            Self::Tuple(fields) => vec![fields.into()],
+        }
+    }
+}
 
 impl Node for Exp {
     fn children_mut(&mut self) -> Vec<&mut Expression> {

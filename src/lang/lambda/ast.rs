@@ -73,6 +73,8 @@ impl Term {
     }
 }
 
+form_of_node!(Exp);
+
 impl Node for Exp {
     fn children_mut(&mut self) -> Vec<&mut Term> {
         match self {

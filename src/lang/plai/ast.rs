@@ -102,6 +102,8 @@ pub enum Exp {
     Throw,
 }
 
+form_of_node!(Exp);
+
 impl Node for Exp {
     fn children_mut(&mut self) -> Vec<&mut Expression> {
         use Exp::*;

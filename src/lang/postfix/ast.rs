@@ -5,7 +5,7 @@ use std::ops::Deref;
 use std::sync::Arc;
 
 use crate::store::{Int, Operator};
-use crate::syntax::Tree;
+use crate::syntax::{Form, Part, Tree};
 
 /// `(postfix N Q)`: commands that start on a stack of N integer arguments.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -39,7 +39,7 @@ impl Program {
 /// A command sequence, perhaps empty. It is collected from commands or their forms, and derefs to
 /// a slice of commands. A clone shares them.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
-pub struct Commands(Arc<[Command]>);
+pub struct Commands(Arc<Vec<Command>>);
 
 impl Commands {
     /// The number of its commands, at every level.
@@ -72,7 +72,7 @@ impl Deref for Commands {
 
 impl<C: Into<Command>> FromIterator<C> for Commands {
     fn from_iter<I: IntoIterator<Item = C>>(commands: I) -> Self {
-        Self(commands.into_iter().map(Into::into).collect())
+        Self(Arc::new(commands.into_iter().map(Into::into).collect()))
     }
 }
 
@@ -103,6 +103,22 @@ pub enum Comm {
     Sel,
     /// `exec`
     Exec,
+}
+
+impl Form for Program {
+    fn parts(&mut self) -> Vec<Part<'_>> {
+        parts!["postfix", Arc::make_mut(&mut self.body.0)]
+    }
+}
+
+impl Form for Comm {
+    fn parts(&mut self) -> Vec<Part<'_>> {
+        match self {
+            Self::Constant(n) => parts![n],
+            Self::Sequence(commands) => parts![Arc::make_mut(&mut commands.0)],
+            word => parts![word.word()],
+        }
+    }
 }
 
 impl Comm {

@@ -119,7 +119,7 @@ impl Behaviour {
                 stack.values.shrink_to_fit();
                 Ok(stack)
             });
-            let outcome = Outcome::of(ending);
+            let outcome = Outcome::from(ending);
             if outcome.why_bottom().and_then(Bottom::limit) == Some(Limit::Fuel) {
                 if !had_all {
                     break;

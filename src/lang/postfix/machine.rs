@@ -12,8 +12,8 @@
 
 use super::prover::{Prover, Watched};
 use super::{Closure, Stack, Value};
+use crate::check::outcome::{Cause, Halt};
 use crate::domain::{Meter, Turn, iterate};
-use crate::lang::calculator::outcome::{Cause, Halt};
 use crate::store::Int;
 use crate::syntax::Span;
 

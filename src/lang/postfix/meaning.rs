@@ -9,11 +9,11 @@ use std::sync::Arc;
 use super::machine::{Primitive, Stretch, apply};
 use super::stack::Transform;
 use super::{Closure, Comm, Command, Commands, Outcome, Program, Stack, Value};
+use crate::check::outcome::Cause;
 use crate::check::{Meaning, Signature};
 use crate::domain::deeper;
 use crate::lang::calculator::on_arguments;
 use crate::lang::calculator::operations::{Sites, arithmetic, relational};
-use crate::lang::calculator::outcome::Cause;
 use crate::store::{Int, Operator};
 use crate::syntax::{MAX_NESTING, Problem, SyntaxError};
 
@@ -51,7 +51,7 @@ pub fn meaning(program: &Program) -> Result<Meaning<Vec<Int>, Outcome>, SyntaxEr
 pub fn transformer(commands: &Commands) -> Result<Meaning<Stack, Outcome<Stack>>, SyntaxError> {
     let (signature, transform) = (signature(commands)?, Closure::of(commands));
     Ok(Meaning::new(signature, move |stack: &Stack, meter| {
-        Outcome::of(apply(&transform, stack.clone(), meter))
+        Outcome::from(apply(&transform, stack.clone(), meter))
     }))
 }
 

@@ -19,6 +19,7 @@
 mod arbitrary;
 mod ast;
 mod behaviour;
+mod language;
 pub(crate) mod laws;
 mod machine;
 mod meaning;
@@ -28,7 +29,7 @@ mod probe;
 mod prover;
 mod stack;
 
-pub use super::calculator::outcome::{Fault, Outcome};
+pub use crate::check::outcome::{Fault, Outcome};
 pub use ast::{Comm, Command, Commands, Program};
 pub use behaviour::{Behaviour, Difference};
 pub use laws::{conjecture, laws};

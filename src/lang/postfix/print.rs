@@ -22,9 +22,19 @@ impl fmt::Display for Commands {
 
 impl fmt::Display for Comm {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::Constant(n) => return write!(f, "{n}"),
-            Self::Sequence(commands) => return write!(f, "({commands})"),
+        match self {
+            Self::Constant(n) => write!(f, "{n}"),
+            Self::Sequence(commands) => write!(f, "({commands})"),
+            word => f.write_str(word.word()),
+        }
+    }
+}
+
+impl Comm {
+    /// The text of a command that is one word.
+    pub(super) fn word(&self) -> &'static str {
+        match self {
+            Self::Constant(_) | Self::Sequence(_) => "",
             Self::Pop => "pop",
             Self::Swap => "swap",
             Self::Dup => "dup",
@@ -39,7 +49,7 @@ impl fmt::Display for Comm {
             Self::Nget => "nget",
             Self::Sel => "sel",
             Self::Exec => "exec",
-        })
+        }
     }
 }
 

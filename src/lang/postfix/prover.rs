@@ -7,8 +7,8 @@
 
 use super::Value;
 use super::machine::{Machine, Rest, bytes};
+use crate::check::outcome::Halt;
 use crate::domain::{Bottom, Proof, Watch};
-use crate::lang::calculator::outcome::Halt;
 
 /// A stack that knows how far down it has been touched since it was last marked.
 pub(super) struct Watched<T> {

@@ -20,6 +20,7 @@ use rustc_hash::FxHashMap;
 use super::experiment::Trial;
 use super::ledger::{Flow, Ledger, Seeds};
 use super::sampling::Class;
+use super::trace::Signs;
 use crate::check::input::points::{Space, index};
 use crate::check::input::sample::Point;
 use goals::{Flip, Goal, Goals, Nearest, Seed};
@@ -68,15 +69,41 @@ pub(super) fn search(
     allowance: u64,
     far: u64,
 ) -> Flow {
-    let (rng, retries) = (Rng::with_seed(ledger.sampling.seed), 8);
-    let (work, last_progress, trials, goals) = Default::default();
-    let mut search =
-        Search { ledger, space, rng, work, allowance, last_progress, trials, retries, goals };
+    let mut search = Search::new(ledger, space, allowance);
     search.run(samples)?;
     search.extrapolate(far)
 }
 
-impl Search<'_, '_> {
+/// The short search of one case of a law. It follows a few samples, and then only steers to the
+/// branches that they have not taken.
+pub(super) fn probe(ledger: &mut Ledger, space: &Space, samples: Seeds, allowance: u64) -> Flow {
+    const FOLLOWED: usize = 3;
+    let mut search = Search { retries: 0, ..Search::new(ledger, space, allowance) };
+    let decided = samples.into_iter().filter(|(_, trial)| trial.finding.limit().is_none());
+    let decided: Seeds = decided.collect();
+    for (point, trial) in decided.iter().step_by(decided.len().div_ceil(FOLLOWED).max(1)) {
+        if !search.is_spent() {
+            search.trials.insert(point.clone(), *trial);
+            search.visit(point.clone(), 0, Class::Extra)?;
+        }
+    }
+    while let Some(flip) = search.goals.urgent.pop_front().filter(|_| !search.is_spent()) {
+        // What decides nothing is only noted, and a sign that keeps the path may still be an edge.
+        let decides = flip.seed.traces[flip.goal.program].visits[flip.visit].keep != Signs::ALL;
+        if decides && search.goals.open.contains_key(&flip.goal) {
+            search.flip(&flip)?;
+        }
+    }
+    Ok(())
+}
+
+impl<'a, 'b> Search<'a, 'b> {
+    fn new(ledger: &'a mut Ledger<'b>, space: &'a Space<'a>, allowance: u64) -> Self {
+        let (rng, retries) = (Rng::with_seed(ledger.sampling.seed), 8);
+        let (work, last_progress, trials, goals) = Default::default();
+        Self { ledger, space, rng, work, allowance, last_progress, trials, retries, goals }
+    }
+
     fn run(&mut self, samples: Seeds) -> Flow {
         for (point, trial) in samples {
             if self.work < self.allowance / 8 {

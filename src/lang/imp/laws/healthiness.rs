@@ -67,7 +67,8 @@ fn predicate(tokens: &mut Tokens, case: &Case) -> Parsed<Predicate> {
         let q = operand(tokens, case)?;
         p = Meaning::new(Signature::union([p.signature(), q.signature()]), move |start, meter| {
             Ok(connective.of(p.apply(start, meter)?, q.apply(start, meter)?))
-        });
+        })
+        .with_whole_signature();
     }
     Ok(p)
 }

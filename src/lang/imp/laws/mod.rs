@@ -7,10 +7,13 @@ mod entry;
 mod healthiness;
 mod instance;
 pub(super) mod instrument;
+mod rule;
 pub(crate) mod schema;
+mod sides;
 mod specification;
 
 pub use catalogue::laws;
 pub use conjecture::Conjecture;
 pub use instance::{Binding, Instance};
+pub use rule::Rule;
 pub use specification::Specification;

@@ -68,4 +68,5 @@ fn transform(c: Meaning<Start, Behaviour>, q: Predicate, otherwise: bool) -> Pre
         }
         all
     })
+    .with_whole_signature()
 }

@@ -46,7 +46,8 @@ pub fn resumption(command: &Command) -> Result<Meaning<State, Resumption>, Synta
 /// A Rust function on states as a program, to stand on either side of an equivalence.
 ///
 /// `names` are the variables that it reads or assigns, or a [`Signature`] if it has arrays too. It
-/// returns a [`State`], or an [`Outcome`] if it can abort. No budget bounds it.
+/// returns a [`State`], or an [`Outcome`] if it can abort. No budget bounds it. A check also samples
+/// each other name that it sees the function use, and reports a panic with its smallest state.
 ///
 /// ```
 /// let double = kleene::imp::native(["x"], |state| state.clone().with("x", state.get("x") * 2));

@@ -3,6 +3,7 @@
 pub(super) mod ast;
 pub mod build;
 pub(super) mod clauses;
+mod form;
 pub(crate) mod phrase;
 pub(crate) mod procedure;
 mod substitution;

@@ -4,6 +4,7 @@ use smallvec::SmallVec;
 
 use super::ast::{Assertion, BoolExp, Comm, Command, Communication, Expression, IntExp};
 use super::clauses::{Clauses, Measure};
+use super::form::{FormMut, Itself};
 use super::procedure::{Argument, Call, Procedure};
 use crate::store::{Name, Operator};
 use crate::syntax::{Span, SyntaxError, check_nesting};
@@ -49,13 +50,14 @@ pub(crate) enum Child<N, P> {
 
 /// The same table serves to look at a phrase and to change it.
 macro_rules! children {
-    ($Phrase:ident, $form:ident, $unbox:ident, $Name:ty) => {
-        impl<'a> $Phrase<'a> {
+    ($Root:ident of $Phrase:ident, $form:ident, $unbox:ident, $Name:ty) => {
+        impl<'a> $Root<'a> {
             /// The children, in the order of the text.
-            pub(crate) fn children(self) -> SmallVec<[Child<$Name, Self>; 5]> {
-                let (int, test) = (|e| Child::Part(Self::Int(e)), |b| Child::Part(Self::Bool(b)));
+            pub(crate) fn children(self) -> SmallVec<[Child<$Name, $Phrase<'a>>; 5]> {
+                let (int, test) =
+                    (|e| Child::Part($Phrase::Int(e)), |b| Child::Part($Phrase::Bool(b)));
                 let (comm, bound) =
-                    (|c| Child::Part(Self::Comm(c)), |x| Child::Binder(x, Use::Number));
+                    (|c| Child::Part($Phrase::Comm(c)), |x| Child::Binder(x, Use::Number));
                 let (var, array) =
                     (|x| Child::Name(x, Use::Number), |a| Child::Name(a, Use::Array));
                 let mut all = SmallVec::new();
@@ -163,7 +165,8 @@ macro_rules! children {
             }
 
             /// The children that are phrases.
-            pub(crate) fn parts(self) -> impl DoubleEndedIterator<Item = Self> {
+            #[allow(dead_code, reason = "a form's parts are asked for with their names")]
+            pub(crate) fn parts(self) -> impl DoubleEndedIterator<Item = $Phrase<'a>> {
                 let part = |child| if let Child::Part(part) = child { Some(part) } else { None };
                 self.children().into_iter().filter_map(part)
             }
@@ -171,8 +174,9 @@ macro_rules! children {
     };
 }
 
-children!(Phrase, form, as_ref, &'a Name);
-children!(PhraseMut, form_mut, as_mut, &'a mut Name);
+children!(Phrase of Phrase, form, as_ref, &'a Name);
+children!(PhraseMut of PhraseMut, form_mut, as_mut, &'a mut Name);
+children!(FormMut of PhraseMut, itself, as_mut, &'a mut Name);
 
 impl From<Phrase<'_>> for Part {
     fn from(phrase: Phrase) -> Self {

@@ -62,6 +62,11 @@ impl Tokens<'_> {
         Parser::new(self).resolving(resolver).whole(Parser::assertion)
     }
 
+    /// The same for an expression.
+    pub fn expression(&self, resolver: &mut dyn Resolver) -> Parsed<Expression> {
+        Parser::new(self).resolving(resolver).whole(Parser::expression)
+    }
+
     /// `{p} c {q}`, `[p] c [q]`, or a program that makes claims in some other way.
     pub fn specification(&self) -> Parsed<(Triple, Vec<Warning>)> {
         self.checked(Purpose::Check)

@@ -1,13 +1,22 @@
-//! The domain of answers, (Int + Error)⊥, which EL and PostFix share.
+//! The domain of answers, (T + Error)⊥, for any language that has errors.
 
 use std::fmt;
 
 use crate::check::Observation;
 use crate::domain::{Bottom, Limit, Pointed, Poset, flat_order};
-use crate::store::Int;
+use crate::store::{Int, Name, restricted};
 use crate::syntax::Span;
 
-/// How a run of EL or PostFix ends. A program gives an integer, and a command sequence a stack.
+/// How a run ends, in a language that has an error answer. All errors are equal.
+///
+/// An evaluator returns `Result<T, Halt>`, and `into` makes that an outcome.
+///
+/// ```
+/// use kleene::check::{Halt, Outcome};
+///
+/// let outcome: Outcome = Err(Halt::error(None, "no such cell")).into();
+/// assert_eq!(outcome.to_string(), "error: no such cell");
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Outcome<T = Int> {
     /// With a result.
@@ -85,18 +94,30 @@ pub(crate) enum Cause {
     /// An error that only one of the languages has.
     #[error("{0}")]
     Other(&'static str),
+    #[error("{0}")]
+    Message(Box<str>),
 }
 
 /// What `?` passes on: the error answer, and ⊥. It is the book's `with-int`.
-pub(crate) enum Halt {
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Halt {
+    /// The error answer.
     Error(Box<Fault>),
+    /// ⊥.
     Bottom(Bottom),
 }
 
 impl Halt {
+    /// The error answer, blamed on the phrase at `span`.
+    #[cold]
+    pub fn error(span: Option<Span>, cause: impl Into<String>) -> Self {
+        Self::from(Cause::Message(cause.into().into())).at(span)
+    }
+
     /// The same ending, with an error blamed on the phrase at `span`.
     #[cold]
-    pub fn at(mut self, span: Option<Span>) -> Self {
+    pub(crate) fn at(mut self, span: Option<Span>) -> Self {
         if let Self::Error(fault) = &mut self {
             fault.span = span;
         }
@@ -113,9 +134,8 @@ impl From<Cause> for Halt {
 
 injections!(Halt: Bottom => Bottom, Limit => Bottom);
 
-impl<T> Outcome<T> {
-    /// The outcome of a computation that may halt.
-    pub(crate) fn of(ending: Result<T, Halt>) -> Self {
+impl<T> From<Result<T, Halt>> for Outcome<T> {
+    fn from(ending: Result<T, Halt>) -> Self {
         match ending {
             Ok(result) => Self::Value(result),
             Err(Halt::Error(fault)) => Self::Error(*fault),
@@ -137,17 +157,29 @@ impl Pointed for Outcome {
     }
 }
 
-impl Observation for Outcome {
+impl<T: PartialEq + fmt::Debug + 'static> Observation for Outcome<T> {
     fn refines_to(&self, other: &Self) -> Option<bool> {
-        self.refines_by(other, Int::eq)
+        self.refines_by(other, T::eq)
     }
 
     fn unfinished(&self) -> Option<&Bottom> {
         self.why_bottom()
     }
 
+    fn error(&self) -> Option<&Fault> {
+        if let Self::Error(fault) = self { Some(fault) } else { None }
+    }
+
+    fn observing(self, names: &[Name]) -> Self {
+        if let Self::Value(result) = self { Self::Value(restricted(result, names)) } else { self }
+    }
+
     fn describe(&self) -> String {
-        self.to_string()
+        match self {
+            Self::Value(result) => format!("{result:?}"),
+            Self::Error(fault) => format!("error: {fault}"),
+            Self::Bottom(bottom) => bottom.to_string(),
+        }
     }
 }
 
