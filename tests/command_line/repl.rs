@@ -93,3 +93,8 @@ fn ctrl_c_stops_a_run_and_keeps_the_session() {
     assert_eq!(rest, ["unknown: the run was interrupted", "x = 7"]);
     assert!(child.wait().unwrap().success());
 }
+
+#[test]
+fn a_command_that_reads_standard_input_gets_the_rest_of_the_script() {
+    assert_eq!(session(":run -\nx := 1\n").out, "x = 1\n");
+}

@@ -1,6 +1,6 @@
 //! Where the REPL's lines come from: an editor on a terminal, or else a script on standard input.
 
-use std::io::{self, BufRead, ErrorKind, IsTerminal, Read, StdinLock};
+use std::io::{self, BufRead, ErrorKind, IsTerminal, Read, Stdin};
 use std::path::PathBuf;
 
 use rustyline::DefaultEditor;
@@ -14,7 +14,7 @@ pub(super) enum Lines {
     /// With the file that keeps the history.
     Terminal(Box<DefaultEditor>, Option<PathBuf>),
     /// With the lines that are decoded and not yet taken, the last first.
-    Script(StdinLock<'static>, Vec<String>),
+    Script(Stdin, Vec<String>),
 }
 
 /// Why there is no line.
@@ -31,7 +31,7 @@ pub(super) enum NoLine {
 impl Lines {
     pub fn open() -> Result<Self, Failure> {
         if !io::stdin().is_terminal() {
-            return Ok(Self::Script(io::stdin().lock(), Vec::new()));
+            return Ok(Self::Script(io::stdin(), Vec::new()));
         }
         let (mut editor, history) = (DefaultEditor::new().map_err(unreadable)?, history_file());
         // A session works without its history, so a file that cannot be read or written is passed over.
@@ -52,7 +52,9 @@ impl Lines {
             }),
             Self::Script(input, decoded) => {
                 if decoded.is_empty() {
-                    let bytes = next_bytes(input).map_err(|why| NoLine::Broken(unreadable(why)))?;
+                    // A command may read `-` too, so the lock is held for one line only.
+                    let bytes = next_bytes(&mut input.lock())
+                        .map_err(|why| NoLine::Broken(unreadable(why)))?;
                     let text = decode(&bytes).map_err(|error| NoLine::Refused(error.into()))?;
                     decoded.extend(text.lines().rev().map(String::from));
                 }
@@ -70,7 +72,7 @@ impl Lines {
 }
 
 /// The bytes of one line; or of all that is left, if it is UTF-16, whose line ends are not one byte.
-fn next_bytes(input: &mut StdinLock) -> io::Result<Vec<u8>> {
+fn next_bytes(input: &mut impl BufRead) -> io::Result<Vec<u8>> {
     let (mut bytes, mut input) = (Vec::new(), input.take(MOST_BYTES + 1));
     match input.fill_buf()? {
         [0xff, 0xfe, ..]
