@@ -102,6 +102,12 @@ impl Specification {
         .map(|phrase| (arithmetic, phrase))
     }
 
+    /// The same claim, about another command.
+    pub(super) fn about(&self, command: Command) -> Self {
+        let build = if self.is_total() { Self::total } else { Self::partial };
+        build(self.precondition().clone(), command, self.postcondition().clone())
+    }
+
     /// An input that the precondition admits.
     pub(super) fn admitted(
         &self,
@@ -125,12 +131,7 @@ impl Specification {
         budget: Budget,
         sampled: &Signature,
     ) -> Attempted {
-        let build = if self.is_total() { Self::total } else { Self::partial };
-        let plain = build(
-            self.precondition().clone(),
-            inlined(self.command()),
-            self.postcondition().clone(),
-        );
+        let plain = self.about(inlined(self.command()));
         attempt(&plain.phrases(arithmetic), budget, sampled, Some(&plain), |whole| {
             whole.specify(arithmetic, &plain, Purpose::Specification)
         })

@@ -99,8 +99,7 @@ impl Specification {
     ) -> Result<(Outlined, Verdict), SyntaxError> {
         let mut command = super::claims::inlined(self.command());
         gather(&mut command, self.is_total())?;
-        let build = if self.is_total() { Self::total } else { Self::partial };
-        let outline = build(self.precondition().clone(), command, self.postcondition().clone());
+        let outline = self.about(command);
         let terms = &mut Terms::new(sampling.budget.fuel(Proving::Required.fuel() / 2));
         let state = |whole: &mut Translation| whole.specify(arithmetic, &outline, Purpose::Outline);
         let checked =

@@ -1,12 +1,13 @@
 //! Recurrent sets as claims: from each state of the set, a turn goes on and ends in the set, or is ⊥.
 
 use super::claims::translate;
+use super::conjuncts;
 use super::spelling::Speller;
 use super::translation::{Demands, Fate, Purpose};
 use crate::domain::{Budget, Meter};
 use crate::lang::imp::build::{assign, element, int, sequence, truth, var, while_do};
 use crate::lang::imp::syntax::{Phrase, signature};
-use crate::lang::imp::{Arithmetic, Assertion, BoolExp, Bound, Command, Connective, IntExp, Start};
+use crate::lang::imp::{Arithmetic, Assertion, BoolExp, Bound, Command, IntExp, Start};
 use crate::logic::Terms;
 use crate::logic::hoare::{self, Lemma};
 use crate::store::{Array, Name, Relation, State};
@@ -54,18 +55,6 @@ fn closed(
     });
     meter.record_overhead(20_000 + terms.effort.spent());
     invariant
-}
-
-fn conjuncts(p: &Assertion) -> Vec<Assertion> {
-    let (mut pending, mut all) = (vec![p], Vec::new());
-    while let Some(p) = pending.pop() {
-        match p.form() {
-            BoolExp::Connect(Connective::And, p, q) => pending.extend([q, p]),
-            BoolExp::Constant(true) => {}
-            _ => all.push(p.clone()),
-        }
-    }
-    all
 }
 
 /// All the facts at once.
@@ -148,13 +137,15 @@ pub(crate) fn recurrent_set(
         matches!(fact.form(), BoolExp::Compare(_, e, _) if matches!(e.form(), IntExp::Bound(..)))
             || fact.free_variables().is_disjoint(&assigned)
     };
-    let mut facts: Vec<_> =
-        conjuncts(&invariant).into_iter().chain(here.into_iter().filter(is_kept)).collect();
+    let found = conjuncts(&invariant).into_iter().filter(|p| *p.form() != BoolExp::Constant(true));
+    let mut facts = Vec::from_iter(found.cloned());
+    let needed = facts.len();
+    facts.extend(here.into_iter().filter(is_kept));
     let mut is_closed = |facts: &[Assertion], fuel| {
         is_recurrent(arithmetic, &[conjunction(facts.to_vec())], turn, fuel, meter)
     };
     is_closed(&facts, fuel).then_some(())?;
-    for k in (conjuncts(&invariant).len()..facts.len()).rev().take(16) {
+    for k in (needed..facts.len()).rev().take(16) {
         let fact = facts.remove(k);
         if !is_closed(&facts, fuel / 16) {
             facts.insert(k, fact);

@@ -93,6 +93,11 @@ enum Value {
 }
 
 impl Value {
+    /// The memory that a pending call is charged for it.
+    fn bytes(&self) -> u64 {
+        if let Self::Number(n) = self { n.heap_bytes() } else { 4_096 }
+    }
+
     /// Changes places with the value that `state` has for `x`.
     fn swap(self, (x, _): &Sorted, state: &mut State) -> Self {
         match self {
@@ -158,11 +163,9 @@ impl<C> Caller<C> {
             });
         }
         let meanings = self.meanings.unfold()?;
-        let held =
-            |value: &Value| if let Value::Number(n) = value { n.heap_bytes() } else { 4_096 };
         let bytes = BYTES * (16 + size + locals.len() as u64);
         m.spend(FUEL * (16 + size))?;
-        m.hold(bytes + values.iter().map(held).sum::<u64>())?;
+        m.hold(bytes + values.iter().map(Value::bytes).sum::<u64>())?;
         let outer = values.into_iter().zip(locals).map(|(v, x)| v.swap(x, &mut state)).collect();
         let mut pending = self.pending.clone();
         if let Some(pending) = &mut pending {
@@ -182,9 +185,7 @@ impl Activation {
         let (locals, mut inner) = (&self.linked.routines[self.procedure].locals, Vec::new());
         let mut restore = |mut state| {
             inner.extend(self.outer.iter().zip(locals).map(|(v, x)| v.clone().swap(x, &mut state)));
-            let held =
-                |value: &Value| if let Value::Number(n) = value { n.heap_bytes() } else { 4_096 };
-            m.release(self.bytes + inner.iter().map(held).sum::<u64>());
+            m.release(self.bytes + inner.iter().map(Value::bytes).sum::<u64>());
             state
         };
         let mut state = match ending {
